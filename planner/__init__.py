@@ -1,0 +1,1 @@
+"""Plan an influence campaign on a social network."""

@@ -1,0 +1,29 @@
+"""Money is a Decimal, exact to nine places."""
+
+from decimal import Context, Decimal
+
+PLACES = 9
+LIMIT = Decimal(10) ** 15
+
+_WIDE = Context(prec=38)
+
+
+def exact(amount: Decimal | float | str) -> Decimal:
+    """Round to nine places and drop trailing zeros. A float counts as it prints."""
+    rounded = Decimal(str(amount)).quantize(Decimal(1).scaleb(-PLACES), context=_WIDE)
+    return Decimal(f"{rounded.normalize(_WIDE):f}")
+
+
+def show(amount: Decimal | float, currency: str | None) -> str:
+    """Write an amount for people: $1,200, $950.50, 300 CHF, 0.0197."""
+    amount = Decimal(str(amount))
+    if amount == amount.to_integral_value():
+        digits = f"{abs(amount):,.0f}"
+    elif abs(amount) < 1 and amount != round(amount, 2):
+        digits = f"{Context(prec=3).normalize(abs(amount)):f}"
+    else:
+        digits = f"{abs(amount):,.2f}"
+    sign = "-" if amount < 0 else ""
+    if currency and currency.isalpha():
+        return f"{sign}{digits} {currency}"
+    return f"{sign}{currency or ''}{digits}"

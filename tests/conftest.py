@@ -1,0 +1,16 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of public networks and input cases, which is not part of the project."""
+    if not os.environ.get("PLANNER_SHARED"):
+        pytest.skip("PLANNER_SHARED does not name the folder of public data")
+    return Path(os.environ["PLANNER_SHARED"]).resolve()
