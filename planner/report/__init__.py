@@ -1,0 +1,1 @@
+"""A stored plan, put into words, charts and sheets. Nothing here runs the model."""

@@ -1,0 +1,140 @@
+"""The hand-off sheet: one row a hire, as CSV or as an Excel workbook."""
+
+import csv
+import io
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+from pathlib import Path
+
+from planner.errors import OptionError
+from planner.files import write_whole
+from planner.record import Plan, Seed
+from planner.report import wording
+from planner.report.rounding import significant
+
+Cell = str | int | Decimal | None
+
+# Each column's name, its width in the workbook, and what it means.
+COLUMNS = {
+    "rank": (7, "The order of value for money, best first."),
+    "user": (28, "The handle, as the edge list spells it."),
+    "name": (26, "The name on the rate card."),
+    "price": (12, "What the plan pays them."),
+    "currency": (11, "The rate card's currency."),
+    "price_basis": (13, "quoted, or estimated where the price is the planner's guess."),
+    "audience": (12, "How many users their posts reach directly."),
+    "adds": (12, "What they add to the hires listed above them. The column sums to the result."),
+    "lost_if_dropped": (17, "What the whole plan loses without them."),
+    "alone": (12, "What they would achieve as the only hire."),
+    "unit": (17, "The unit of adds, lost_if_dropped and alone."),
+    "top_price": (12, "For leading hires, about the most that they are worth paying."),
+    "replacements": (34, "For leading hires, whom to approach if they say no."),
+    "note": (30, "Whether a rule hires them, or they cost more than they bring."),
+}
+MOST_REPLACEMENTS = 10
+
+# Where a spreadsheet could see a formula begin. Some split a line at semicolons or tabs.
+_FORMULA_START = re.compile(r"(?:^|(?<=[;\t\r\n]))(?=[\s\"]{0,20}[=+\-@\uff1d\uff0b\uff0d\uff20])")
+
+
+def write_export(plan: Plan, path: Path) -> None:
+    match path.suffix.lower():
+        case ".csv":
+            write_whole(path, "".join(csv_lines(plan)).encode())
+        case ".xlsx":
+            write_whole(path, workbook(plan))
+        case _:
+            raise OptionError(f"Can't export to {path}; end the name with .csv or .xlsx.")
+
+
+def file_stem(plan: Plan) -> str:
+    return "plan" if plan.id is None else f"plan-{plan.id}"
+
+
+def csv_lines(plan: Plan) -> list[str]:
+    """The header, then a line a hire. The byte-order mark tells Excel that this is UTF-8."""
+    return ["\ufeff" + _csv_line(list(COLUMNS)), *map(_csv_line, _rows(plan))]
+
+
+def workbook(plan: Plan) -> bytes:
+    import xlsxwriter  # slow to import, and CSV doesn't need it
+
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        book.set_properties({"title": "Campaign plan", "created": plan.created})
+        heading = book.add_format({"bold": True, "font_color": "white", "bg_color": "#12304F"})
+        text = book.add_format({"num_format": "@"})  # so an id stays text even when edited
+
+        hires = book.add_worksheet("Hires")
+        for column, (name, (width, _)) in enumerate(COLUMNS.items()):
+            hires.set_column(column, column, width)
+            hires.write_string(0, column, name, heading)
+        for row, cells in enumerate(_rows(plan), start=1):
+            for column, cell in enumerate(cells):
+                if isinstance(cell, str):
+                    hires.write_string(row, column, cell, text)
+                elif cell is not None:
+                    hires.write_number(row, column, cell)
+        hires.freeze_panes(1, 2)
+        hires.autofilter(0, 0, len(plan.seeds), len(COLUMNS) - 1)
+
+        about = book.add_worksheet("About")
+        about.set_column(0, 0, 18)
+        about.set_column(1, 1, 100, book.add_format({"text_wrap": True}))
+        for row, (label, sentence) in enumerate(_about(plan)):
+            about.write_string(row, 0, label, heading)
+            about.write_string(row, 1, sentence)
+    return content.getvalue()
+
+
+def _rows(plan: Plan) -> list[list[Cell]]:
+    fallbacks = {each.user: each for each in plan.insights.fallbacks} if plan.insights else {}
+    rows: list[list[Cell]] = []
+    for rank, seed in enumerate(plan.seeds, start=1):
+        fallback = fallbacks.get(seed.user)
+        top_price = fallback.top_price if fallback else None
+        replacements = fallback.replacements[:MOST_REPLACEMENTS] if fallback else ()
+        rows.append(
+            [
+                rank,
+                seed.user,
+                seed.name,
+                seed.cost,
+                plan.source.currency,
+                "estimated" if seed.estimated else "quoted",
+                seed.audience,
+                *(significant(value, 6) for value in (seed.marginal, seed.if_dropped, seed.alone)),
+                "money" if plan.in_money else wording.unit(plan),
+                None if top_price is None else wording.top_price(seed, top_price),
+                ", ".join(hire.user for hire in replacements) or None,
+                _note(plan, seed),
+            ]
+        )
+    return rows
+
+
+def _note(plan: Plan, seed: Seed) -> str | None:
+    return "; ".join(wording.remarks(plan, seed)) or None
+
+
+def _about(plan: Plan) -> list[tuple[str, str]]:
+    return [
+        ("The plan", wording.headline(plan)),
+        ("How good it is", wording.bound_sentence(plan)),
+        ("Keep in mind", wording.DISCLAIMER),
+        *(("Warning", notice.text) for notice in plan.notices),
+        *((name, meaning) for name, (_, meaning) in COLUMNS.items()),
+    ]
+
+
+def _csv_line(cells: Sequence[Cell]) -> str:
+    line = io.StringIO()
+    csv.writer(line).writerow(map(_csv_cell, cells))
+    return line.getvalue()
+
+
+def _csv_cell(cell: Cell) -> Cell:
+    if isinstance(cell, str):
+        return _FORMULA_START.sub("'", cell)
+    return f"{cell:f}" if isinstance(cell, Decimal) else cell

@@ -1,0 +1,61 @@
+"""Round an estimate to the digits that its sampling error supports."""
+
+import math
+from decimal import ROUND_CEILING, ROUND_HALF_UP, Decimal
+
+from planner.record import Plan
+
+DUST = 1e-9  # a share of the plan's value below which a number is floating-point residue
+
+
+def supported(plan: Plan, value: float, rounding: str = ROUND_HALF_UP) -> Decimal:
+    """Round one of a plan's values, moving it by no more than its own margin of error."""
+    if abs(value) <= DUST * abs(plan.value) or value == 0:
+        return Decimal(0)
+    counts_people = plan.options.sampled and not plan.in_money
+    place = min(0, _magnitude(value) - (1 if counts_people else 2))
+    if error := margin(plan, value):
+        place = max(place, min(_magnitude(2 * error), _magnitude(value)))
+    return _to_place(value, place, rounding)
+
+
+def margin(plan: Plan, value: float) -> float:
+    """Only the total has an interval. Like a count, a part's error goes with its square root."""
+    low, high = plan.value_interval
+    return (high - low) / 2 * math.sqrt(abs(value / plan.value)) if plan.value else 0.0
+
+
+def distinct(plan: Plan, one: float, other: float) -> bool:
+    """Whether two results differ by more than sampling error could explain."""
+    larger = max(abs(one), abs(other))
+    return abs(one - other) > max(margin(plan, larger), DUST * larger)
+
+
+def significant(number: float | Decimal, digits: int, rounding: str = ROUND_HALF_UP) -> Decimal:
+    if not number:
+        return Decimal(0)
+    return _to_place(number, _magnitude(number) - digits + 1, rounding)
+
+
+def percent(share: float) -> str:
+    """Whole percents, with a decimal below 1% and never a false 0% or 100%."""
+    if 0 < share < 0.0005:
+        return "under 0.1%"
+    if 0.995 <= share < 1 - DUST:
+        return "over 99%"
+    return f"{_to_place(100 * share, -1 if share < 0.01 else 0, ROUND_HALF_UP):,f}%"
+
+
+def percent_at_most(share: float) -> str:
+    """A percentage in a promise, so rounded up."""
+    return f"{_to_place(100 * share, -1 if share < 0.1 else 0, ROUND_CEILING):,f}%"
+
+
+def _magnitude(number: float | Decimal) -> int:
+    return Decimal(str(number)).adjusted()
+
+
+def _to_place(number: float | Decimal, place: int, rounding: str) -> Decimal:
+    # Twelve digits shed binary residue, which would round 3.0000000000000027 up to 3.1.
+    steps = Decimal(f"{number:.12g}").scaleb(-place).to_integral_value(rounding)
+    return steps.scaleb(place).normalize() + 0

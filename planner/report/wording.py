@@ -1,0 +1,149 @@
+"""The sentences and numbers that the report and the terminal share. Light to import."""
+
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
+
+from planner import money
+from planner.record import Plan, Seed
+from planner.report.rounding import DUST, percent_at_most, significant, supported
+
+DISCLAIMER = (
+    "Every figure is a model's estimate from who is tied to whom. "
+    "It is a guide for choosing, not a promise of results."
+)
+
+
+def headline(plan: Plan) -> str:
+    """Hire these 14 people for $4,987 to reach about 620 others."""
+    hires = len(plan.seeds)
+    if not hires:
+        return "Hire nobody: no hire within this budget would add anything."
+    action, result = _achievement(plan)
+    cost = _spend(plan)
+    if plan.second_opinion:
+        picks = "pick" if hires == 1 else f"{hires:,} picks"
+        return f"For {cost}, your {picks} would {action} {result}."
+    people = "this one person" if hires == 1 else f"these {hires:,} people"
+    return f"Hire {people} for {cost} to {action} {result}."
+
+
+def bound_sentence(plan: Plan) -> str:
+    """No plan within this budget reaches more than 3% more people (95% confidence)."""
+    subject = f"No plan within this budget{' and these rules' if has_rules(plan) else ''}"
+    confidence = " (95% confidence)" if plan.sampling else ""
+    gap = headroom(plan)
+    if gap == 0:
+        return f"{subject} does better{confidence}."
+    if gap is None or gap > 1:
+        ceiling = quantity(plan, plan.upper_bound, ROUND_CEILING)
+        return f"{subject} {verb(plan)} more than {ceiling}{confidence}."
+    if counts_people(plan):
+        return f"{subject} reaches more than {percent_at_most(gap)} more people{confidence}."
+    return f"{subject} does more than {percent_at_most(gap)} better{confidence}."
+
+
+def figure(plan: Plan, value: float, rounding: str = ROUND_HALF_UP) -> str:
+    """One of the plan's values, rounded to what its interval supports: 620, or $12,400."""
+    rounded = supported(plan, value, rounding)
+    return money.show(rounded, plan.source.currency) if plan.in_money else f"{rounded:,f}"
+
+
+def unit(plan: Plan) -> str:
+    """What follows a figure."""
+    if plan.in_money:
+        return "in value"
+    return "people reached" if plan.options.sampled else "exposure points"
+
+
+def quantity(plan: Plan, value: float, rounding: str = ROUND_HALF_UP) -> str:
+    """A figure that can stand in a sentence: 620 people, 1 exposure point, $12,400."""
+    digits = figure(plan, value, rounding)
+    if plan.in_money:
+        return digits if plan.source.currency else f"{digits} in value"
+    one, many = ("person", "people") if plan.options.sampled else ("exposure point", unit(plan))
+    return f"{digits} {one if digits == '1' else many}"
+
+
+def interval(plan: Plan) -> str:
+    """The 95% interval, rounded outwards."""
+    low, high = plan.value_interval
+    return f"{figure(plan, low, ROUND_FLOOR)} to {figure(plan, high, ROUND_CEILING)}"
+
+
+def verb(plan: Plan) -> str:
+    """What a plan does with its quantity."""
+    if plan.in_money:
+        return "brings in"
+    return "reaches" if plan.options.sampled else "earns"
+
+
+def price(plan: Plan, amount: Decimal) -> str:
+    return money.show(amount, plan.source.currency)
+
+
+def rough_price(plan: Plan, amount: float | Decimal, digits: int = 3) -> str:
+    """An amount of money that rests on an estimate, such as a cost per person."""
+    return price(plan, significant(amount, digits))
+
+
+def top_price(seed: Seed, most: Decimal) -> Decimal:
+    """A negotiating limit: rounded down, but never from above the seed's price to below it."""
+    rounded = significant(most, 2, ROUND_FLOOR)
+    return max(rounded, seed.cost) if most >= seed.cost else rounded
+
+
+def remarks(plan: Plan, seed: Seed) -> list[str]:
+    """What a reader should know about one hire."""
+    found = ["required by a rule"] if seed.included and not plan.second_opinion else []
+    if loses_money(plan, seed):
+        found.append("costs more than it brings")
+    elif supported(plan, seed.marginal) < 0:
+        found.append("lowers the result")
+    return found
+
+
+def loses_money(plan: Plan, seed: Seed) -> bool:
+    return plan.in_money and seed.marginal < seed.cost
+
+
+def count(number: int, one: str, many: str | None = None) -> str:
+    return f"{number:,} {one if number == 1 else many or one + 's'}"
+
+
+def headroom(plan: Plan) -> float | None:
+    """How much better the best plan could be, as a share. None when the plan is worth nothing."""
+    if plan.upper_bound <= plan.value * (1 + DUST):
+        return 0
+    return plan.upper_bound / plan.value - 1 if plan.value > 0 else None
+
+
+def counts_people(plan: Plan) -> bool:
+    return plan.options.sampled and not plan.in_money
+
+
+def has_rules(plan: Plan) -> bool:
+    options = plan.options
+    return bool(options.include or options.exclude or options.max_seeds)
+
+
+def prices_estimated(plan: Plan) -> bool:
+    return any(seed.estimated for seed in plan.seeds)
+
+
+def _spend(plan: Plan) -> str:
+    if prices_estimated(plan):
+        return f"an estimated {price(plan, plan.spend)}"
+    if not plan.spend:
+        return "free"
+    return f"{'' if plan.source.currency else 'a total of '}{price(plan, plan.spend)}"
+
+
+def _achievement(plan: Plan) -> tuple[str, str]:
+    digits = figure(plan, plan.value)
+    nothing = not supported(plan, plan.value)
+    if plan.in_money:
+        return "bring in", "nothing" if nothing else f"about {quantity(plan, plan.value)}"
+    if not plan.options.sampled:
+        return "earn", "no exposure" if nothing else f"about {quantity(plan, plan.value)}"
+    others = "other person" if digits == "1" else "others"
+    where = " in your audience" if plan.options.audience else ""
+    return "reach", f"nobody else{where}" if nothing else f"about {digits} {others}{where}"
