@@ -1,0 +1,98 @@
+"""From rows of ties, or a caller's graph, to users and ties in the order that planning reads."""
+
+import igraph
+import numpy as np
+import polars as pl
+
+from planner.dataset import Dataset
+from planner.errors import InputError
+from planner.network import bulk, graph_input, pricing
+from planner.network.fingerprint import fingerprint
+from planner.network.merging import Merged, merge_graph
+from planner.network.repeats import with_mirrors
+from planner.options import Weights
+from planner.source import Source
+
+# igraph takes and gives edges as Python objects, which costs too much time and memory past this.
+MOST_GRAPH_ROWS = 1_500_000
+
+
+def build_network(
+    users: pl.DataFrame, rows: pl.DataFrame, weights: Weights
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """Turn an edge list's users and rows into a dataset's users, still unpriced, and ties."""
+    if weights == Weights.NONE:
+        rows = rows.drop("weight", "mirrored", strict=False)
+    else:
+        if "weight" not in rows.columns:
+            rows = rows.with_columns(weight=1.0)
+        # Rounding depends on the order of a sum, and the order of a file's rows must not matter.
+        users, rows = _reordered(users, rows, users["key"].arg_sort())
+    rows = with_mirrors(rows)
+    if rows.height > MOST_GRAPH_ROWS:
+        return _hubs_first(users, bulk.merge_rows(rows, users.height, weights))
+    if weights != Weights.NONE:
+        rows = rows.sort("weight", "source", "target")
+    pairs = zip(rows["source"].to_list(), rows["target"].to_list(), strict=True)
+    graph = igraph.Graph(users.height, pairs, directed=True)
+    return _hubs_first(users, merge_graph(graph, rows.drop("source", "target"), weights))
+
+
+def dataset_from_graph(
+    graph: igraph.Graph, costs: graph_input.Costs | None, weights: Weights | None = None
+) -> Dataset:
+    """An edge's first vertex reaches its second; an undirected edge is mutual."""
+    if not isinstance(graph, igraph.Graph):
+        raise InputError(
+            f"The graph is a {type(graph).__module__}.{type(graph).__name__}; give an "
+            "igraph.Graph, which Graph.from_networkx or Graph.TupleList can make."
+        )
+    handles = graph_input.vertex_handles(graph)
+    weights, edges = graph_input.edge_weights(graph, weights)
+    if edges.width and (edges["weight"] == 0).any():
+        graph = graph.copy()
+        graph.delete_edges((edges["weight"] == 0).arg_true().to_list())
+        edges = edges.filter(pl.col("weight") > 0)
+    merged = merge_graph(graph, edges, weights)
+    if merged.ties.is_empty():
+        raise InputError("The graph has no ties; give it an edge between two different vertices.")
+    users, ties = _hubs_first(pl.DataFrame({"handle": handles, "key": handles}), merged)
+    if costs is None:
+        users, reading = pricing.with_estimates(users), None
+    else:
+        prices, reading = graph_input.given_prices(costs, handles)
+        users = pricing.with_prices(users, prices)
+    source = Source(
+        edges=(),
+        rate_card=reading,
+        weights=weights,
+        exact_ids=True,
+        users=users.height,
+        ties=ties.height,
+        hireable=users["cost"].count(),
+        fingerprint=fingerprint(users, ties, pricing.NO_TRAITS, weights),
+    )
+    return Dataset(users=users, ties=ties, traits=pricing.NO_TRAITS, source=source)
+
+
+def _hubs_first(users: pl.DataFrame, merged: Merged) -> tuple[pl.DataFrame, pl.DataFrame]:
+    users = users.select("handle", "key").hstack(merged.measures)
+    if not (overflowed := users.filter(pl.col("attention").is_infinite())).is_empty():
+        raise InputError(
+            f"The weights of the ties into {overflowed['handle'][0]!r} add up to more than a "
+            "number can hold; divide all the weights by one large number."
+        )
+    order = users.select(pl.arg_sort_by("audience", "key", descending=[True, False])).to_series()
+    users, ties = _reordered(users, merged.ties, order)
+    return users, bulk.sort_ties(ties)
+
+
+def _reordered(
+    users: pl.DataFrame, ties: pl.DataFrame, order: pl.Series
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """Put the users in this order, and give the ties their new numbers."""
+    number = np.empty(users.height, np.int32)
+    number[order.to_numpy()] = np.arange(users.height, dtype=np.int32)
+    return users[order], ties.with_columns(
+        pl.lit(pl.Series(number)).gather(end).alias(end) for end in ("source", "target")
+    )

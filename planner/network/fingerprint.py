@@ -1,0 +1,41 @@
+"""A short name for a dataset's content, so that two plans can tell whether they share it."""
+
+import hashlib
+from collections.abc import Iterator
+
+import numpy as np
+import polars as pl
+
+from planner.options import Weights
+
+_NOISE_BITS = 16  # of a float: sums that differ only by their rounding count as equal
+
+
+def fingerprint(
+    users: pl.DataFrame, ties: pl.DataFrame, traits: pl.DataFrame, weights: Weights
+) -> str:
+    """Hash the values in a layout of our own, which no library's version can change."""
+    digest = hashlib.sha256(b"chances" if weights == Weights.PROBABILITY else b"strengths")
+    for column in (*users.select("key", "cost", "name", "value"), *ties, *traits):
+        digest.update(f"{column.name} {len(column)} {column.null_count()}\n".encode())
+        for part in _parts(column):
+            digest.update(part)
+    return digest.hexdigest()[:16]
+
+
+def _parts(column: pl.Series) -> Iterator[bytes | memoryview]:
+    if column.null_count() == len(column):
+        return
+    if column.has_nulls():
+        yield np.packbits(column.is_null().to_numpy()).data
+        column = column.drop_nulls()
+    if column.dtype == pl.Decimal:
+        column = column.to_physical().cast(pl.String)
+    if column.dtype == pl.String:
+        yield np.ascontiguousarray(column.str.len_bytes().to_numpy(), "<u4").data
+        yield column.str.join("").cast(pl.Binary).item()
+    elif column.dtype == pl.Float64:
+        bits = column.to_numpy().view(np.uint64)
+        yield np.ascontiguousarray((bits + (1 << _NOISE_BITS - 1)) >> _NOISE_BITS, "<u8").data
+    else:
+        yield np.ascontiguousarray(column.to_numpy(), "<i4").data

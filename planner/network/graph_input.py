@@ -1,0 +1,119 @@
+"""Check what a Python caller gives: a graph's names and weights, and the costs."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import igraph
+import numpy as np
+import polars as pl
+
+from planner import money
+from planner.dataset import PRICE
+from planner.errors import InputError
+from planner.options import Weights
+from planner.source import RateCardReading
+
+Costs = Mapping[Any, Any] | Sequence[Any]
+
+
+def vertex_handles(graph: igraph.Graph) -> pl.Series:
+    """Each vertex's name as text, or its number where the graph has no names."""
+    if "name" not in graph.vertex_attributes():
+        return pl.int_range(graph.vcount(), eager=True).cast(pl.String)
+    handles = _as_text(graph.vs["name"])
+    if handles.has_nulls():
+        raise InputError(
+            f"Vertex {handles.is_null().arg_max()} has no name; name every vertex, or none."
+        )
+    if (twice := _first_repeat(handles)) is not None:
+        raise InputError(f"Two vertices are named {twice!r}; give each vertex its own name.")
+    return handles
+
+
+def edge_weights(graph: igraph.Graph, asked: Weights | None) -> tuple[Weights, pl.DataFrame]:
+    """What the graph's weights mean, and each edge's weight (no column when unweighted)."""
+    if asked == Weights.COUNT:
+        return asked, pl.DataFrame({"weight": np.ones(graph.ecount())})
+    names = ("weight", "probability") if asked == Weights.STRENGTH else ("probability", "weight")
+    name = next((name for name in names if name in graph.edge_attributes()), None)
+    if asked == Weights.NONE or (asked is None and name is None):
+        return Weights.NONE, pl.DataFrame()
+    if name is None:
+        raise InputError(f"The graph's edges have no {asked}; set graph.es[{names[0]!r}].")
+    weights = asked or (Weights.PROBABILITY if name == "probability" else Weights.STRENGTH)
+    given = graph.es[name]
+    try:
+        weight = np.fromiter(given, np.float64, len(given))
+    except (TypeError, ValueError, OverflowError):
+        weight = _as_text(given).cast(pl.Float64, strict=False).to_numpy()
+    most = 1 if weights == Weights.PROBABILITY else np.finfo(np.float64).max
+    usable = (weight >= 0) & (weight <= most)
+    if not usable.all():
+        edge = int(usable.argmin())
+        wanted = "from 0 to 1" if weights == Weights.PROBABILITY else "of 0 or more"
+        raise InputError(
+            f"Edge {edge} has the {name} {given[edge]!r}; give every edge a finite number {wanted}."
+        )
+    return weights, pl.DataFrame({"weight": weight})
+
+
+def given_prices(costs: Costs, handles: pl.Series) -> tuple[pl.DataFrame, RateCardReading]:
+    """The costs as a rate card. A cost of None leaves that user unpriced."""
+    if hasattr(costs, "keys"):  # a pandas Series too, which is no Mapping but goes by name
+        named = costs if isinstance(costs, Mapping) else dict(costs)
+        keys, amounts, layout = _as_text(list(named)), list(named.values()), "by vertex name"
+        if (twice := _first_repeat(keys)) is not None:
+            raise InputError(f"The costs name {twice!r} twice; give each vertex one cost.")
+    elif isinstance(costs, str | bytes | set | frozenset) or not hasattr(costs, "__len__"):
+        raise InputError(
+            f"The costs are a {type(costs).__name__}; give a dict by vertex name, "
+            "a list by vertex number, or None for estimates."
+        )
+    elif len(costs) != len(handles):
+        raise InputError(
+            f"There are {len(costs):,} costs for {len(handles):,} vertices; "
+            "give one for each vertex, or a dict by vertex name."
+        )
+    else:
+        keys, amounts, layout = handles, list(costs), "by vertex number"
+    prices = pl.DataFrame({"key": keys, "cost": _exact_costs(amounts, keys)}).with_columns(
+        name=pl.lit(None, pl.String), value=pl.lit(None, pl.Float64)
+    )
+    outside = keys.filter(~keys.is_in(handles.implode(), nulls_equal=True))
+    if len(outside) == len(keys):
+        raise InputError(
+            f"The costs name no vertex of the graph; key them by vertex name, like {handles[0]!r}."
+        )
+    stray = f"Costs for names that no vertex has are ignored: {len(outside):,}, such as"
+    return prices, RateCardReading(
+        file="costs",
+        layout=f"given in Python, {layout}",
+        rows=len(keys),
+        matched=len(keys) - len(outside),
+        currency=None,
+        warnings=(f"{stray} {outside[0]!r}.",) if len(outside) else (),
+    )
+
+
+def _exact_costs(amounts: list[Any], keys: pl.Series) -> pl.Series:
+    """Go through text, so that a float counts as it prints."""
+    text = _as_text(amounts)
+    costs = text.cast(PRICE, strict=False)
+    unusable = text.is_not_null() & ~((costs >= 0) & (costs < money.LIMIT)).fill_null(False)
+    if unusable.any():
+        first = unusable.arg_true()[0]
+        raise InputError(
+            f"The cost of {keys[first]!r} is {amounts[first]!r}; give a number from 0 to below "
+            f"{money.LIMIT:,}, or None for a user who can't be hired."
+        )
+    return costs
+
+
+def _as_text(values: list[Any]) -> pl.Series:
+    return pl.Series([None if value is None else str(value) for value in values], dtype=pl.String)
+
+
+def _first_repeat(texts: pl.Series) -> str | None:
+    if texts.n_unique() == len(texts):
+        return None
+    return str(texts.filter(texts.is_duplicated())[0])

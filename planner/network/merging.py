@@ -1,0 +1,61 @@
+"""Merge an igraph graph's edges into distinct ties, and measure every user."""
+
+from dataclasses import dataclass
+from itertools import chain
+
+import igraph
+import numpy as np
+import polars as pl
+
+from planner.network.repeats import combined_chance, hazard
+from planner.options import Weights
+
+_HOW_REPEATS_COMBINE = {"weight": "sum", "largest": "max", "hazard": "sum", "mirrored": "first"}
+
+
+@dataclass(frozen=True)
+class Merged:
+    """Distinct ties in any order, and each user's audience and attention by user number."""
+
+    ties: pl.DataFrame
+    measures: pl.DataFrame
+
+
+def merge_graph(graph: igraph.Graph, edges: pl.DataFrame, weights: Weights) -> Merged:
+    """Drop self-ties and merge repeats, leaving `graph` as it is.
+
+    `edges` holds each edge's `weight` and perhaps `mirrored`; it has no columns when the graph
+    is unweighted. An undirected edge is a tie each way.
+    """
+    if not graph.is_simple():
+        graph, edges = _simplified(graph, edges, weights)
+    ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.int32, 2 * graph.ecount())
+    ties = pl.DataFrame({"source": ends[::2], "target": ends[1::2], **edges.to_dict()})
+    if not graph.is_directed():
+        ties = pl.concat([ties, ties.with_columns(source="target", target="source")])
+    strengths = edges["weight"].to_list() if edges.width else None
+    measures = pl.DataFrame(
+        {"audience": graph.outdegree(), "attention": graph.strength(mode="in", weights=strengths)},
+        schema={"audience": pl.Int32, "attention": pl.Float64},
+    )
+    return Merged(ties, measures)
+
+
+def _simplified(
+    graph: igraph.Graph, edges: pl.DataFrame, weights: Weights
+) -> tuple[igraph.Graph, pl.DataFrame]:
+    graph = graph.copy()
+    for name in graph.edge_attributes():
+        del graph.es[name]
+    for column in edges:
+        graph.es[column.name] = column.to_list()
+    if weights == Weights.PROBABILITY:
+        graph.es["largest"] = graph.es["weight"]
+        graph.es["hazard"] = hazard(edges["weight"].to_numpy()).tolist()
+    graph.simplify(combine_edges=_HOW_REPEATS_COMBINE)
+    merged = {name: graph.es[name] for name in edges.columns}
+    if weights == Weights.PROBABILITY:
+        merged["weight"] = combined_chance(
+            np.array(graph.es["largest"]), np.array(graph.es["hazard"])
+        )
+    return graph, pl.DataFrame(merged, schema=edges.schema)
