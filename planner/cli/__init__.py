@@ -1,0 +1,25 @@
+"""The `planner` command: parse, call, print.
+
+Commands import the heavy libraries inside their bodies, so that `--help` answers at once.
+"""
+
+import sys
+
+from planner.cli import exits
+
+
+def main() -> None:
+    exits.prepare_process()
+    sys.exit(run(sys.argv[1:]))
+
+
+def run(arguments: list[str]) -> int:
+    """Run one command line and return its exit code."""
+    try:
+        from planner.cli.app import app
+
+        code = app(arguments or ["--help"], prog_name="planner", standalone_mode=False)
+        sys.stdout.flush()
+    except BaseException as error:  # a panic in a compiled library is no Exception
+        return exits.explain(error)
+    return exits.explain(KeyboardInterrupt()) if code == exits.INTERRUPTED else code or 0

@@ -1,0 +1,54 @@
+"""The flags that every command shares, and a way for commands to share whole groups of flags."""
+
+import dataclasses
+import functools
+import inspect
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+DEFAULT_DATABASE = Path("data/planner.duckdb")
+DATABASE_VARIABLE = "PLANNER_DB"
+
+
+def option(*names: str, help: str, panel: str | None = None, **settings: Any) -> Any:
+    """A flag. Files are checked by whoever reads them, who can say more than Typer."""
+    return typer.Option(*names, help=help, rich_help_panel=panel, readable=False, **settings)
+
+
+Db = Annotated[
+    Path,
+    option(
+        metavar="FILE",
+        envvar=DATABASE_VARIABLE,
+        show_envvar=False,
+        help=f"The database; {DATABASE_VARIABLE} also names it.",
+    ),
+]
+Json = Annotated[bool, option("--json", help="Print one JSON object instead of a summary.")]
+
+
+def with_groups(command: Callable[..., None]) -> Callable[..., None]:
+    """Show Typer each dataclass parameter as its fields, and hand the command the dataclass."""
+    groups: dict[str, Any] = {}
+    parameters: list[inspect.Parameter] = []
+    for name, parameter in inspect.signature(command).parameters.items():
+        kind = parameter.annotation
+        if isinstance(kind, type) and dataclasses.is_dataclass(kind):
+            groups[name] = kind
+            parameters += inspect.signature(kind).parameters.values()
+        else:
+            parameters.append(parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY))
+
+    @functools.wraps(command)
+    def regroup(**given: Any) -> None:
+        for name, group in groups.items():
+            fields = {field.name: given.pop(field.name) for field in dataclasses.fields(group)}
+            given[name] = group(**fields)
+        command(**given)
+
+    regroup.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    regroup.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return regroup

@@ -1,0 +1,97 @@
+"""From what was typed to what was meant: amounts, and users named directly or in files."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import replace
+from decimal import Decimal
+from pathlib import Path
+
+import polars as pl
+
+from planner.cli.plan_flags import ModelFlags, RuleFlags
+from planner.dataset import Dataset
+from planner.errors import InputError, OptionError
+from planner.ingest import parse_amount, read_user_list, same_currency, user_key
+from planner.options import PlanOptions
+
+_LIST_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".json", ".parquet")
+
+
+class Request:
+    """The options are checked before any data is loaded, and completed against it afterwards."""
+
+    def __init__(
+        self,
+        model: ModelFlags,
+        rules: RuleFlags,
+        *,
+        budget: str | None = None,
+        target: str | None = None,
+    ) -> None:
+        self._currencies: dict[str, str] = {}
+        self.options = PlanOptions(
+            budget=None if budget is None else self._amount("--budget", budget),
+            target=self._number("--target", target),
+            objective=model.objective,
+            exponent=model.exponent,
+            strength=model.strength,
+            hops=model.hops,
+            value=self._number("--value", model.value),
+            audience=tuple(model.audience or ()),
+            include=tuple(rules.include or ()),
+            exclude=tuple(rules.exclude or ()),
+            max_seeds=rules.max_seeds,
+            estimate_missing=model.estimate_missing,
+            epsilon=model.epsilon,
+            refine=not model.no_refine,
+            random_seed=model.random_seed,
+        )
+
+    def options_for(self, dataset: Dataset) -> PlanOptions:
+        quoted = dataset.source.currency
+        for flag, currency in self._currencies.items():
+            if quoted and not same_currency(currency, quoted):
+                raise InputError(
+                    f"{flag} is in {currency}, but the rate card's prices are in {quoted}; "
+                    f"give the amount in {quoted}."
+                )
+        return replace(
+            self.options,
+            include=users_named(self.options.include, dataset),
+            exclude=users_named(self.options.exclude, dataset),
+        )
+
+    def _amount(self, flag: str, text: str) -> Decimal:
+        try:
+            amount, currency = parse_amount(text)
+        except OptionError as error:
+            raise OptionError(str(error).replace("--budget", flag)) from error
+        if currency:
+            self._currencies[flag] = currency
+        return amount
+
+    def _number(self, flag: str, text: str | None) -> float | None:
+        """A plain number, or else one written as money is: 2k, 1,500, $2.50."""
+        if text is None:
+            return None
+        try:
+            return float(text)
+        except ValueError:
+            return float(self._amount(flag, text))
+
+
+def users_named(entries: Iterable[str], dataset: Dataset) -> tuple[str, ...]:
+    """Replace each file by the users in it. A user's handle wins over a file of that name."""
+    keys, exact = dataset.users["key"], dataset.source.exact_ids
+
+    def is_user(entry: str) -> bool:
+        return pl.select(user_key(pl.lit(entry), exact=exact)).item() in keys
+
+    handles: list[str] = []
+    for entry in entries:
+        is_file = os.access(entry, os.F_OK) and not Path(entry).is_dir()
+        if (is_file or entry.lower().endswith(_LIST_SUFFIXES)) and not is_user(entry):
+            handles += read_user_list(Path(entry), keys, exact=exact)
+        else:
+            handles.append(entry)
+    return tuple(handles)

@@ -1,0 +1,109 @@
+"""`planner plans`, `planner report` and `planner compare`, which work on stored plans."""
+
+from typing import Annotated, Any
+
+import typer
+
+from planner.cli import plan_json, plan_view, stored_view, terminal
+from planner.cli.flags import DEFAULT_DATABASE, Db, Json
+from planner.cli.outputs import Outputs
+from planner.cli.progress import showing_progress
+from planner.errors import OptionError
+from planner.options import check_count
+from planner.report import wording
+
+
+def _check_id(plan_id: int | None) -> int | None:
+    check_count("PLAN", plan_id, least=1, most=2**31 - 1)
+    return plan_id
+
+
+def _plan_id(metavar: str, help: str) -> Any:
+    return typer.Argument(metavar=metavar, help=help, callback=_check_id)
+
+
+def plans(db: Db = DEFAULT_DATABASE, json: Json = False) -> None:
+    """List the stored plans.
+
+    Example:
+      planner plans
+    """
+    from planner.store import Database
+
+    stored = Database(db).list_plans()
+    if json:
+        terminal.print_json({"plans": [plan_json.listed(plan) for plan in stored]})
+    elif not stored:
+        terminal.say("There are no plans yet.")
+        terminal.suggest("make one", "plan", "--budget", "5000", db=db)
+    else:
+        stored_view.show_plans(stored)
+        latest = [str(plan.id) for plan in stored[-2:]]
+        if len(latest) == 2:
+            terminal.suggest("see what changed", "compare", *latest, db=db)
+        else:
+            terminal.suggest("write its report again", "report", *latest, db=db)
+
+
+def report(
+    plan: Annotated[int | None, _plan_id("[PLAN]", "Its number; the latest if left out.")] = None,
+    *,
+    outputs: Outputs,
+    db: Db = DEFAULT_DATABASE,
+    json: Json = False,
+) -> None:
+    """Write a stored plan's report again, or export its hires.
+
+    Examples:
+      planner report
+      planner report 2 --report spring.html --export outreach.xlsx
+    """
+    if outputs.no_report and not outputs.export:
+        raise OptionError("--no-report leaves nothing to write; drop it, or add --export.")
+    outputs.check(db)
+    with showing_progress() as progress:
+        from planner.store import Database
+
+        stored = Database(db).load_plan(plan)
+        written = outputs.write(stored, progress)
+
+    warnings = [notice.text for notice in stored.notices]
+    if written and stored.insights is None:
+        warnings.append(
+            f"Plan {stored.id} was made with --no-report, so its report lacks the budget curve, "
+            "the map and the what-ifs; plan again without that flag to get them."
+        )
+    if json:
+        terminal.warn(warnings)
+        report = str(written) if written else None
+        terminal.print_json(plan_json.brief(stored) | {"report": report, "warnings": warnings})
+        return
+    terminal.say(f"Plan {stored.id}: {wording.headline(stored)}", style="bold")
+    terminal.warn(warnings)
+    plan_view.show_files(written, outputs.export)
+    plan_view.suggest_next(stored, outputs.export, db)
+
+
+def compare(
+    before: Annotated[int, _plan_id("PLAN", "The plan to start from.")],
+    after: Annotated[int, _plan_id("OTHER", "The plan to set beside it.")],
+    db: Db = DEFAULT_DATABASE,
+    json: Json = False,
+) -> None:
+    """Show who is in, who is out, and the change in spend and result.
+
+    Example:
+      planner compare 1 2
+    """
+    from planner.campaign.comparison import compare_plans
+    from planner.store import Database
+
+    database = Database(db)
+    comparison = compare_plans(database.load_plan(before), database.load_plan(after))
+    if json:
+        terminal.warn(comparison.warnings)
+        terminal.print_json(plan_json.compared(comparison))
+        return
+    stored_view.show_comparison(comparison)
+    terminal.warn(comparison.warnings)
+    plan_view.suggest_next(comparison.after, None, db)

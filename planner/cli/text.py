@@ -1,0 +1,11 @@
+"""Text that is safe to put on a terminal, whoever wrote it."""
+
+import re
+
+# Control codes, line separators, direction overrides, and bytes that were no valid text.
+_ACTIVE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def printable(text: str) -> str:
+    """Spell out every character that a terminal would obey rather than show."""
+    return _ACTIVE.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
