@@ -1,13 +1,33 @@
 """The list of commands."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand, TyperGroup
 
 from planner.cli import data_commands, demo_command, plan_commands, stored_commands
 from planner.cli.flags import option, with_groups
 
-app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
+
+class _BareSwitches:
+    """Keeps `<bool>` from standing in the help after each flag that takes no value."""
+
+    def get_params(self, ctx: Any) -> Any:
+        parameters = super().get_params(ctx)  # type: ignore[misc]
+        for parameter in parameters:
+            parameter.metavar = parameter.metavar or ""
+        return parameters
+
+
+class _Command(_BareSwitches, TyperCommand): ...
+
+
+class _Group(_BareSwitches, TyperGroup): ...
+
+
+app = typer.Typer(
+    cls=_Group, add_completion=False, context_settings={"help_option_names": ["-h", "--help"]}
+)
 
 
 def _print_version(wanted: bool) -> None:
@@ -28,9 +48,9 @@ def planner(
     possible plan that is.
 
     Examples:
-      planner demo
-      planner ingest follows.csv --costs rates.csv
-      planner plan --budget 5000
+    $ planner demo
+    $ planner ingest follows.csv --costs rates.csv
+    $ planner plan --budget 5000
     """
 
 
@@ -44,4 +64,4 @@ for command in (
     stored_commands.compare,
     data_commands.info,
 ):
-    app.command()(with_groups(command))
+    app.command(cls=_Command)(with_groups(command))

@@ -4,10 +4,8 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
-import typer
-
 from planner.cli import data_view, terminal
-from planner.cli.flags import DEFAULT_DATABASE, Db, Json, option
+from planner.cli.flags import DEFAULT_DATABASE, Db, Json, argument, option
 from planner.cli.progress import showing_progress
 from planner.errors import OptionError
 from planner.options import Direction, IngestOptions, Weights
@@ -59,14 +57,7 @@ class ReadingFlags:
 
 
 def ingest(
-    edges: Annotated[
-        list[Path] | None,
-        typer.Argument(
-            metavar="[EDGES]...",
-            readable=False,
-            help="Files of who follows whom: CSV, Excel, Parquet, JSON or a graph format.",
-        ),
-    ] = None,
+    edges: Annotated[list[Path] | None, argument("EDGES")] = None,
     *,
     costs: Annotated[
         Path | None,
@@ -81,10 +72,12 @@ def ingest(
 ) -> None:
     """Read a network and a rate card into the database.
 
+    EDGES are files of who follows whom: CSV, Excel, Parquet, JSON or a graph.
+
     Examples:
-      planner ingest follows.csv --costs rates.csv
-      planner ingest friends.txt.gz --direction mutual
-      planner ingest --costs new-rates.xlsx
+    $ planner ingest follows.csv --costs rates.csv
+    $ planner ingest friends.txt.gz --direction mutual
+    $ planner ingest --costs new-rates.xlsx
     """
     if not edges and costs is None:
         raise OptionError(
@@ -115,7 +108,7 @@ def info(db: Db = DEFAULT_DATABASE, json: Json = False) -> None:
     """Show what is stored, and how it was read.
 
     Example:
-      planner info
+    $ planner info
     """
     from planner.store import Database
 

@@ -34,7 +34,7 @@ def demo(
     """Plan a campaign on an invented sample. Your own data is left alone.
 
     Example:
-      planner demo
+    $ planner demo
     """
     started = time.perf_counter()
     outputs, sample = Outputs(report=report), sample_folder()

@@ -18,6 +18,11 @@ def option(*names: str, help: str, panel: str | None = None, **settings: Any) ->
     return typer.Option(*names, help=help, rich_help_panel=panel, readable=False, **settings)
 
 
+def argument(name: str, **settings: Any) -> Any:
+    """An argument. The command's own help explains it, without Typer's Python type names."""
+    return typer.Argument(metavar=name, hidden=True, readable=False, **settings)
+
+
 Db = Annotated[
     Path,
     option(

@@ -4,10 +4,8 @@ import time
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from planner.cli import plan_json, plan_view, terminal
-from planner.cli.flags import DEFAULT_DATABASE, Db, Json, option
+from planner.cli.flags import DEFAULT_DATABASE, Db, Json, argument, option
 from planner.cli.outputs import Outputs
 from planner.cli.plan_flags import ModelFlags, RuleFlags, WorkerFlags
 from planner.cli.progress import showing_progress
@@ -34,10 +32,12 @@ def plan(
 ) -> None:
     """Choose whom to hire, for a budget or a target, and write the report.
 
+    It plans on the data of the last `planner ingest`.
+
     Examples:
-      planner plan --budget 5000
-      planner plan --budget 5k --max-seeds 10 --export outreach.xlsx
-      planner plan --target 1000 --audience region=north
+    $ planner plan --budget 5000
+    $ planner plan --budget 5k --max-seeds 10 --export outreach.xlsx
+    $ planner plan --target 1000 --audience region=north
     """
     started = time.perf_counter()
     if budget is None and target is None:
@@ -64,9 +64,7 @@ def plan(
 
 
 def evaluate(
-    users: Annotated[
-        list[str] | None, typer.Argument(metavar="[USER]...", help="The people you would hire.")
-    ] = None,
+    users: Annotated[list[str] | None, argument("USER")] = None,
     *,
     seeds: Annotated[
         list[str] | None,
@@ -81,9 +79,11 @@ def evaluate(
 ) -> None:
     """Score your own picks, beside our plan for the same money.
 
+    Name each USER whom you would hire, or give a file of them.
+
     Examples:
-      planner evaluate ana ben
-      planner evaluate --seeds shortlist.csv --hops 2
+    $ planner evaluate ana ben
+    $ planner evaluate --seeds shortlist.csv --hops 2
     """
     started = time.perf_counter()
     if not users and not seeds:

@@ -1,11 +1,9 @@
 """`planner plans`, `planner report` and `planner compare`, which work on stored plans."""
 
-from typing import Annotated, Any
-
-import typer
+from typing import Annotated
 
 from planner.cli import plan_json, plan_view, stored_view, terminal
-from planner.cli.flags import DEFAULT_DATABASE, Db, Json
+from planner.cli.flags import DEFAULT_DATABASE, Db, Json, argument
 from planner.cli.outputs import Outputs
 from planner.cli.progress import showing_progress
 from planner.errors import OptionError
@@ -18,15 +16,11 @@ def _check_id(plan_id: int | None) -> int | None:
     return plan_id
 
 
-def _plan_id(metavar: str, help: str) -> Any:
-    return typer.Argument(metavar=metavar, help=help, callback=_check_id)
-
-
 def plans(db: Db = DEFAULT_DATABASE, json: Json = False) -> None:
     """List the stored plans.
 
     Example:
-      planner plans
+    $ planner plans
     """
     from planner.store import Database
 
@@ -46,7 +40,7 @@ def plans(db: Db = DEFAULT_DATABASE, json: Json = False) -> None:
 
 
 def report(
-    plan: Annotated[int | None, _plan_id("[PLAN]", "Its number; the latest if left out.")] = None,
+    plan: Annotated[int | None, argument("PLAN", callback=_check_id)] = None,
     *,
     outputs: Outputs,
     db: Db = DEFAULT_DATABASE,
@@ -54,9 +48,11 @@ def report(
 ) -> None:
     """Write a stored plan's report again, or export its hires.
 
+    PLAN is its number in `planner plans`; leave it out for the latest.
+
     Examples:
-      planner report
-      planner report 2 --report spring.html --export outreach.xlsx
+    $ planner report
+    $ planner report 2 --report spring.html --export outreach.xlsx
     """
     if outputs.no_report and not outputs.export:
         raise OptionError("--no-report leaves nothing to write; drop it, or add --export.")
@@ -85,15 +81,17 @@ def report(
 
 
 def compare(
-    before: Annotated[int, _plan_id("PLAN", "The plan to start from.")],
-    after: Annotated[int, _plan_id("OTHER", "The plan to set beside it.")],
+    before: Annotated[int, argument("PLAN", callback=_check_id)],
+    after: Annotated[int, argument("PLAN", callback=_check_id)],
     db: Db = DEFAULT_DATABASE,
     json: Json = False,
 ) -> None:
     """Show who is in, who is out, and the change in spend and result.
 
+    Each PLAN is a number in `planner plans`; changes run from first to second.
+
     Example:
-      planner compare 1 2
+    $ planner compare 1 2
     """
     from planner.campaign.comparison import compare_plans
     from planner.store import Database
