@@ -90,7 +90,7 @@ def ingest(
 
         options = IngestOptions(**asdict(reading))
         intake = ingest_files(
-            Database(db), edges or [], costs, options, append=append, progress=progress
+            Database(db, progress), edges or [], costs, options, append=append, progress=progress
         )
 
     if not json:

@@ -7,11 +7,11 @@ from typing import Annotated
 from planner.cli import plan_json, plan_view, terminal
 from planner.cli.flags import DEFAULT_DATABASE, Db, Json, argument, option
 from planner.cli.outputs import Outputs
-from planner.cli.plan_flags import ModelFlags, RuleFlags, WorkerFlags
+from planner.cli.plan_flags import ModelFlags, Question, RuleFlags, WorkerFlags
 from planner.cli.progress import showing_progress
 from planner.errors import InputError, OptionError
-from planner.progress import Progress
 from planner.record import Plan
+from planner.workers import Workers
 
 
 def plan(
@@ -39,28 +39,12 @@ def plan(
     $ planner plan --budget 5k --max-seeds 10 --export outreach.xlsx
     $ planner plan --target 1000 --audience region=north
     """
-    started = time.perf_counter()
     if budget is None and target is None:
         raise OptionError(
             "Give --budget, as in `planner plan --budget 5000`, or --target with a result to reach."
         )
-    with showing_progress() as progress:
-        from planner.campaign.planning import make_plan
-        from planner.cli.request import Request
-        from planner.store import Database
-        from planner.workers import Workers
-
-        request = Request(model, rules, budget=budget, target=target)
-        workers = Workers(threads=machines.threads, cluster=machines.cluster, progress=progress)
-        outputs.check(db, inputs=request.options.include + request.options.exclude)
-        progress("Loading the network")
-        database = Database(db)
-        dataset = database.load_dataset()
-        options = request.options_for(dataset)
-        made = make_plan(dataset, options, workers, insights=not outputs.no_report)
-        stored = database.save_plan(made)
-        report = _write_files(stored, outputs, progress)
-    _present(stored, report, outputs.export, db, json=json, started=started)
+    question = Question(budget=budget, target=target, rules=rules, model=model)
+    _answer(question, outputs, machines, db, json=json)
 
 
 def evaluate(
@@ -85,49 +69,56 @@ def evaluate(
     $ planner evaluate ana ben
     $ planner evaluate --seeds shortlist.csv --hops 2
     """
-    started = time.perf_counter()
     if not users and not seeds:
         raise OptionError(
             "There is nobody to score; name users, as in `planner evaluate ana ben`, "
             "or a file of them with --seeds."
         )
-    with showing_progress() as progress:
-        from planner.campaign import planning
-        from planner.cli.request import Request, users_named
-        from planner.store import Database
-        from planner.workers import Workers
-
-        request = Request(model, rules)
-        workers = Workers(threads=machines.threads, cluster=machines.cluster, progress=progress)
-        entries = (*(users or ()), *(seeds or ()))
-        outputs.check(db, inputs=entries + request.options.include + request.options.exclude)
-        progress("Loading the network")
-        database = Database(db)
-        dataset = database.load_dataset()
-        picks, options = users_named(entries, dataset), request.options_for(dataset)
-        made = planning.evaluate(dataset, picks, options, workers, insights=not outputs.no_report)
-        stored = database.save_plan(made)
-        report = _write_files(stored, outputs, progress)
-    _present(stored, report, outputs.export, db, json=json, started=started)
+    question = Question(picks=(*(users or ()), *(seeds or ())), rules=rules, model=model)
+    _answer(question, outputs, machines, db, json=json)
 
 
-def _write_files(stored: Plan, outputs: Outputs, progress: Progress) -> Path | None:
-    try:
-        return outputs.write(stored, progress)
-    except InputError as error:  # the disk filled up during the work, which needn't be lost
-        raise InputError(
-            f"{error} Plan {stored.id} is stored; `planner report {stored.id}` writes its files."
-        ) from error
-
-
-def _present(
-    stored: Plan, report: Path | None, export: Path | None, db: Path, *, json: bool, started: float
+def _answer(
+    question: Question, outputs: Outputs, machines: WorkerFlags, db: Path, *, json: bool
 ) -> None:
+    started = time.perf_counter()
+    with showing_progress() as progress:
+        workers = Workers(threads=machines.threads, cluster=machines.cluster, progress=progress)
+        stored = _make_and_store(question, outputs, workers, db)
+        try:
+            report = outputs.write(stored, progress)
+        except InputError as error:  # the disk filled up during the work, which needn't be lost
+            again = f"`planner report {stored.id}`"
+            raise InputError(f"{error} The plan is stored, and {again} tries again.") from error
+
     if json:
         terminal.warn(notice.text for notice in stored.notices)
         terminal.print_json(plan_json.full(stored, report, time.perf_counter() - started))
         return
     plan_view.show(stored)
     terminal.say(f"Stored as plan {stored.id}.")
-    plan_view.show_files(report, export)
-    plan_view.suggest_next(stored, export, db)
+    plan_view.show_files(report, outputs.export)
+    plan_view.suggest_next(stored, outputs.export, db)
+
+
+def _make_and_store(question: Question, outputs: Outputs, workers: Workers, db: Path) -> Plan:
+    """Whatever can be refused is refused before the long steps."""
+    from planner.cli.request import Request, users_named
+    from planner.store import Database
+
+    request = Request(question)
+    outputs.check(db, inputs=question.picks + request.options.include + request.options.exclude)
+    database = Database(db, workers.progress)
+    database.check_writable()
+    workers.progress("Loading the network")
+    dataset = database.load_dataset()
+    options, insights = request.options_for(dataset), not outputs.no_report
+
+    from planner.campaign import planning
+
+    if question.picks:
+        picks = users_named(question.picks, dataset)
+        made = planning.evaluate(dataset, picks, options, workers, insights=insights)
+    else:
+        made = planning.make_plan(dataset, options, workers, insights=insights)
+    return database.save_plan(made)

@@ -36,7 +36,7 @@ class RuleFlags:
 
 @dataclass(frozen=True, kw_only=True)
 class ModelFlags:
-    """Each field is the PlanOptions field of the same name."""
+    """How a set of hires is judged and searched for."""
 
     objective: Annotated[
         ObjectiveName,
@@ -113,3 +113,14 @@ class WorkerFlags:
         str | None,
         option(metavar="ADDRESS", panel=_SEARCH, help="Sample on this Dask scheduler's workers."),
     ] = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Question:
+    """What was typed: a budget, a target or the user's own picks, and the flags around it."""
+
+    budget: str | None = None
+    target: str | None = None
+    picks: tuple[str, ...] = ()
+    rules: RuleFlags
+    model: ModelFlags

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import polars as pl
 
-from planner.cli.plan_flags import ModelFlags, RuleFlags
+from planner.cli.plan_flags import Question
 from planner.dataset import Dataset
 from planner.errors import InputError, OptionError
 from planner.ingest import parse_amount, read_user_list, same_currency, user_key
@@ -20,18 +20,12 @@ _LIST_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".json", ".parquet")
 class Request:
     """The options are checked before any data is loaded, and completed against it afterwards."""
 
-    def __init__(
-        self,
-        model: ModelFlags,
-        rules: RuleFlags,
-        *,
-        budget: str | None = None,
-        target: str | None = None,
-    ) -> None:
+    def __init__(self, question: Question) -> None:
+        model, rules, budget = question.model, question.rules, question.budget
         self._currencies: dict[str, str] = {}
         self.options = PlanOptions(
             budget=None if budget is None else self._amount("--budget", budget),
-            target=self._number("--target", target),
+            target=self._number("--target", question.target),
             objective=model.objective,
             exponent=model.exponent,
             strength=model.strength,

@@ -60,7 +60,7 @@ def report(
     with showing_progress() as progress:
         from planner.store import Database
 
-        stored = Database(db).load_plan(plan)
+        stored = Database(db, progress).load_plan(plan)
         written = outputs.write(stored, progress)
 
     warnings = [notice.text for notice in stored.notices]
