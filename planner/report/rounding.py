@@ -25,10 +25,12 @@ def margin(plan: Plan, value: float) -> float:
     return (high - low) / 2 * math.sqrt(abs(value / plan.value)) if plan.value else 0.0
 
 
-def distinct(plan: Plan, one: float, other: float) -> bool:
-    """Whether two results differ by more than sampling error could explain."""
+def lead(plan: Plan, one: float, other: float) -> int:
+    """1 if the first result is ahead, -1 if behind, 0 if sampling error could explain the gap."""
     larger = max(abs(one), abs(other))
-    return abs(one - other) > max(margin(plan, larger), DUST * larger)
+    if abs(one - other) <= max(margin(plan, larger), DUST * larger):
+        return 0
+    return 1 if one > other else -1
 
 
 def significant(number: float | Decimal, digits: int, rounding: str = ROUND_HALF_UP) -> Decimal:

@@ -1,9 +1,11 @@
 """The sentences and numbers that the report and the terminal share. Light to import."""
 
+from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 
 from planner import money
-from planner.record import Plan, Seed
+from planner.record import Hire, Plan, Seed
+from planner.report import names
 from planner.report.rounding import DUST, percent_at_most, significant, supported
 
 DISCLAIMER = (
@@ -28,17 +30,16 @@ def headline(plan: Plan) -> str:
 
 def bound_sentence(plan: Plan) -> str:
     """No plan within this budget reaches more than 3% more people (95% confidence)."""
-    subject = f"No plan within this budget{' and these rules' if has_rules(plan) else ''}"
+    none = f"No plan within this budget{' and these rules' if has_rules(plan) else ''}"
     confidence = " (95% confidence)" if plan.sampling else ""
     gap = headroom(plan)
     if gap == 0:
-        return f"{subject} does better{confidence}."
+        return f"{none} does better{confidence}."
     if gap is None or gap > 1:
-        ceiling = quantity(plan, plan.upper_bound, ROUND_CEILING)
-        return f"{subject} {verb(plan)} more than {ceiling}{confidence}."
+        return f"{none} {verb(plan)} more than {ceiling(plan)}{confidence}."
     if counts_people(plan):
-        return f"{subject} reaches more than {percent_at_most(gap)} more people{confidence}."
-    return f"{subject} does more than {percent_at_most(gap)} better{confidence}."
+        return f"{none} reaches more than {percent_at_most(gap)} more people{confidence}."
+    return f"{none} does more than {percent_at_most(gap)} better{confidence}."
 
 
 def figure(plan: Plan, value: float, rounding: str = ROUND_HALF_UP) -> str:
@@ -63,6 +64,31 @@ def quantity(plan: Plan, value: float, rounding: str = ROUND_HALF_UP) -> str:
     return f"{digits} {one if digits == '1' else many}"
 
 
+def change(plan: Plan, value: float) -> str:
+    return f"{'+' if supported(plan, value) > 0 else ''}{figure(plan, value)}"
+
+
+def difference(plan: Plan, gain: float) -> str:
+    """38 more people, $120 less."""
+    size = quantity(plan, abs(gain))
+    if plan.in_money:
+        return f"{size} {'more' if gain > 0 else 'less'}"
+    return size.replace(" ", " more " if gain > 0 else " fewer ", 1)
+
+
+def ceiling(plan: Plan) -> str:
+    return quantity(plan, plan.upper_bound, ROUND_CEILING)
+
+
+def times(ratio: float) -> str:
+    """A return on spend. Rounded down, so that a loss never shows as breaking even."""
+    return f"{significant(ratio, 2 if ratio < 10 else 3, ROUND_FLOOR):,f}\N{MULTIPLICATION SIGN}"
+
+
+def subject(plan: Plan) -> str:
+    return "Your list" if plan.second_opinion else "This plan"
+
+
 def interval(plan: Plan) -> str:
     """The 95% interval, rounded outwards."""
     low, high = plan.value_interval
@@ -76,13 +102,29 @@ def verb(plan: Plan) -> str:
     return "reaches" if plan.options.sampled else "earns"
 
 
-def price(plan: Plan, amount: Decimal) -> str:
+def price(plan: Plan, amount: Decimal | float) -> str:
     return money.show(amount, plan.source.currency)
 
 
 def rough_price(plan: Plan, amount: float | Decimal, digits: int = 3) -> str:
     """An amount of money that rests on an estimate, such as a cost per person."""
     return price(plan, significant(amount, digits))
+
+
+def fee(plan: Plan, hire: Hire) -> str:
+    """A hire's price in a sentence."""
+    if hire.estimated:
+        return f"an estimated {price(plan, hire.cost)}"
+    return price(plan, hire.cost) if hire.cost else "free"
+
+
+def marked_price(plan: Plan, hire: Hire) -> str:
+    return price(plan, hire.cost) + (" est." if hire.estimated else "")
+
+
+def priced_names(plan: Plan, hires: Sequence[Hire], most: int = 3) -> str:
+    """ana ($300), ben ($45 est.) and 2 more."""
+    return names.listing([f"{names.person(h)} ({marked_price(plan, h)})" for h in hires], most)
 
 
 def top_price(seed: Seed, most: Decimal) -> Decimal:
@@ -96,13 +138,17 @@ def remarks(plan: Plan, seed: Seed) -> list[str]:
     found = ["required by a rule"] if seed.included and not plan.second_opinion else []
     if loses_money(plan, seed):
         found.append("costs more than it brings")
-    elif supported(plan, seed.marginal) < 0:
+    elif lowers_result(plan, seed):
         found.append("lowers the result")
     return found
 
 
 def loses_money(plan: Plan, seed: Seed) -> bool:
     return plan.in_money and seed.marginal < seed.cost
+
+
+def lowers_result(plan: Plan, seed: Seed) -> bool:
+    return supported(plan, seed.marginal) < 0
 
 
 def count(number: int, one: str, many: str | None = None) -> str:

@@ -1,0 +1,122 @@
+"use strict";
+
+const PRINT_WIDTH = 680; // the width of the printed page in report.css
+
+function drawCharts() {
+  const charts = [...document.querySelectorAll(".chart")];
+  const config = { displayModeBar: false, typesetMath: false };
+  let printing = false;
+  const fit = (chart) => {
+    const width = printing ? PRINT_WIDTH : chart.clientWidth;
+    if (width && width !== chart.layout.width) Plotly.relayout(chart, { width });
+  };
+  const watcher = new ResizeObserver((entries) => entries.forEach(({ target }) => fit(target)));
+  for (const chart of charts) {
+    const { data, layout } = JSON.parse(chart.nextElementSibling.textContent);
+    Plotly.newPlot(chart, data, { ...layout, width: chart.clientWidth }, config);
+    watcher.observe(chart);
+  }
+  onPrint((started) => {
+    printing = started;
+    charts.forEach(fit);
+  });
+}
+
+function unfoldMethodInPrint() {
+  const method = document.getElementById("method");
+  let wasOpen = false;
+  onPrint((started) => {
+    if (started) wasOpen = method.open;
+    method.open = started || wasOpen;
+  });
+}
+
+async function runRoster(roster) {
+  const PRINTED = 100;
+  const STEP = 500;
+  const body = roster.querySelector("tbody");
+  const headings = [...roster.querySelectorAll("thead th")];
+  const search = roster.querySelector("input");
+  const more = document.getElementById("more");
+  let limit = body.rows.length;
+
+  const sheet = await unpack(roster.dataset.rows);
+  const holder = document.createElement("tbody");
+  holder.innerHTML = sheet.rows.map(([markup]) => markup).join(""); // escaped when it was written
+  const rows = [...holder.rows].map((element) => ({
+    element,
+    words: fold(element.cells[1].textContent),
+    keys: [...element.cells].map((cell) => Number(cell.dataset.order)),
+  }));
+
+  function show(most = limit) {
+    const wanted = fold(search.value.trim().replace(/^@/, ""));
+    const found = rows.filter((row) => row.words.includes(wanted));
+    const shown = found.slice(0, most);
+    const hidden = found.length - shown.length;
+    body.replaceChildren(...shown.map((row) => row.element));
+    roster.querySelector("[role=status]").textContent = found.length
+      ? `Showing ${count(shown.length)} of ${count(found.length)}${wanted ? " that match" : ""}`
+      : "No hire matches";
+    more.hidden = !hidden;
+    more.textContent = hidden > STEP ? `Show ${STEP} more` : "Show all";
+  }
+
+  function sortBy(column) {
+    const was = headings[column].getAttribute("aria-sort");
+    const rising = was ? was === "descending" : column < 2;
+    const sign = rising ? 1 : -1;
+    const alphabet = new Intl.Collator("en", { numeric: true });
+    rows.sort((a, b) => {
+      if (column === 1) return sign * alphabet.compare(a.words, b.words);
+      const [x, y] = [a.keys[column], b.keys[column]];
+      return Number.isNaN(x) - Number.isNaN(y) || sign * (x - y) || a.keys[0] - b.keys[0];
+    });
+    headings.forEach((heading) => heading.removeAttribute("aria-sort"));
+    headings[column].setAttribute("aria-sort", rising ? "ascending" : "descending");
+    show();
+  }
+
+  headings.forEach((heading, column) => heading.addEventListener("click", () => sortBy(column)));
+  search.addEventListener("input", () => show());
+  more.addEventListener("click", () => show((limit += STEP)));
+  document.getElementById("download").addEventListener("click", () => {
+    save(roster.dataset.file, [sheet.header, ...sheet.rows.map(([, line]) => line)]);
+  });
+  onPrint((started) => show(started ? Math.max(limit, PRINTED) : limit));
+  show();
+}
+
+async function unpack(packed) {
+  const bytes = Uint8Array.from(atob(packed), (letter) => letter.charCodeAt(0));
+  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+  return new Response(stream).json();
+}
+
+function save(name, lines) {
+  const link = document.createElement("a");
+  link.download = name;
+  link.href = URL.createObjectURL(new Blob(lines, { type: "text/csv" }));
+  link.click();
+}
+
+function onPrint(react) {
+  addEventListener("beforeprint", () => react(true));
+  addEventListener("afterprint", () => react(false));
+}
+
+function fold(text) {
+  return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+}
+
+function count(number) {
+  return number.toLocaleString("en");
+}
+
+(async () => {
+  unfoldMethodInPrint();
+  drawCharts();
+  const roster = document.getElementById("roster");
+  if (roster) await runRoster(roster);
+  document.documentElement.classList.add("ready");
+})();

@@ -1,0 +1,139 @@
+"""The answer: the headline, its key figures, and whatever could change the decision."""
+
+from dataclasses import dataclass
+
+from planner.record import Plan
+from planner.report import names, wording
+from planner.report.cards.rivals import strongest_baseline
+from planner.report.rounding import lead, percent, significant
+
+NOTICE_TITLES = {
+    "invented": "Sample data",
+    "estimated": "Estimated prices",
+    "unpriced": "Missing prices",
+    "reversed": "The network may be reversed",
+    "unspent": "Money left over",
+    "sample": "A wider margin of error",
+    "target": "Your target",
+}
+MOST_NAMED = 8
+
+
+@dataclass(frozen=True)
+class Tile:
+    label: str
+    figure: str
+    detail: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Answer:
+    headline: str
+    bound: str
+    tiles: list[Tile]
+    notices: list[tuple[str, str]]
+    rules: list[str]
+    unit_note: str | None
+
+
+def answer(plan: Plan) -> Answer:
+    tiles = [_result(plan), _spend(plan), _efficiency(plan), _comparison(plan)]
+    return Answer(
+        headline=wording.headline(plan),
+        bound=wording.bound_sentence(plan),
+        tiles=[tile for tile in tiles if tile and plan.seeds],
+        notices=[(NOTICE_TITLES[notice.kind], notice.text) for notice in plan.notices],
+        rules=_rules(plan),
+        unit_note=_unit_note(plan),
+    )
+
+
+def _result(plan: Plan) -> Tile:
+    if plan.in_money and plan.people is not None:
+        people = significant(plan.people, 2)
+        detail = f"from about {people:,f} {'person' if people == 1 else 'people'} reached"
+    elif plan.value_interval[0] < plan.value_interval[1]:
+        detail = f"on average, {wording.interval(plan)}"
+    else:
+        detail = "not counting the hires"
+    label = "Value brought in" if plan.in_money else wording.unit(plan).capitalize()
+    return Tile(label, wording.figure(plan, plan.value), detail)
+
+
+def _spend(plan: Plan) -> Tile:
+    detail = f"on {wording.count(len(plan.seeds), 'hire')}"
+    if not plan.second_opinion:
+        detail += f", from a budget of {wording.price(plan, plan.budget)}"
+    label = "Estimated spend" if wording.prices_estimated(plan) else "Spend"
+    return Tile(label, wording.price(plan, plan.spend), detail)
+
+
+def _efficiency(plan: Plan) -> Tile | None:
+    spend = float(plan.spend)
+    if not spend or plan.value <= 0:
+        return None
+    basis = ", at estimated prices" if wording.prices_estimated(plan) else ""
+    if plan.in_money:
+        profit = plan.value - spend
+        outcome = f"about {wording.figure(plan, abs(profit))} {'more' if profit >= 0 else 'less'}"
+        return Tile("Return", wording.times(plan.value / spend), f"{outcome} than it costs{basis}")
+    label = "Cost per person" if plan.options.sampled else "Cost per point"
+    detail = "for each one reached" if plan.options.sampled else "of exposure"
+    return Tile(label, wording.rough_price(plan, spend / plan.value), detail + basis)
+
+
+def _comparison(plan: Plan) -> Tile:
+    if plan.second_opinion:
+        label, name, rival = "Against our plan", "our plan", plan.second_opinion.ours
+        detail = "for the same money"
+    else:
+        name, rival = strongest_baseline(plan)
+        label, detail = "Against the usual picks", f"compared with {name}"
+    gain = plan.value - rival.value
+    if not lead(plan, plan.value, rival.value):
+        return Tile(label, "Level", f"with {name}")
+    size = percent(abs(gain) / rival.value) if rival.value > 0 else wording.figure(plan, gain)
+    return Tile(label, ("+" if gain > 0 else "\N{MINUS SIGN}") + size, detail)
+
+
+def _rules(plan: Plan) -> list[str]:
+    options = plan.options
+    rules = []
+    if options.target is not None:
+        rules.append(f"Find the least budget that {wording.verb(plan)} {_target(plan)}")
+    if options.audience:
+        conditions = [names.inline(condition) for condition in options.audience]
+        rules.append(f"Count only people with {names.listing(conditions, MOST_NAMED)}")
+    for opening, users in (("Always hire", options.include), ("Never hire", options.exclude)):
+        if users:
+            handles = [names.handle(user) for user in users]
+            rules.append(f"{opening} {names.listing(handles, MOST_NAMED)}")
+    if options.max_seeds:
+        rules.append(f"Hire at most {wording.count(options.max_seeds, 'person', 'people')}")
+    if options.value is not None:
+        each = "person reached" if options.sampled else "exposure point"
+        rules.append(f"Value each {each} at {wording.price(plan, options.value)}")
+    if options.hops:
+        rules.append(f"Word travels at most {wording.count(options.hops, 'step')}")
+    if options.strength != 1:
+        rules.append(f"Word spreads at {options.strength:g} times the standard strength")
+    return rules
+
+
+def _target(plan: Plan) -> str:
+    target = plan.options.target or 0
+    if plan.in_money:
+        return wording.price(plan, target)
+    return f"{target:,.12g} {'people' if plan.options.sampled else wording.unit(plan)}"
+
+
+def _unit_note(plan: Plan) -> str | None:
+    if plan.options.sampled:
+        return None
+    repeats = "as much as the first" if plan.options.exponent == 1 else "less than the one before"
+    priced = " The money shown is those points at the value that you gave." if plan.in_money else ""
+    return (
+        "Exposure points score how strongly the hires' posts reach their direct audiences; "
+        f"each further hire that a person sees counts {repeats}. "
+        f"They are not a count of people or of sales.{priced}"
+    )

@@ -1,0 +1,115 @@
+"""Is this the right budget? The best result against the money spent."""
+
+from planner.record import BudgetCurve, Plan
+from planner.report import charts, wording
+from planner.report.card import Card, Chart, Figure, Table
+from planner.report.rounding import supported
+
+
+def budget_card(plan: Plan, curve: BudgetCurve) -> Card | None:
+    if not plan.budget or not any(point.value > 0 for point in curve.points):
+        return None
+    caption = "Each dot is the best plan that we found for that budget"
+    caption += ", at estimated prices." if wording.prices_estimated(plan) else "."
+    key = [(charts.BLUE, "Our plans"), (charts.ORANGE, wording.subject(plan))]
+    if plan.in_money:
+        caption += " Above the dashed line, a plan brings in more than its budget."
+    rows = [
+        (wording.price(plan, point.budget), wording.figure(plan, point.value), f"{point.seeds:,}")
+        for point in curve.points
+    ]
+    return Card(
+        id="budget",
+        title="Is this the right budget?",
+        finding=_finding(plan, curve),
+        chart=Chart(
+            figure=_curve(plan, curve),
+            caption=caption,
+            key=key if plan.second_opinion else (),
+            numbers=Table(("Budget", charts.value_title(plan), "Hires"), rows),
+        ),
+    )
+
+
+def _finding(plan: Plan, curve: BudgetCurve) -> str:
+    tenth = float(plan.budget) / 10
+    ours = plan.second_opinion.ours if plan.second_opinion else plan
+    opening = f"Another 10% ({wording.rough_price(plan, tenth)}) would add"
+    whose = " to our plan" if plan.second_opinion else ""
+    if supported(plan, curve.next_tenth) <= 0:
+        last = curve.points[-1]
+        further = last.value - ours.value
+        if supported(plan, further) <= 0:
+            return f"{opening} nothing{whose}, and nor would {wording.price(plan, last.budget)} in all."
+        return (
+            f"{opening} nothing{whose}, but a budget of {wording.price(plan, last.budget)} would "
+            f"add about {wording.quantity(plan, further)}."
+        )
+    sentence = f"{opening} about {wording.quantity(plan, curve.next_tenth)}{whose}"
+    if plan.in_money:
+        pays = "pays" if curve.next_tenth > tenth else "doesn't pay"
+        return f"{sentence}, so more budget {pays} for itself."
+    if ours.value <= 0:
+        return f"{sentence}."
+    return (
+        f"{sentence}, at {wording.rough_price(plan, tenth / curve.next_tenth, 2)} each against "
+        f"{wording.rough_price(plan, float(ours.spend) / ours.value)} so far."
+    )
+
+
+def _curve(plan: Plan, curve: BudgetCurve) -> Figure:
+    budgets = [float(point.budget) for point in curve.points]
+    values = [point.value for point in curve.points]
+    here = float(plan.budget)
+    line = {
+        "type": "scatter",
+        "mode": "lines+markers",
+        "x": budgets,
+        "y": values,
+        "line": {"color": charts.BLUE, "width": 2.5},
+        "marker": {"size": 7},
+        "fill": "tozeroy",
+        "fillcolor": "rgba(0, 114, 178, 0.07)",
+        **charts.hover(
+            f"{wording.price(plan, point.budget)}: {wording.quantity(plan, point.value)}\n"
+            f"from {wording.count(point.seeds, 'hire')}"
+            for point in curve.points
+        ),
+    }
+    mark = {
+        "type": "scatter",
+        "mode": "markers",
+        "x": [here],
+        "y": [plan.value],
+        "marker": {"size": 15, "color": charts.ORANGE, "line": {"color": "white", "width": 2}},
+        "cliponaxis": False,
+        **charts.hover([f"{wording.subject(plan)}: {wording.quantity(plan, plan.value)}"]),
+    }
+    break_even = {
+        "type": "scatter",
+        "mode": "lines",
+        "x": [0, budgets[-1]],
+        "y": [0, budgets[-1]],
+        "line": {"color": charts.MUTED, "width": 1, "dash": "dash"},
+        "hoverinfo": "skip",
+    }
+    top = max(*values, plan.value)
+    # The curve rises, so the lower right of the mark is clear unless the axis is there.
+    caption = charts.label(
+        f"{wording.subject(plan)}: {wording.figure(plan, plan.value)}",
+        here,
+        plan.value,
+        xanchor="left",
+        yanchor="top" if plan.value > top / 8 else "bottom",
+        xshift=8,
+        yshift=-5 if plan.value > top / 8 else 5,
+    )
+    return charts.figure(
+        [line, break_even, mark] if plan.in_money else [line, mark],
+        height=310,
+        xaxis=charts.axis(
+            charts.money_title(plan, "Budget"), range=[0, budgets[-1] * 1.04], nticks=6
+        ),
+        yaxis=charts.axis(charts.value_title(plan), range=[0, top * 1.08], nticks=6),
+        annotations=[caption],
+    )

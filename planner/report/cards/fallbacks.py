@@ -1,0 +1,69 @@
+"""If someone says no: who would replace each leading hire, and how high to go to keep them."""
+
+from collections.abc import Sequence
+
+from planner.record import Fallback, Plan, Seed
+from planner.report import charts, names, wording
+from planner.report.card import Card, Chart, Table
+from planner.report.rounding import percent, supported
+
+
+def fallbacks_card(plan: Plan, fallbacks: Sequence[Fallback]) -> Card | None:
+    if not fallbacks or plan.value <= 0:
+        return None
+    seeds = {seed.user: seed for seed in plan.seeds}
+    cases = [(seeds[each.user], each) for each in sorted(fallbacks, key=lambda each: -each.loss)]
+    bars = [
+        charts.Bar(
+            names.person(seed, 24),
+            fallback.loss,
+            f"{_loss(plan, fallback)}, not {wording.figure(plan, seed.if_dropped)}",
+            charts.BLUE,
+            whole=seed.if_dropped,
+        )
+        for seed, fallback in cases[:5]
+    ]
+    rows = [
+        (
+            wording.priced_names(plan, [seed]),
+            wording.priced_names(plan, fallback.replacements, most=2) or "Nobody else would help",
+            _loss(plan, fallback),
+            _top_price(plan, seed, fallback),
+        )
+        for seed, fallback in cases
+    ]
+    return Card(
+        id="fallbacks",
+        title="If someone says no",
+        finding=_finding(plan, *cases[0]),
+        chart=Chart(
+            figure=charts.bars(bars),
+            caption=f"{charts.value_title(plan)} that you would lose with the hires hardest to replace.",
+            key=[(charts.BLUE, "After spending their fee elsewhere"), (charts.GRID, "Without")],
+        ),
+        table=Table(("If you lose", "Hire instead", "Still lost", "Worth paying up to"), rows),
+        note="Above the last column's price, the money does more elsewhere; it is a rough guide "
+        "for negotiating, so keep it from the people you negotiate with. Each row assumes that "
+        "everyone else says yes.",
+    )
+
+
+def _finding(plan: Plan, seed: Seed, fallback: Fallback) -> str:
+    if supported(plan, fallback.loss) <= 0:
+        return "Any one of the leading hires could be replaced for the same money with no loss."
+    return (
+        f"The hardest to replace is {names.person(seed)}: with their fee spent as well as we can, "
+        f"you would still lose about {wording.quantity(plan, fallback.loss)}, or "
+        f"{percent(fallback.loss / plan.value)} of the result."
+    )
+
+
+def _loss(plan: Plan, fallback: Fallback) -> str:
+    """A replacement that does better, as one can for the user's own list, loses nothing."""
+    return wording.figure(plan, max(fallback.loss, 0))
+
+
+def _top_price(plan: Plan, seed: Seed, fallback: Fallback) -> str:
+    if fallback.top_price is None:
+        return "n/a" if plan.second_opinion else "Required"
+    return wording.price(plan, wording.top_price(seed, fallback.top_price))

@@ -1,0 +1,132 @@
+"""What each hire adds: the waterfall of marginal contributions."""
+
+from dataclasses import dataclass
+
+from planner.record import Plan
+from planner.report import charts, names, wording
+from planner.report.card import Card, Chart, Figure
+from planner.report.rounding import percent
+
+MOST_STEPS = 15
+LABEL_LENGTH = 20
+
+
+@dataclass(frozen=True)
+class Step:
+    label: str
+    value: float
+    detail: str
+    colour: str
+
+
+def hires_card(plan: Plan) -> Card | None:
+    if not plan.seeds:
+        return None
+    steps = _steps(plan)
+    if len(plan.seeds) > MOST_STEPS:
+        caption = (
+            f"The {len(steps) - 1} largest additions, numbered as in the table, then the rest."
+        )
+    else:
+        caption = "Best value for money first. Each bar starts where the one above it ends."
+    losing = "Costs more than it brings" if plan.in_money else "Lowers the result"
+    key = [(charts.VERMILION, losing)] if any(s.colour == charts.VERMILION for s in steps) else []
+    return Card(
+        id="hires",
+        title="What each hire adds",
+        finding=_finding(plan),
+        chart=Chart(
+            figure=_waterfall(plan, steps),
+            caption=f"{caption} What hires share is counted once, so the bars sum to the total.",
+            key=key,
+        ),
+    )
+
+
+def _finding(plan: Plan) -> str:
+    if plan.value <= 0:
+        return "Nobody on this list adds anything: their posts reach no one who counts."
+    ranked = sorted(plan.seeds, key=lambda seed: -seed.marginal)
+    best = ranked[0]
+    adds = f"about {wording.quantity(plan, best.marginal)} for {wording.fee(plan, best)}"
+    opening = f"The most comes from {names.person(best)}, {adds}"
+    losing = sum(wording.loses_money(plan, seed) for seed in ranked)
+    if len(ranked) == 1:
+        verdict = ", which is less than they cost" if losing else ""
+        return f"The whole result rests on {names.person(best)}: {adds}{verdict}."
+    if losing:
+        subject = "1 hire costs" if losing == 1 else f"{losing:,} hires cost"
+        return f"{opening}, while {subject} more than they bring."
+    if harmful := sum(wording.lowers_result(plan, seed) for seed in ranked):
+        subject = "1 hire lowers" if harmful == 1 else f"{harmful:,} hires lower"
+        return f"{opening}, while {subject} the result: they would be reached without being paid."
+    top = 1 if len(ranked) <= 4 else 3 if len(ranked) <= 30 else 10
+    share = percent(min(1, sum(seed.marginal for seed in ranked[:top]) / plan.value))
+    if top == 1:
+        return f"{opening}, which is {share} of the result."
+    return f"{opening}, and the {top} largest of the {len(ranked):,} bring {share} of the result."
+
+
+def _steps(plan: Plan) -> list[Step]:
+    ranked = list(enumerate(plan.seeds, start=1))
+    rest = []
+    if len(ranked) > MOST_STEPS:
+        ranked.sort(key=lambda entry: -abs(entry[1].marginal))
+        ranked, rest = ranked[: MOST_STEPS - 3], ranked[MOST_STEPS - 3 :]
+    steps = [
+        Step(
+            f"{rank}. {names.person(seed, LABEL_LENGTH)}",
+            seed.marginal,
+            f"{names.person(seed, 40)}\nadds {wording.quantity(plan, seed.marginal)} "
+            f"for {wording.fee(plan, seed)}",
+            charts.VERMILION
+            if wording.loses_money(plan, seed) or wording.lowers_result(plan, seed)
+            else charts.BLUE,
+        )
+        for rank, seed in ranked
+    ]
+    if rest:
+        label, value = f"The other {len(rest):,}", sum(seed.marginal for _, seed in rest)
+        steps.append(
+            Step(label, value, f"{label} add {wording.quantity(plan, value)}", charts.PALE)
+        )
+    return steps
+
+
+def _waterfall(plan: Plan, steps: list[Step]) -> Figure:
+    """Drawn with bars, because Plotly's waterfall can't colour one step."""
+    levels = [0.0]
+    for step in steps:
+        levels.append(levels[-1] + step.value)
+    rows = [*steps, Step("Together", plan.value, wording.quantity(plan, plan.value), charts.INK)]
+    starts = [*levels[:-1], 0]
+    texts = [*(wording.change(plan, s.value) for s in steps), wording.figure(plan, plan.value)]
+    columns = {
+        "type": "bar",
+        "orientation": "h",
+        "y": list(range(len(rows))),
+        "x": [row.value for row in rows],
+        "base": starts,
+        "width": 0.66,
+        "marker": {"color": [row.colour for row in rows]},
+        **charts.hover(row.detail for row in rows),
+    }
+    links = {
+        "type": "scatter",
+        "mode": "lines",
+        "x": [x for level in levels[1:] for x in (level, level, None)],
+        "y": [y for place in range(len(steps)) for y in (place + 0.33, place + 0.67, None)],
+        "line": {"color": charts.GREY, "width": 1},
+        "hoverinfo": "skip",
+    }
+    return charts.figure(
+        [columns, links],
+        height=29 * len(rows) + 56,
+        margin={"l": 2, "r": 14 + 8 * max(map(len, texts)), "t": 2, "b": 6},
+        xaxis=charts.axis(charts.value_title(plan), range=[0, max(levels) * 1.001 or 1], nticks=6),
+        yaxis=charts.label_axis([row.label for row in rows], range=[len(rows) - 0.5, -0.5]),
+        annotations=[
+            charts.label(text, start + max(row.value, 0), place, xanchor="left", xshift=3)
+            for place, (row, start, text) in enumerate(zip(rows, starts, texts, strict=True))
+        ],
+    )

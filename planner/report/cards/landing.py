@@ -1,0 +1,175 @@
+"""Where it lands: the map, the reach in each community, and the leading hires' overlap."""
+
+from string import ascii_uppercase
+
+from planner.record import Community, Landing, Plan
+from planner.report import charts, names, wording
+from planner.report.card import Card, Chart, Table
+from planner.report.cards.network_map import community_colour, network_map
+from planner.report.rounding import percent
+
+MISSED = 0.02  # a community with less than this share reached is all but missed
+MOST_COMPARED = 8
+
+
+def landing_card(plan: Plan, landing: Landing) -> Card | None:
+    if plan.value <= 0 or not landing.communities:
+        return None
+    parts = [_communities(plan, landing), _overlap(plan, landing)]
+    return Card(
+        id="landing",
+        title="Where it lands",
+        finding=_finding(plan, landing),
+        chart=_map(plan, landing) if landing.users else None,
+        parts=[part for part in parts if part],
+    )
+
+
+def _finding(plan: Plan, landing: Landing) -> str:
+    named = [community for community in landing.communities if community.leaders]
+    if not named:
+        return "The people that it reaches form no distinct communities."
+    best = max(named, key=lambda community: community.value)
+    with_hires = sum(community.seeds > 0 for community in named)
+    share = percent(min(1, best.value / plan.value))
+    if len(named) == 1:
+        return f"The network has one main community, {_around(best)}, with {share} of the result."
+    return (
+        f"You hire in {with_hires or 'none'} of the {len(named)} main communities, and the one "
+        f"{_around(best)} gives the most: {share} of the result."
+    )
+
+
+def _map(plan: Plan, landing: Landing) -> Chart:
+    drawn = sum(user.hired for user in landing.users)
+    hires = "the hires" if drawn == len(plan.seeds) else f"{drawn:,} leading hires"
+    chance = ", larger where that is more likely" if plan.options.sampled else ""
+    shown = sorted({user.community for user in landing.users})
+    return Chart(
+        figure=network_map(plan, landing),
+        caption=f"Large dots are {hires}, numbered as in the table. Small dots are some of the "
+        f"people they reach{chance}. A community is a group with many ties among its members, "
+        "named after its biggest account.",
+        key=[(community_colour(landing, place), _label(landing, place)) for place in shown],
+    )
+
+
+def _communities(plan: Plan, landing: Landing) -> Card | None:
+    counted = [(place, each) for place, each in enumerate(landing.communities) if each.users]
+    named = [each for _, each in counted if each.leaders]
+    if len(counted) < 2 or not named:
+        return None
+    best = max(named, key=lambda community: community.share_reached)
+    worst = min(named, key=lambda community: community.share_reached)
+    reach = "reaches" if plan.options.sampled else "puts a hire in front of"
+    finding = f"It {reach} {percent(best.share_reached)} of the community {_around(best)}"
+    if worst is best:
+        finding += "."
+    elif worst.share_reached == 0:
+        finding += f", and misses the one {_around(worst)} altogether."
+    elif worst.share_reached < min(MISSED, best.share_reached / 4):
+        finding += (
+            f", and all but misses the one {_around(worst)} ({percent(worst.share_reached)})."
+        )
+    else:
+        finding += f", and least of the one {_around(worst)} ({percent(worst.share_reached)})."
+    bars = [
+        charts.Bar(
+            _label(landing, place),
+            each.share_reached,
+            f"{percent(each.share_reached)} of {each.users:,}",
+            community_colour(landing, place),
+        )
+        for place, each in counted
+    ]
+    rows = [
+        (
+            _label(landing, place, names.LONGEST),
+            bar.text,
+            f"{each.seeds:,}",
+            wording.figure(plan, each.value),
+        )
+        for bar, (place, each) in zip(bars, counted, strict=True)
+    ]
+    members = "members in your audience" if plan.options.audience else "members"
+    reached = "are reached" if plan.options.sampled else "see at least one hire"
+    return Card(
+        id="communities",
+        title="Reach by community",
+        finding=finding,
+        chart=Chart(
+            figure=charts.bars(bars),
+            caption=f"The share of each community's {members} who {reached}.",
+            numbers=Table(("Community", "Share", "Hires", charts.value_title(plan)), rows),
+        ),
+    )
+
+
+def _overlap(plan: Plan, landing: Landing) -> Card | None:
+    seeds = {seed.user: (rank, seed) for rank, seed in enumerate(plan.seeds, start=1)}
+    leaders = [seeds[user] for user in landing.leaders[:MOST_COMPARED]]
+    places = range(len(leaders))
+    pairs = [(one, other) for one in places for other in places if one != other]
+    if not pairs:
+        return None
+    shares = {(one, other): max(0.0, landing.overlap[one][other]) for one, other in pairs}
+    people = [names.person(seed) for _, seed in leaders]
+    one, other = max(pairs, key=shares.__getitem__)
+    most = shares[one, other]
+    if most < 0.005:
+        finding = f"The {len(leaders)} leading hires have all but separate audiences."
+        return Card(id="overlap", title="Audience overlap", finding=finding)
+    verdict = "The leading hires overlap little: at most," if most < 0.15 else "At the most,"
+    grid = [[shares.get((row, column)) for column in places] for row in places]
+    labels = [f"{rank}. {names.person(seed, 16)}" for rank, seed in leaders]
+    darkest = max(most, 0.25)  # so that a slight overlap looks slight
+    heatmap = {
+        "type": "heatmap",
+        "z": grid,
+        "zmin": 0,
+        "zmax": darkest,
+        "colorscale": [[0, "#F3F7FA"], [1, charts.SKY]],
+        "showscale": False,
+        "xgap": 2,
+        "ygap": 2,
+        "hoverinfo": "skip",
+    }
+    figure = charts.figure(
+        [heatmap],
+        height=32 * len(leaders) + 34,
+        xaxis=charts.label_axis([str(rank) for rank, _ in leaders], side="top", tickangle=0),
+        yaxis=charts.label_axis(labels, range=[len(leaders) - 0.5, -0.5]),
+        annotations=[
+            charts.label(f"{100 * share:.0f}", column, row, font={"size": 12, "color": charts.INK})
+            for (row, column), share in shares.items()
+        ],
+    )
+    closest = [
+        max((pair for pair in pairs if pair[0] == row), key=shares.__getitem__) for row in places
+    ]
+    return Card(
+        id="overlap",
+        title="Audience overlap",
+        finding=f"{verdict} {people[other]} repeats {percent(most)} of what {people[one]} "
+        f"{wording.verb(plan)} alone.",
+        chart=Chart(
+            figure=figure,
+            caption="The percentage of each row's own result that the hire numbered above the "
+            "column repeats. The plan's total already allows for this.",
+            numbers=Table(
+                ("Hire", "Overlaps most with", "Share repeated"),
+                [(people[a], people[b], percent(shares[a, b])) for a, b in closest],
+            ),
+        ),
+    )
+
+
+def _around(community: Community) -> str:
+    return f"around {names.handle(community.leaders[0])}"
+
+
+def _label(landing: Landing, place: int, most: int = 22) -> str:
+    leaders = landing.communities[place].leaders
+    if not leaders:
+        return "Everyone else"
+    return f"{ascii_uppercase[place]} · {names.handle(leaders[0], most)}"

@@ -1,0 +1,131 @@
+"""Assumptions and method: the model, the data, the solver and how to run it again."""
+
+from planner.options import Direction, ObjectiveName, Weights
+from planner.record import Plan
+from planner.report import names, wording
+from planner.source import EdgeReading, RateCardReading
+
+Facts = list[tuple[str, str]]
+
+DIRECTIONS = {
+    Direction.INFLUENCES: "the first user's posts reach the second",
+    Direction.FOLLOWS: "the first user follows the second",
+    Direction.MUTUAL: "each user's posts reach the other",
+}
+CHANCES = {
+    Weights.NONE: "one over the number of accounts that reach that person",
+    Weights.STRENGTH: "the tie's share of all the weight into that person",
+    Weights.COUNT: "the tie's share of all the rows into that person",
+    Weights.PROBABILITY: "the probability given for the tie",
+}
+WEIGHTS = {
+    Weights.NONE: "All ties weigh the same.",
+    Weights.STRENGTH: "Weights are strengths.",
+    Weights.COUNT: "A tie's strength is its number of rows.",
+    Weights.PROBABILITY: "Weights are probabilities.",
+}
+MOST_FILES = 20
+
+
+def model(plan: Plan) -> str:
+    options = plan.options
+    chance = CHANCES[plan.source.weights]
+    if options.strength != 1:
+        chance += f", times {options.strength:g}"
+    paid = "The hires themselves are paid, not won, so they never count towards the result."
+    match options.objective:
+        case ObjectiveName.CASCADE:
+            return (
+                "Each hire posts once, and everyone who is won over gets one try at each member of "
+                f"their own audience (the independent cascade model). A try's chance is {chance}. "
+                f"{paid}"
+            )
+        case ObjectiveName.THRESHOLD:
+            return (
+                "A person is won over once enough of the accounts that reach them are, and how much "
+                "is enough varies at random (the linear threshold model). A tie's pull is "
+                f"{chance}, scaled down where the pulls on one person pass 100%. {paid}"
+            )
+        case ObjectiveName.REVENUE:
+            return (
+                "Only the hires' direct audiences count, and nothing is passed on (the revenue "
+                "model). Each person scores the total weight of their ties from hires, raised to "
+                f"the power {options.exponent:g}. {paid}"
+            )
+
+
+def data(plan: Plan) -> Facts:
+    source = plan.source
+    network = (
+        f"{wording.count(source.users, 'user')} and {wording.count(source.ties, 'tie')}; "
+        f"{source.hireable:,} of the users have a price."
+    )
+    if source.invented:
+        network += " All of them are invented."
+    if not source.edges:
+        network += " Given as a graph in Python."
+    facts = [("Network", network), *map(_edge_file, source.edges[:MOST_FILES])]
+    if len(source.edges) > MOST_FILES:
+        facts.append(("More ties", wording.count(len(source.edges) - MOST_FILES, "more file")))
+    if source.rate_card:
+        facts.append(_rate_card(source.rate_card))
+    elif wording.prices_estimated(plan):
+        facts.append(("Prices", "There is no rate card; prices are estimated from audience size."))
+    return [*facts, ("Fingerprint", source.fingerprint)]
+
+
+def solver(plan: Plan) -> Facts:
+    edl = plan.edl
+    found = (
+        f"EDL (Pham, arXiv 2405.12252) found a plan that {wording.verb(plan)} about "
+        f"{wording.quantity(plan, edl.value)}, in {wording.count(edl.queries, 'query', 'queries')}."
+    )
+    if plan.options.refine:
+        ours = plan.second_opinion.ours if plan.second_opinion else plan
+        found += f" After adding, dropping and swapping hires: {wording.figure(plan, ours.value)}."
+    else:
+        found += " It was not refined."
+    if plan.second_opinion:
+        found = f"Your list was scored as it stands. To compare it with, {found}"
+    if edl.factor is None:
+        guarantee = "EDL's worst-case factor does not hold under these rules; the bound does."
+    else:
+        guarantee = f"At worst, EDL is within a factor of {edl.factor:.10g} of the best plan."
+    if plan.sampling:
+        precision = (
+            f"The average lies from {wording.interval(plan)} with 95% confidence, counting sampling "
+            f"error only. Hires were chosen on {plan.sampling.choice_walks:,} simulated paths of "
+            f"word of mouth, and scored on {plan.sampling.check_walks:,} others."
+        )
+    else:
+        precision = "Values are calculated exactly, with no sampling."
+    bound = f"No plan within the budget and rules passes {wording.ceiling(plan)}"
+    return [
+        ("Search", found),
+        ("Guarantee", guarantee),
+        ("Upper bound", bound + (", with 95% confidence." if plan.sampling else ".")),
+        ("Precision", precision),
+    ]
+
+
+def _edge_file(reading: EdgeReading) -> tuple[str, str]:
+    first, second = map(names.handle, reading.example)
+    sentences = [
+        f"{names.inline(reading.file)}: {reading.layout}.",
+        f"In each row {DIRECTIONS[reading.direction]}, so {first}'s posts reach {second}.",
+        WEIGHTS[reading.weights],
+        f"Used {reading.rows_used:,} of {wording.count(reading.rows, 'row')}.",
+        *(f"Skipped {skipped.rows:,}: {skipped.reason}." for skipped in reading.skipped),
+        *reading.warnings,
+    ]
+    return "Ties", " ".join(sentences)
+
+
+def _rate_card(reading: RateCardReading) -> tuple[str, str]:
+    sentences = [
+        f"{names.inline(reading.file)}: {reading.layout}.",
+        f"Its {wording.count(reading.rows, 'row')} matched "
+        f"{wording.count(reading.matched, 'user')} of the network.",
+        *reading.warnings,
+    ]
+    return "Prices", " ".join(sentences)

@@ -1,0 +1,122 @@
+"""The picture of the leading hires and the people they reach."""
+
+from statistics import median
+from string import ascii_uppercase
+from typing import Any
+
+from planner.record import Landing, MapUser, Plan
+from planner.report import charts, names
+from planner.report.card import Figure
+from planner.report.rounding import percent
+
+DARK = {charts.BLUE, charts.GREEN, charts.VERMILION, charts.BLACK}
+
+
+def community_colour(landing: Landing, place: int) -> str:
+    named = landing.communities[place].leaders
+    return charts.PALETTE[place % len(charts.PALETTE)] if named else charts.GREY
+
+
+def network_map(plan: Plan, landing: Landing) -> Figure:
+    users = landing.users
+    ties = {
+        "type": "scatter",
+        "mode": "lines",
+        "x": [
+            x for a, b in landing.ties for x in (round(users[a].x, 4), round(users[b].x, 4), None)
+        ],
+        "y": [
+            y for a, b in landing.ties for y in (round(users[a].y, 4), round(users[b].y, 4), None)
+        ],
+        "line": {"color": "rgba(86, 100, 116, 0.18)", "width": 0.7},
+        "hoverinfo": "skip",
+    }
+    return charts.figure(
+        [ties, _reached(plan, landing), _hired(plan, landing)],
+        height=460 if len(users) > 60 else 300,
+        margin={"l": 14, "r": 14, "t": 16, "b": 14},
+        xaxis=charts.axis(visible=False, range=[-0.02, 1.02]),
+        yaxis=charts.axis(visible=False, range=[-0.02, 1.02]),
+        annotations=_letters(landing),
+    )
+
+
+def _reached(plan: Plan, landing: Landing) -> dict[str, Any]:
+    users = [user for user in landing.users if not user.hired]
+    sampled = plan.options.sampled
+    return {
+        **_dots(users),
+        "mode": "markers",
+        "marker": {
+            "color": [community_colour(landing, user.community) for user in users],
+            "size": [round(4 + 6 * user.chance**0.5, 1) if sampled else 7 for user in users],
+            "opacity": 0.8,
+            "line": {"color": "white", "width": 0.5},
+        },
+        **charts.hover(
+            names.handle(user.user, 40) + (f"\nchance: {percent(user.chance)}" if sampled else "")
+            for user in users
+        ),
+    }
+
+
+def _hired(plan: Plan, landing: Landing) -> dict[str, Any]:
+    ranks = {seed.user: rank for rank, seed in enumerate(plan.seeds, start=1)}
+    users = [user for user in landing.users if user.hired]
+    colours = [community_colour(landing, user.community) for user in users]
+    numbers = [str(ranks[user.user]) for user in users]
+    return {
+        **_dots(users),
+        "mode": "markers+text",
+        "text": numbers,
+        "textfont": {
+            "size": 11,
+            "weight": 700,
+            "color": ["white" if colour in DARK else "black" for colour in colours],
+        },
+        "marker": {
+            "color": colours,
+            "size": [max(22, 7 * len(number) + 5) for number in numbers],
+            "opacity": 1,
+            "line": {"color": "white", "width": 1.5},
+        },
+        **charts.hover(f"{names.handle(user.user, 40)}\nhired" for user in users),
+    }
+
+
+def _dots(users: list[MapUser]) -> dict[str, Any]:
+    return {
+        "type": "scatter",
+        "x": [round(user.x, 4) for user in users],
+        "y": [round(user.y, 4) for user in users],
+        "cliponaxis": False,
+    }
+
+
+def _letters(landing: Landing) -> list[dict[str, Any]]:
+    """A letter in each community, so that colour is not the only clue, and clear of the hires."""
+    hires = [user for user in landing.users if user.hired]
+    letters = []
+    for place, community in enumerate(landing.communities):
+        members = [user for user in landing.users if user.community == place]
+        clear = [
+            user
+            for user in members
+            if all(abs(user.x - hire.x) > 0.07 or abs(user.y - hire.y) > 0.05 for hire in hires)
+        ]
+        if community.leaders and clear:
+            x, y = median(user.x for user in members), median(user.y for user in members)
+            spot = min(clear, key=lambda user: (user.x - x) ** 2 + (user.y - y) ** 2)
+            font = {"size": 12, "weight": 700, "color": charts.INK}
+            letters.append(
+                charts.label(
+                    ascii_uppercase[place],
+                    spot.x,
+                    spot.y,
+                    font=font,
+                    bgcolor="white",
+                    bordercolor=community_colour(landing, place),
+                    width=13,
+                )
+            )
+    return letters

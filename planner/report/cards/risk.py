@@ -1,0 +1,173 @@
+"""How sure is this? The luck of a single campaign, and word that spreads less than assumed."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+
+from planner.record import Plan, Risk, WeakerSpread
+from planner.report import charts, wording
+from planner.report.card import Card, Chart, Figure, Table
+from planner.report.cards.rivals import BIGGEST, THRIFTIEST
+from planner.report.rounding import lead, percent, significant
+
+MOST_BINS = 32
+STRENGTHS = {1: "As assumed", 0.5: "Half", 0.25: "A quarter"}
+
+
+def risk_card(plan: Plan, risk: Risk | None) -> Card | None:
+    if not risk or plan.value <= 0:
+        return None
+    outcomes = risk.outcomes
+    low, high = _quantile(outcomes, 0.1), _quantile(outcomes, 0.9)
+    if low == high:
+        finding = (
+            f"Luck plays little part: a campaign usually {wording.verb(plan)} {_rough(plan, low)}"
+        )
+    else:
+        finding = (
+            f"Luck matters: 8 times in 10, a single campaign {wording.verb(plan)} between "
+            f"{_rough(plan, low)} and {_rough(plan, high)}"
+        )
+    finding += "" if plan.in_money else " person" if high == 1 else " people"
+    if plan.in_money and plan.spend:
+        covered = sum(outcome >= plan.spend for outcome in outcomes) / len(outcomes)
+        finding += f", and {percent(covered)} of the simulated ones cover the cost"
+    levels = {"1 in 10 does worse than": 0.1, "Half do better than": 0.5, "1 in 10 beats": 0.9}
+    rows = [(label, _rough(plan, _quantile(outcomes, share))) for label, share in levels.items()]
+    chart = Chart(
+        figure=_histogram(plan, outcomes, low, high),
+        caption=f"{len(outcomes):,} simulated campaigns with these same hires. The dark bars "
+        "hold the middle 8 in 10; the headline is their long-run average.",
+        numbers=Table(("Of single campaigns", charts.value_title(plan)), rows),
+    )
+    return Card(
+        id="risk",
+        title="How sure is this?",
+        finding=f"{finding}.",
+        chart=chart if outcomes[0] < outcomes[-1] else None,
+        parts=[_weaker(plan, risk.weaker)] if risk.weaker else [],
+    )
+
+
+def _quantile(ordered: Sequence[float], share: float) -> float:
+    return ordered[round(share * (len(ordered) - 1))]
+
+
+def _rough(plan: Plan, outcome: float) -> str:
+    """A few hundred simulations place a quantile to about two digits."""
+    rounded = significant(outcome, 2)
+    return wording.price(plan, rounded) if plan.in_money else f"{rounded:,f}"
+
+
+def _histogram(plan: Plan, outcomes: Sequence[float], low: float, high: float) -> Figure:
+    width = _round_width((outcomes[-1] - outcomes[0]) / MOST_BINS or 1)
+    if not plan.in_money:
+        width = max(width, 1)
+    bins = Counter(math.floor(outcome / width) for outcome in outcomes)
+    # People come whole, so a bin of 10 holds 600 to 609 and is centred between those.
+    middle = width / 2 if plan.in_money else (width - 1) / 2
+    usual = range(math.floor(low / width), math.floor(high / width) + 1)
+    columns = {
+        "type": "bar",
+        "x": [place * width + middle for place in bins],
+        "y": [times / len(outcomes) for times in bins.values()],
+        "width": width * 0.9,
+        "marker": {"color": [charts.BLUE if place in usual else charts.PALE for place in bins]},
+        **charts.hover(f"{percent(times / len(outcomes))} of campaigns" for times in bins.values()),
+    }
+    average = {"type": "line", "x0": plan.value, "x1": plan.value, "y0": 0, "y1": 1}
+    return charts.figure(
+        [columns],
+        height=250,
+        margin={"l": 2, "r": 8, "t": 26, "b": 6},
+        xaxis=charts.axis(charts.value_title(plan), showgrid=False, zeroline=False, nticks=7),
+        yaxis=charts.axis("Share of campaigns", tickformat="~%", nticks=5),
+        shapes=[{**average, "yref": "paper", "line": {"color": charts.ORANGE, "width": 2}}],
+        annotations=[
+            charts.label(
+                f"Average: {wording.figure(plan, plan.value)}",
+                plan.value,
+                1,
+                yref="paper",
+                yanchor="bottom",
+            )
+        ],
+    )
+
+
+def _round_width(least: float) -> float:
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(step * power for step in (1, 2, 5, 10) if step * power >= least * (1 - 1e-9))
+
+
+def _weaker(plan: Plan, weaker: Sequence[WeakerSpread]) -> Card:
+    cases = sorted(weaker, key=lambda case: -case.share)
+    strengths = [STRENGTHS.get(case.share, percent(case.share)) for case in cases]
+    series = [
+        (wording.subject(plan), charts.BLUE, [case.plan for case in cases]),
+        (BIGGEST, charts.MUTED, [case.biggest_audience for case in cases]),
+        (THRIFTIEST, charts.GREY, [case.audience_per_cost for case in cases]),
+    ]
+    columns = [
+        {
+            "type": "bar",
+            "orientation": "h",
+            "y": list(range(len(cases))),
+            "x": values,
+            "text": [charts.literal(wording.figure(plan, value)) for value in values],
+            "textposition": "outside",
+            "textfont": {"color": charts.INK},
+            "constraintext": "none",
+            "cliponaxis": False,
+            "marker": {"color": colour},
+            **charts.hover([label] * len(cases)),
+        }
+        for label, colour, values in series
+    ]
+    top = max(max(values) for _, _, values in series)
+    figure = charts.figure(
+        columns,
+        height=76 * len(cases) + 8,
+        margin={"l": 2, "r": 14 + 8 * len(wording.figure(plan, top)), "t": 2, "b": 2},
+        bargap=0.26,
+        bargroupgap=0.1,
+        xaxis=charts.axis(visible=False, range=[0, top or 1]),
+        yaxis=charts.label_axis(strengths, range=[len(cases) - 0.5, -0.5]),
+    )
+    rows = [
+        (strength, *(wording.figure(plan, values[place]) for _, _, values in series))
+        for place, strength in enumerate(strengths)
+    ]
+    return Card(
+        id="weaker",
+        title="If word spreads less than assumed",
+        finding=_weaker_finding(plan, cases),
+        chart=Chart(
+            figure=figure,
+            caption=f"{charts.value_title(plan)} with the same hires, when each tie's chance of "
+            "passing word on is cut. Nobody knows those chances before a campaign.",
+            key=[(colour, label) for label, colour, _ in series],
+            numbers=Table(("Strength", *(label for label, _, _ in series)), rows),
+        ),
+    )
+
+
+def _weaker_finding(plan: Plan, cases: Sequence[WeakerSpread]) -> str:
+    weak = [case for case in cases if case.share < 1] or cases
+    results = " and ".join(
+        f"{wording.quantity(plan, case.plan)} at {STRENGTHS.get(case.share, percent(case.share)).lower()}"
+        + (" strength" if case is weak[0] else "")
+        for case in weak
+    )
+    leads = [
+        lead(plan, case.plan, max(case.biggest_audience, case.audience_per_cost)) for case in weak
+    ]
+    if min(leads) > 0:
+        verdict = "ahead of the usual picks each time"
+    elif min(leads) == 0:
+        verdict = "no worse than the usual picks"
+    elif max(leads) < 0:
+        verdict = "behind a usual pick each time"
+    else:
+        verdict = f"and a usual pick does better at {STRENGTHS.get(weak[leads.index(-1)].share, 'less').lower()}"
+    return f"{wording.subject(plan)} {wording.verb(plan)} about {results}, {verdict}."

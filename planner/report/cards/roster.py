@@ -1,0 +1,64 @@
+"""The table of hires, each column with its explanation."""
+
+from dataclasses import dataclass
+
+from planner.record import Plan, Seed
+from planner.report import names, wording
+from planner.report.rounding import supported
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    order: float | None  # what it sorts by; None sorts last
+
+
+@dataclass(frozen=True, kw_only=True)
+class Row:
+    rank: int
+    user: str
+    name: str | None
+    remarks: list[str]
+    cells: list[Cell]
+
+
+def columns(plan: Plan) -> list[tuple[str, str]]:
+    things = "Value" if plan.in_money else "People" if plan.options.sampled else "Points"
+    if plan.in_money:
+        efficiency = ("Return", "Adds, divided by price")
+    else:
+        each = "person" if plan.options.sampled else "point"
+        efficiency = (f"Cost per extra {each}", "Price, divided by adds")
+    estimates = "; est. is our estimate, not a quote" if wording.prices_estimated(plan) else ""
+    return [
+        ("Price", f"What you pay{estimates}"),
+        ("Adds", f"{things} on top of the hires ranked above"),
+        ("Lost if dropped", f"{things} the whole plan loses without them"),
+        ("Alone", f"{things} if they were the only hire"),
+        efficiency,
+    ]
+
+
+def row(plan: Plan, rank: int, seed: Seed) -> Row:
+    values = (seed.marginal, seed.if_dropped, seed.alone)
+    return Row(
+        rank=rank,
+        user=names.plain(seed.user),
+        name=seed.name and names.plain(seed.name),
+        remarks=wording.remarks(plan, seed),
+        cells=[
+            Cell(wording.marked_price(plan, seed), float(seed.cost)),
+            *(Cell(wording.figure(plan, value), value) for value in values),
+            _efficiency(plan, seed),
+        ],
+    )
+
+
+def _efficiency(plan: Plan, seed: Seed) -> Cell:
+    cost = float(seed.cost)
+    mark = " est." if seed.estimated else ""
+    if plan.in_money and cost:
+        return Cell(wording.times(seed.marginal / cost) + mark, seed.marginal / cost)
+    if not plan.in_money and supported(plan, seed.marginal) > 0:
+        return Cell(wording.rough_price(plan, cost / seed.marginal) + mark, cost / seed.marginal)
+    return Cell("n/a", None)

@@ -1,0 +1,83 @@
+"""The shell commands that make a stored plan again."""
+
+import shlex
+from collections.abc import Sequence
+from decimal import Decimal
+from itertools import groupby
+
+from planner.options import PlanOptions
+from planner.record import Plan
+from planner.report.export import file_stem
+from planner.source import Source
+
+MOST_LISTED = 500  # users in one command; a longer list goes in a file
+_DEFAULTS = PlanOptions()
+_VALUED = (
+    "budget",
+    "target",
+    "objective",
+    "exponent",
+    "strength",
+    "hops",
+    "value",
+    "max_seeds",
+    "epsilon",
+    "random_seed",
+)
+
+
+def commands(plan: Plan) -> list[str]:
+    return [shlex.join(words) for words in (*_ingests(plan.source), _planning(plan))]
+
+
+def _ingests(source: Source) -> list[list[str]]:
+    """One call for each run of files that were read alike."""
+    calls = []
+    for (direction, weights), readings in groupby(
+        source.edges, key=lambda reading: (reading.direction, reading.weights)
+    ):
+        words = ["planner", "ingest", *(_path(reading.file) for reading in readings)]
+        words += ["--direction", direction, "--weights", weights]
+        words += ["--exact-ids"] if source.exact_ids else []
+        calls.append([*words, "--append"] if calls else words)
+    if calls and source.rate_card:
+        calls[-1] += ["--costs", _path(source.rate_card.file)]
+    return calls
+
+
+def _planning(plan: Plan) -> list[str]:
+    options = plan.options
+    words = ["planner", "evaluate" if plan.second_opinion else "plan"]
+    for name in _VALUED:
+        value = getattr(options, name)
+        if value != getattr(_DEFAULTS, name) and not (plan.second_opinion and name == "budget"):
+            words += [f"--{name.replace('_', '-')}", _spelled(value)]
+    for condition in options.audience:
+        words += _flag("--audience", condition)
+    words += _user_flags("--include", options.include) + _user_flags("--exclude", options.exclude)
+    words += ["--estimate-missing"] if options.estimate_missing else []
+    words += [] if options.refine else ["--no-refine"]
+    if not plan.second_opinion:
+        return words
+    users = [seed.user for seed in plan.seeds]
+    if len(users) > MOST_LISTED:
+        return [*words, "--seeds", f"{file_stem(plan)}.csv"]
+    return [*words, *(["--"] if any(user.startswith("-") for user in users) else []), *users]
+
+
+def _user_flags(flag: str, users: Sequence[str]) -> list[str]:
+    if len(users) > MOST_LISTED:
+        return [flag, f"your-{flag.lstrip('-')}-list.txt"]
+    return [word for user in users for word in _flag(flag, user)]
+
+
+def _flag(flag: str, value: str) -> list[str]:
+    return [f"{flag}={value}"] if value.startswith("-") else [flag, value]
+
+
+def _path(file: str) -> str:
+    return f"./{file}" if file.startswith("-") else file
+
+
+def _spelled(value: object) -> str:
+    return f"{value:f}" if isinstance(value, Decimal) else str(value).removesuffix(".0")

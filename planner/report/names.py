@@ -1,0 +1,46 @@
+"""Users' handles and names, made fit to stand in a sentence or a chart."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from planner.record import Hire
+
+# Control codes, and the marks that would reorder the text around a name.
+_UNRULY = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
+LONGEST = 120
+
+
+def plain(text: str, most: int = LONGEST) -> str:
+    """One line of text. A long one keeps both ends, where similar handles differ."""
+    text = _UNRULY.sub(" ", text)
+    if len(text) <= most:
+        return text
+    tail = most // 3
+    return f"{text[: most - tail - 1]}…{text[-tail:]}"
+
+
+def inline(text: str, most: int = LONGEST) -> str:
+    """Text among our words, fenced off if it runs right to left."""
+    text = plain(text, most)
+    if not text.isascii() and any(unicodedata.bidirectional(c) in {"R", "AL"} for c in text):
+        return f"\u2068{text}\u2069"
+    return text
+
+
+def handle(user: str, most: int = LONGEST) -> str:
+    """A bare number would read as one of our figures."""
+    return inline(f"user {user}" if user.isdecimal() else user, most)
+
+
+def person(hire: Hire, most: int = LONGEST) -> str:
+    return (
+        inline(hire.name, most) if hire.name and hire.user.isdecimal() else handle(hire.user, most)
+    )
+
+
+def listing(items: Sequence[str], most: int = 3) -> str:
+    """ana, ben and 4 more."""
+    if len(items) > most:
+        items = [*items[:most], f"{len(items) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

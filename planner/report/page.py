@@ -1,0 +1,106 @@
+"""Put a plan's cards into one HTML file that needs nothing else."""
+
+import base64
+import gzip
+import json
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from planner.files import write_whole
+from planner.record import Plan
+from planner.report import export, wording
+from planner.report.card import Card
+from planner.report.cards import method, roster
+from planner.report.cards.answer import answer
+from planner.report.cards.budget import budget_card
+from planner.report.cards.fallbacks import fallbacks_card
+from planner.report.cards.hires import hires_card
+from planner.report.cards.landing import landing_card
+from planner.report.cards.risk import risk_card
+from planner.report.cards.rivals import rivals_card, swaps_card
+from planner.report.command import commands
+
+ASSETS = Path(__file__).with_name("assets")
+FIRST_ROWS = 15  # written as HTML, for previews that run no scripts
+MOST_WORKBOOK_ROWS = 1_000
+TABLE_BYTES = 2_600_000  # with Plotly's 4.8 MB, this keeps the file under 8 MB
+
+
+def write_report(plan: Plan, path: Path) -> None:
+    write_whole(path, render(plan))
+
+
+def render(plan: Plan) -> bytes:
+    templates = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(ASSETS),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    page = templates.get_template("page.html").render(
+        plan=plan,
+        answer=answer(plan),
+        disclaimer=wording.DISCLAIMER,
+        cards=_cards(plan),
+        roster=_roster(plan, templates.get_template("row.html")),
+        model=method.model(plan),
+        data=method.data(plan),
+        solver=method.solver(plan),
+        commands=commands(plan),
+        style=(ASSETS / "report.css").read_text(encoding="utf-8"),
+    )
+    # The scripts go last, so that the words show while they load, and as bytes, which is quicker.
+    scripts = (_plotly_script(), (ASSETS / "report.js").read_bytes())
+    return b"".join(
+        [page.encode(errors="replace"), *(b"<script>%b</script>\n" % script for script in scripts)]
+    )
+
+
+def _cards(plan: Plan) -> list[Card]:
+    cards = [swaps_card(plan), hires_card(plan), rivals_card(plan)]
+    if insights := plan.insights:
+        cards += [
+            budget_card(plan, insights.budget_curve),
+            landing_card(plan, insights.landing),
+            fallbacks_card(plan, insights.fallbacks),
+            risk_card(plan, insights.risk),
+        ]
+    return [card for card in cards if card]
+
+
+def _roster(plan: Plan, template: jinja2.Template) -> dict[str, Any]:
+    columns = roster.columns(plan)
+    markup = [
+        template.render(row=roster.row(plan, rank, seed))
+        for rank, seed in enumerate(plan.seeds, start=1)
+    ]
+    header, *lines = export.csv_lines(plan)
+    rows = list(zip(markup, lines, strict=True))
+    while len(packed := _pack({"header": header, "rows": rows})) > TABLE_BYTES:
+        del rows[int(0.95 * len(rows) * TABLE_BYTES / len(packed)) :]
+    with_workbook = 0 < len(plan.seeds) <= MOST_WORKBOOK_ROWS
+    return {
+        "columns": columns,
+        "first_rows": markup[:FIRST_ROWS],
+        "packed": packed,
+        "held": len(rows),
+        "file_stem": export.file_stem(plan),
+        "workbook": base64.b64encode(export.workbook(plan)).decode() if with_workbook else None,
+    }
+
+
+def _pack(content: object) -> str:
+    text = json.dumps(content, ensure_ascii=False).encode(errors="replace")
+    return base64.b64encode(gzip.compress(text, compresslevel=6, mtime=0)).decode()
+
+
+def _plotly_script() -> bytes:
+    """The plotly.js that Plotly's Python package ships, found without importing the package."""
+    package = find_spec("plotly")
+    if package is None or package.origin is None:
+        raise ModuleNotFoundError("No module named 'plotly'", name="plotly")
+    return Path(package.origin).with_name("package_data").joinpath("plotly.min.js").read_bytes()
