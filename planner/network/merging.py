@@ -29,16 +29,26 @@ def merge_graph(graph: igraph.Graph, edges: pl.DataFrame, weights: Weights) -> M
     """
     if not graph.is_simple():
         graph, edges = _simplified(graph, edges, weights)
-    ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.int32, 2 * graph.ecount())
-    ties = pl.DataFrame({"source": ends[::2], "target": ends[1::2], **edges.to_dict()})
-    if not graph.is_directed():
-        ties = pl.concat([ties, ties.with_columns(source="target", target="source")])
     strengths = edges["weight"].to_list() if edges.width else None
     measures = pl.DataFrame(
         {"audience": graph.outdegree(), "attention": graph.strength(mode="in", weights=strengths)},
         schema={"audience": pl.Int32, "attention": pl.Float64},
     )
-    return Merged(ties, measures)
+    if edges.width:
+        return Merged(_weighted_ties(graph, edges), measures)
+    # Lists of neighbours leave igraph about twice as fast as a tuple for each edge.
+    reached = chain.from_iterable(graph.neighborhood(mode="out", mindist=1))
+    source = np.repeat(np.arange(graph.vcount(), dtype=np.int32), measures["audience"].to_numpy())
+    target = np.fromiter(reached, np.int32, len(source))
+    return Merged(pl.DataFrame({"source": source, "target": target}), measures)
+
+
+def _weighted_ties(graph: igraph.Graph, edges: pl.DataFrame) -> pl.DataFrame:
+    ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.int32, 2 * graph.ecount())
+    ties = pl.DataFrame({"source": ends[::2], "target": ends[1::2]}).hstack(edges)
+    if graph.is_directed():
+        return ties
+    return pl.concat([ties, ties.with_columns(source="target", target="source")])
 
 
 def _simplified(

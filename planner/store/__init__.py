@@ -1,5 +1,6 @@
 """The DuckDB database: its format, all the SQL, and what keeps it safe."""
 
-from planner.store.database import Database, StoredCard
+from planner.store.database import Database, Snapshot
+from planner.store.network import Card
 
-__all__ = ["Database", "StoredCard"]
+__all__ = ["Card", "Database", "Snapshot"]

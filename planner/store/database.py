@@ -1,138 +1,126 @@
 """What is stored and how to get it back. Each call opens the file, does one thing and lets go."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
-from datetime import UTC
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
 from pathlib import Path
 
 import duckdb
 import polars as pl
 
-from planner.dataset import PRICE, Dataset
+from planner.dataset import Dataset
 from planner.errors import InputError
-from planner.options import Weights
+from planner.progress import Progress, silent
 from planner.record import Plan
 from planner.source import Source
-from planner.store import access, records, schema
-from planner.store.frames import fetch, insert
+from planner.store import access, faults, network, plans
+from planner.store.network import Card
 
 
 @dataclass(frozen=True)
-class StoredCard:
-    prices: pl.DataFrame
-    traits: pl.DataFrame
+class Snapshot:
+    """What an ingest builds on, all read at one moment."""
+
+    revision: int = 0
+    source: Source | None = None
+    card: Card | None = None
+    network: tuple[pl.DataFrame, pl.DataFrame] | None = None  # users and ties
 
 
 @dataclass(frozen=True)
 class Database:
     path: Path
-    patience: float = 60  # seconds to wait for another process to let go of the file
+    progress: Progress = silent
+    patience: float = 30  # seconds to wait for another process to let go of the file
 
     def load_source(self) -> Source:
         with self._reading() as connection:
-            return _source(connection)
+            return self._source(connection)
 
     def load_dataset(self) -> Dataset:
         with self._reading() as connection:
-            source = _source(connection)
-            weight = "" if source.weights == Weights.NONE else ", weight"
-            return Dataset(
-                users=fetch(
-                    connection,
-                    "SELECT handle, key, audience, attention, cost, name, value FROM users",
-                ),
-                ties=fetch(connection, f"SELECT source, target{weight} FROM ties"),
-                traits=fetch(
-                    connection,
-                    """SELECT id AS "user", heading AS "column", text
-                    FROM rate_card_cells JOIN users USING (key) ORDER BY ALL""",
-                ),
-                source=source,
-            )
+            return network.load_dataset(connection, self._source(connection))
 
     def save_plan(self, plan: Plan) -> Plan:
         """Store a plan under the next id, and return it with that id."""
-        with access.writing(self.path, self.patience) as connection:
-            [(latest,)] = connection.execute("SELECT coalesce(max(id), 0) FROM plans").fetchall()
-            plan = replace(plan, id=latest + 1)
-            insert(connection, "plans", _plan_row(plan))
-            insert(connection, "plan_seeds", _seed_rows(plan))
-        return plan
+        with access.writing(self.path, self.patience, self.progress) as connection:
+            return plans.add(connection, plan)
 
     def load_plan(self, id: int | None = None) -> Plan:
         """The plan with this id, or the latest."""
         with self._reading() as connection:
-            ids = [row[0] for row in connection.execute("SELECT id FROM plans").fetchall()]
+            ids = plans.stored_ids(connection)
             if not ids:
                 raise InputError(
                     f"{self.path} holds no plans yet; make one with `planner plan --budget 5000`."
                 )
-            if id is not None and id not in ids:
+            id = ids[-1] if id is None else id
+            if id not in ids:
                 raise InputError(
-                    f"{self.path} has no plan {id}; the latest is {max(ids)}, "
+                    f"{self.path} has no plan {id}; the latest is {ids[-1]}, "
                     "and `planner plans` lists them all."
                 )
-            query = "SELECT record FROM plans WHERE id = ?"
-            [(record,)] = connection.execute(query, [id or max(ids)]).fetchall()
-            return records.decode(record, Plan)
+            return plans.load(connection, id)[0]
 
     def list_plans(self) -> list[Plan]:
         """Every plan, oldest first."""
         with self._reading() as connection:
-            rows = connection.execute("SELECT record FROM plans ORDER BY id").fetchall()
-            return [records.decode(record, Plan) for (record,) in rows]
+            return plans.load(connection)
 
-    def save_dataset(self, dataset: Dataset) -> None:
-        with access.writing(self.path, self.patience) as connection:
-            for table in ("users", "ties", "source"):
-                schema.renew(connection, table)
-            insert(connection, "users", dataset.users.with_row_index("id"))
-            insert(connection, "ties", dataset.ties)
-            connection.execute("INSERT INTO source VALUES (1, ?)", [records.encode(dataset.source)])
+    def check_writable(self) -> None:
+        """Refuse, before any long work, a database that could not store the result."""
+        if self._exists():
+            with self._reading():
+                faults.check_writable(self.path)
 
-    @contextmanager
-    def _reading(self) -> Iterator[duckdb.DuckDBPyConnection]:
-        if not self.path.exists():
-            raise InputError(
-                f"There is no database at {self.path} yet; run `planner ingest edges.csv` first, "
-                "or name another with --db."
+    def snapshot(self, *, with_network: bool) -> Snapshot:
+        if not self._exists():
+            return Snapshot()
+        with self._reading() as connection:
+            if not (source := network.load_source(connection)):
+                return Snapshot()
+            return Snapshot(
+                network.revision(connection),
+                source,
+                network.load_card(connection, source.rate_card) if source.rate_card else None,
+                network.load_network(connection, source, mark_mirrors=True)
+                if with_network
+                else None,
             )
-        with access.reading(self.path, self.patience) as connection:
-            yield connection
 
+    def save_network(
+        self,
+        basis: Snapshot,
+        source: Source,
+        users: pl.DataFrame,
+        ties: pl.DataFrame | None,
+        card: Card | None,
+    ) -> bool:
+        """Replace the network and rate card, unless another ingest has come since `basis`.
 
-def _source(connection: duckdb.DuckDBPyConnection) -> Source:
-    [(record,)] = connection.execute("SELECT record FROM source").fetchall()
-    return records.decode(record, Source)
+        With no `ties`, the stored ones stay. Plans always do.
+        """
+        with access.writing(self.path, self.patience, self.progress) as connection:
+            if network.revision(connection) != basis.revision:
+                return False
+            network.replace(connection, source, users, ties, card)
+            return True
 
+    def _exists(self) -> bool:
+        with faults.explained(self.path, "read"):
+            return self.path.exists()
 
-def _plan_row(plan: Plan) -> pl.DataFrame:
-    row = {
-        "id": plan.id,
-        "created": plan.created.astimezone(UTC).replace(tzinfo=None),
-        "objective": str(plan.options.objective),
-        "budget": f"{plan.budget:f}",
-        "spend": f"{plan.spend:f}",
-        "currency": plan.source.currency,
-        "value": plan.value,
-        "upper_bound": plan.upper_bound,
-        "fingerprint": plan.source.fingerprint,
-        "record": records.encode(plan),
-    }
-    return pl.DataFrame([row], schema_overrides={"currency": pl.String})
+    def _reading(self) -> AbstractContextManager[duckdb.DuckDBPyConnection]:
+        if not self._exists():
+            raise self._nothing_ingested()
+        return access.reading(self.path, self.patience, self.progress)
 
+    def _source(self, connection: duckdb.DuckDBPyConnection) -> Source:
+        if not (source := network.load_source(connection)):
+            raise self._nothing_ingested()
+        return source
 
-def _seed_rows(plan: Plan) -> pl.DataFrame:
-    def column(field: str, dtype: pl.DataType) -> pl.Series:
-        return pl.Series([getattr(seed, field) for seed in plan.seeds], dtype=dtype)
-
-    return pl.DataFrame(
-        {
-            "handle": column("user", pl.String()),
-            "name": column("name", pl.String()),
-            "cost": column("cost", PRICE),
-            "estimated": column("estimated", pl.Boolean()),
-            **{field: column(field, pl.Float64()) for field in ("marginal", "if_dropped", "alone")},
-        }
-    ).with_columns(plan_id=plan.id, rank=pl.int_range(1, pl.len() + 1))
+    def _nothing_ingested(self) -> InputError:
+        return InputError(
+            f"There is no network in {self.path} yet; run `planner ingest edges.csv` first, "
+            "or name another database with --db."
+        )

@@ -5,6 +5,8 @@ from typing import TypeVar
 
 import msgspec
 
+from planner.store.faults import DamageError
+
 Record = TypeVar("Record")
 
 
@@ -18,4 +20,4 @@ def decode(text: str, kind: type[Record]) -> Record:
     try:
         return msgspec.convert(json.loads(text), kind)
     except (ValueError, TypeError) as error:
-        raise msgspec.DecodeError(str(error)) from error
+        raise DamageError(f"a stored {kind.__name__.lower()} can't be read: {error}") from error

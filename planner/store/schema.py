@@ -5,6 +5,7 @@ from pathlib import Path
 import duckdb
 
 from planner.errors import InputError
+from planner.store.faults import not_ours
 
 VERSION = 1
 
@@ -50,6 +51,4 @@ def check(connection: duckdb.DuckDBPyConnection, path: Path) -> None:
             f"version {VERSION}; upgrade the planner, or name another database with --db."
         )
     if version != VERSION:
-        raise InputError(
-            f"{path} is a DuckDB database, but not a planner database; name another with --db."
-        )
+        raise not_ours(path)
