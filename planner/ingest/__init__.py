@@ -1,0 +1,28 @@
+"""People's files -> clean Polars frames, with an account of every row.
+
+One pipeline, whatever the format:
+
+    bytes            unpack, decode
+    table of text    formats, which picks delimited, workbook, parquet, json_files or graph_*
+    columns          sheet and vocabulary; tie_ends, weights and lookalikes; card_columns
+    cleaned values   edge_file, spellings, account and edges; amounts, prices and rate_card
+"""
+
+from planner.ingest.amounts import parse_amount
+from planner.ingest.currency import same_currency
+from planner.ingest.edges import EdgeList, read_edges
+from planner.ingest.ids import nearest_handles, user_key
+from planner.ingest.rate_card import RateCard, read_rate_card
+from planner.ingest.user_list import read_user_list
+
+__all__ = [
+    "EdgeList",
+    "RateCard",
+    "nearest_handles",
+    "parse_amount",
+    "read_edges",
+    "read_rate_card",
+    "read_user_list",
+    "same_currency",
+    "user_key",
+]

@@ -1,0 +1,266 @@
+"""A rate card -> one row a user, matched to the network."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import polars as pl
+
+from planner.errors import InputError
+from planner.ingest import vocabulary as vocab
+from planner.ingest.card_columns import (
+    Network,
+    card_sheet,
+    find_cost_column,
+    find_named,
+    find_user_column,
+)
+from planner.ingest.currency import same_currency
+from planner.ingest.formats import read_tables
+from planner.ingest.ids import damage_warnings, keys_of, nearest_handles
+from planner.ingest.prices import SHOWN_LINES, read_money
+from planner.ingest.sheet import Sheet
+from planner.ingest.table import LINE, cell
+from planner.options import IngestOptions
+from planner.source import RateCardReading
+
+
+@dataclass(frozen=True, kw_only=True)
+class RateCard:
+    """Users outside the network are here too, since a later network may have them.
+
+    prices: key, handle, cost (PRICE), name and value (Float64); the last three may be null.
+    traits: key, column, text: every cell besides the user and the price that isn't blank.
+    """
+
+    prices: pl.DataFrame
+    traits: pl.DataFrame
+    reading: RateCardReading
+
+
+@dataclass(frozen=True)
+class _Card:
+    sheet: Sheet
+    rows: pl.DataFrame
+    user: int
+    cost: int
+    matched: int
+    warnings: list[str]
+
+
+def read_rate_card(path: Path, keys: pl.Series, options: IngestOptions) -> RateCard:
+    """`keys` are the network's."""
+    network = Network(keys, options.exact_ids)
+    card = _choose_card(path, network, options)
+    sheet, table = card.sheet, card.sheet.table
+    rows, warnings = _rows_of_users(card, network)
+    _check_split_prices(card, rows)
+    currencies = find_named(sheet, vocab.CURRENCY, vocab.PRICE | {"code"})
+    costs = read_money(sheet, rows, card.cost, "price", next(iter(currencies), None))
+    values, doubts = _values(card, rows, costs.currency)
+    names = find_named(sheet, vocab.NAME, vocab.NAME_KINDS | {"creator", "influencer", "talent"})
+    names = [column for column in names if column != card.user]
+    quotes = rows.select(
+        LINE,
+        "key",
+        "is_known",
+        handle=cell(card.user),
+        quote=cell(card.cost),
+        cost=costs.amounts,
+        name=cell(names[0]) if names else pl.lit(None, pl.String),
+        value=values,
+    )
+    users = _one_row_each(sheet, quotes)
+    if users.filter("is_known")["cost"].is_null().all():
+        raise InputError(
+            f"{table.file} has no price that can be read for any user of the network in column "
+            f"{sheet.label(card.cost)!r}; write them like 1200 or $1,200, or name another column "
+            "with --cost-column."
+        )
+    return RateCard(
+        prices=users.select("key", "handle", "cost", "name", "value"),
+        traits=_traits(card, rows),
+        reading=RateCardReading(
+            file=table.file,
+            layout=sheet.describe([card.user, card.cost]),
+            rows=rows.height,
+            matched=int(users["is_known"].sum()),
+            currency=costs.currency,
+            warnings=(
+                *table.warnings,
+                *card.warnings,
+                *warnings,
+                *costs.warnings,
+                *doubts,
+                *_unpriced_warnings(sheet, users),
+                *_stranger_warnings(sheet, users, keys),
+                *damage_warnings(table.file, users["handle"]),
+            ),
+        ),
+    )
+
+
+def _choose_card(path: Path, network: Network, options: IngestOptions) -> _Card:
+    """Of a workbook's sheets or an archive's files, the one with prices for most users."""
+    cards, refusals = [], []
+    for table in read_tables(path, options.encoding):
+        sheet = card_sheet(table, network, options)
+        try:
+            cards.append(_find_columns(sheet, network, options))
+        except InputError as refusal:
+            refusals.append((any(map(vocab.names_price, sheet.names)), len(sheet.rows), refusal))
+    is_named = [any(map(vocab.names_price, card.sheet.names)) for card in cards]
+    if not cards or (not any(is_named) and any(refusal[0] for refusal in refusals)):
+        raise max(refusals, key=lambda refusal: refusal[:2])[2]
+    likely = [card for card, named in zip(cards, is_named, strict=True) if named] or cards
+    best, *rivals = sorted(likely, key=lambda card: -card.matched)
+    for rival in rivals[:3]:
+        used, unused = (card.sheet.table.part or card.sheet.table.file for card in (best, rival))
+        best.warnings.append(
+            f"{path.name} has prices in {unused!r} too, but only {used!r} was read; "
+            "put the prices to use in one table."
+        )
+    return best
+
+
+def _find_columns(sheet: Sheet, network: Network, options: IngestOptions) -> _Card:
+    file = sheet.table.file
+    if not sheet.rows:
+        raise InputError(f"{file} has a header but no rows of prices; export it again.")
+    rows = sheet.table.rows_from(sheet.start)
+    absent = [str(n) for n in range(sheet.width + 2) if str(n) not in rows.columns]
+    rows = rows.with_columns(pl.lit(None, pl.String).alias(name) for name in absent)
+    cost = sheet.find("--cost-column", options.cost_column) if options.cost_column else None
+    if options.user_column:
+        user = sheet.find("--user-column", options.user_column)
+        matched = network.count(rows[str(user)].drop_nulls())
+    else:
+        user, matched = find_user_column(sheet, rows, network, cost)
+    if user == cost:
+        raise InputError(f"{file} needs a column of users and another of prices; name two.")
+    cost, warnings = find_cost_column(sheet, rows, user) if cost is None else (cost, [])
+    if not matched:
+        raise InputError(
+            f"No user in {file} matches the network: it has ids like "
+            f"{_listed(sheet.values(user)[:3])}, and the network has "
+            f"{_listed(network.keys.head(3).to_list())}; use the same ids in both, or name the "
+            "column with --user-column."
+        )
+    return _Card(sheet, rows, user, cost, matched, warnings)
+
+
+def _rows_of_users(card: _Card, network: Network) -> tuple[pl.DataFrame, list[str]]:
+    """Drop totals, headings and notes, and give the other rows their key."""
+    keys = keys_of(card.rows[str(card.user)], exact=network.exact)
+    rows = card.rows.with_columns(key=keys, is_known=network.holds(keys))
+    texts = [name for name in card.rows.columns[1:4] if name != str(card.cost)]
+    words = pl.col(*texts, str(card.user)) if str(card.user) not in texts else pl.col(texts)
+    label = words.str.to_lowercase().str.replace(r"\s*(:|\(.*\)|budget|cost|spend)$", "")
+    is_total = pl.any_horizontal(label.is_in(vocab.TOTALS)).fill_null(False)
+    is_heading = cell(card.cost).eq_missing(card.sheet.name(card.cost))
+    is_note = pl.sum_horizontal(pl.col(r"^\d+$").is_not_null()) == 1
+    is_note &= cell(card.user).str.contains(" ").fill_null(True)
+    rows = rows.filter(pl.col("is_known") | ~(is_total | is_heading | is_note))
+    nameless = rows.filter(pl.col("key").is_null(), cell(card.cost).str.contains(r"\d"))[LINE]
+    where = card.sheet.table.where(nameless.head(SHOWN_LINES).to_list())
+    warning = f"{where}: a price without a user was skipped; add the handle to use it."
+    return rows.filter(pl.col("key").is_not_null()), [warning] if len(nameless) else []
+
+
+def _check_split_prices(card: _Card, rows: pl.DataFrame) -> None:
+    """Without quotes, ana,$1,200 is three cells and would cost 1."""
+    sheet = card.sheet
+    if sheet.table.separator not in (",", " "):
+        return
+    width = sheet.width if sheet.names else card.cost + 1
+    is_long = cell(width).is_not_null()
+    is_split = cell(card.cost).str.contains(r"\d$") & cell(card.cost + 1).str.contains(r"^\d")
+    is_shifted = pl.lit(card.cost == width - 1 and bool(sheet.names)) & ~pl.col("is_known")
+    if not sheet.names and sum(len(row.cells) > width for row in sheet.rows) == len(sheet.rows):
+        return
+    if (found := rows.filter(is_long & (is_split | is_shifted))).height:
+        raise InputError(
+            f"{sheet.table.where(found[LINE].head(SHOWN_LINES).to_list())}: there are more cells "
+            'than columns, so a price may be split in two; put quotes around cells like "1,200".'
+        )
+
+
+def _values(card: _Card, rows: pl.DataFrame, currency: str | None) -> tuple[pl.Expr, list[str]]:
+    """What reaching each user is worth, where the card says."""
+    beside = frozenset({"customer", "user", "lifetime", "per", "person", "in"})
+    columns = [n for n in find_named(card.sheet, vocab.VALUE, beside) if n != card.cost]
+    if not columns:
+        return pl.lit(None, pl.Float64), []
+    file, label = card.sheet.table.file, card.sheet.label(columns[0])
+    values = read_money(card.sheet, rows, columns[0], "value")
+    if currency and values.currency and not same_currency(currency, values.currency):
+        raise InputError(
+            f"{file} mixes currencies: prices in {currency} and values in {values.currency}; "
+            "convert them to one currency."
+        )
+    unread = rows.filter(values.amounts.is_null(), cell(columns[0]).is_not_null())
+    if unread.height:
+        values.warnings.append(
+            f"{card.sheet.table.where(unread[LINE].head(SHOWN_LINES).to_list())}: column {label!r} "
+            f"has no amount ({unread[str(columns[0])][0]!r}) and was left blank; write a number."
+        )
+    return pl.lit(values.amounts.cast(pl.Float64)), values.warnings
+
+
+def _one_row_each(sheet: Sheet, quotes: pl.DataFrame) -> pl.DataFrame:
+    if quotes["key"].n_unique() == quotes.height:
+        return quotes
+    for column, what in (("cost", "prices"), ("value", "values")):
+        given = quotes.drop_nulls(column).unique(["key", column], keep="first", maintain_order=True)
+        if (clashing := given.filter(pl.col("key").is_duplicated())).height:
+            first = clashing.filter(key=clashing["key"][0]).head(SHOWN_LINES)
+            raise InputError(
+                f"{sheet.table.where(first[LINE].to_list())}: {first['handle'][0]} has different "
+                f"{what} ({clashing['key'].n_unique():,} such in all); keep one row for each user."
+            )
+    return quotes.group_by("key", maintain_order=True).agg(pl.all().drop_nulls().first())
+
+
+def _traits(card: _Card, rows: pl.DataFrame) -> pl.DataFrame:
+    names = enumerate(card.sheet.names)
+    columns = {str(n): name for n, name in names if name and n not in (card.user, card.cost)}
+    if not columns:
+        return pl.DataFrame(schema=dict.fromkeys(["key", "column", "text"], pl.String))
+    cells = rows.unpivot(list(columns), index="key", variable_name="column", value_name="text")
+    named = cells.drop_nulls().with_columns(pl.col("column").replace(columns))
+    return named.unique(maintain_order=True)
+
+
+def _unpriced_warnings(sheet: Sheet, users: pl.DataFrame) -> list[str]:
+    unpriced = users.filter("is_known", pl.col("cost").is_null())
+    shown = [
+        f"{handle} ({'blank' if quote is None else repr(quote[:40])}, {sheet.table.unit} {line})"
+        for handle, quote, line in unpriced.head(SHOWN_LINES)["handle", "quote", LINE].iter_rows()
+    ]
+    warning = (
+        f"{sheet.table.file} gives no single price for {_some(shown, unpriced.height)}, so they "
+        "can be reached but not hired; fill in the price, or plan with --estimate-missing."
+    )
+    return [warning] if shown else []
+
+
+def _stranger_warnings(sheet: Sheet, users: pl.DataFrame, keys: pl.Series) -> list[str]:
+    strangers = users.filter(~pl.col("is_known"))["handle"]
+    if strangers.is_empty():
+        return []
+    unquoted = keys.filter(~keys.is_in(users["key"].implode()))
+    shown = []
+    for handle in strangers.head(SHOWN_LINES):
+        near = [] if handle.isdigit() else nearest_handles(handle, unquoted, most=1)
+        shown.append(handle[:60] + "".join(f" (did you mean {key}?)" for key in near))
+    return [
+        f"{users.height - len(strangers):,} of the {users.height:,} users in {sheet.table.file} "
+        f"match the network. Not in it, and so left out: {_some(shown, len(strangers))}."
+    ]
+
+
+def _some(shown: list[str], count: int) -> str:
+    return ", ".join(shown) + (f" and {count - len(shown):,} more" if count > len(shown) else "")
+
+
+def _listed(ids: list[str]) -> str:
+    return ", ".join(repr(text[:40]) for text in ids) or "none"

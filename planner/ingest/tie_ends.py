@@ -1,0 +1,205 @@
+"""Which two columns of an edge list hold the users, and what their names say of direction."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations, product
+
+from planner.errors import InputError
+from planner.ingest import vocabulary as vocab
+from planner.ingest.sheet import Kind, Names, Sheet, lay_out, position_of, recurs, stands_out
+from planner.ingest.table import Row, Table
+from planner.options import Direction, IngestOptions
+
+NAME_THE_ENDS = "name the two columns of users with --source-column and --target-column"
+
+_NOT_USERS = vocab.TIME | vocab.WEIGHT | vocab.PROBABILITY | vocab.TALLY
+_JUDGED_COLUMNS = 60
+
+
+@dataclass(frozen=True)
+class Ends:
+    first: int
+    second: int
+    direction: Direction | None = None  # where the names tell
+
+
+def edge_sheet(table: Table, options: IngestOptions) -> Sheet:
+    asked = [name for name in (options.source_column, options.target_column) if name]
+    asked = [name for name in asked if not name.isdigit()]
+
+    def is_header(names: Names) -> bool:
+        if asked:
+            return len(names) > 1 and all(position_of(name, names) is not None for name in asked)
+        return any(named_ends(names))
+
+    return lay_out(table, options.header, is_header, _may_be_header)
+
+
+def named_ends(names: Names) -> Iterator[Ends]:
+    """The pairs of columns that are named as the ends of a tie, the surest first."""
+    names = [name if len(vocab.words(name)) < 6 else "" for name in names[:_JUDGED_COLUMNS]]
+    roles = [vocab.role(name) for name in names]
+
+    def having(wanted: frozenset[str]) -> list[int]:
+        return [column for column, role in enumerate(roles) if role in wanted]
+
+    plain = [n for n, name in enumerate(names) if vocab.has(name, vocab.HANDLE) and not roles[n]]
+    followers, followed = having(vocab.FOLLOWER), having(vocab.FOLLOWED)
+    sources, targets = having(vocab.SOURCE), having(vocab.TARGET)
+    for source, target in _alike_first(names, sources, targets):
+        yield Ends(source, target)
+    for fans, stars in (
+        (followers, followed),
+        (followers, plain + targets + sources),
+        (plain + sources, followed),
+    ):
+        for fan, star in _alike_first(names, fans, stars):
+            yield (
+                Ends(fan, star, Direction.FOLLOWS)
+                if fan < star
+                else Ends(star, fan, Direction.INFLUENCES)
+            )
+    for source, target in [
+        *product(plain, targets + having(vocab.PARTNER)),
+        *product(sources, plain),
+    ]:
+        if len(names[source]) > 1 and len(names[target]) > 1:
+            yield Ends(source, target)
+
+
+def find_ends(sheet: Sheet, options: IngestOptions) -> Ends:
+    first, second = (
+        None if wanted is None else sheet.find(option, wanted)
+        for option, wanted in (
+            ("--source-column", options.source_column),
+            ("--target-column", options.target_column),
+        )
+    )
+    if first is None or second is None:
+        ends = known_ends(sheet)
+        if first is None and second is None:
+            return ends or _unnamed_ends(sheet)
+        given = second if first is None else first
+        others = [ends.first, ends.second] if ends else _user_columns(sheet)
+        others = [column for column in others if column != given]
+        if len(others) != 1:
+            raise InputError(f"{sheet.table.file} has columns {sheet.labels()}; {NAME_THE_ENDS}.")
+        first, second = (others[0] if each is None else each for each in (first, second))
+    assert first is not None and second is not None
+    if first == second:
+        raise InputError("--source-column and --target-column name one column; name two.")
+    told = next(named_ends([sheet.name(first), sheet.name(second)]), None)
+    return Ends(first, second, told.direction if told else None)
+
+
+def known_ends(sheet: Sheet) -> Ends | None:
+    """The ends that the header names, if the cells bear it out."""
+    for ends in named_ends(sheet.names):
+        names = sheet.name(ends.first), sheet.name(ends.second)
+        is_count = any(
+            vocab.words(name) in (("followers",), ("following",), ("audience",))
+            and sheet.kind(column) == Kind.NUMBER != sheet.kind(other)
+            for name, column, other in zip(
+                names, (ends.first, ends.second), (ends.second, ends.first), strict=True
+            )
+        )
+        if not is_count:
+            return ends
+    return next(_numbered_ends(sheet.names), None)
+
+
+def _alike_first(names: Names, firsts: list[int], seconds: list[int]) -> list[tuple[int, int]]:
+    """Pair source_id with target_id rather than with target_name."""
+
+    def differ(pair: tuple[int, int]) -> bool:
+        first, second = (vocab.FILLER.intersection(vocab.words(names[n])) for n in pair)
+        return first != second
+
+    return sorted(product(firsts, seconds), key=differ)
+
+
+def _numbered_ends(names: Names) -> Iterator[Ends]:
+    """Pairs like "Vertex 1" and "Vertex 2", or "u" and "v"."""
+    split = [vocab.words(name) for name in names[:_JUDGED_COLUMNS]]
+    for (first, a), (second, b) in combinations(enumerate(split), 2):
+        is_stem = set(a[:-1]) <= vocab.FILLER | vocab.PARTNER | {"v", "x", "column", "col"}
+        if a and b and a[:-1] == b[:-1] and is_stem:
+            if (a[-1], b[-1]) in vocab.NUMBERED_ENDS and (a[:-1] or not a[-1].isdigit()):
+                yield Ends(first, second)
+            elif (b[-1], a[-1]) in vocab.NUMBERED_ENDS and a[:-1]:
+                yield Ends(second, first)
+
+
+def _may_be_header(first: Row, below: Sheet) -> bool:
+    counted = [text for text in first.cells if text]
+    if len(counted) > 1 and counted == [str(n) for n in range(len(counted))]:  # pandas' names
+        kinds = {below.kind(column) for column in range(min(below.width, _JUDGED_COLUMNS))[:2]}
+        is_fractional = len(counted) > 2 and all("." in text for text in below.values(2))
+        return not first.cells[0] or is_fractional or Kind.NUMBER not in kinds
+    if recurs(first, below.rows):
+        return False
+    if stands_out(first, below):
+        return True
+    shapes = {_shape(text) for row in below.rows for text in row.cells[:2]}
+    is_named = any(_numbered_ends(first.cells)) or sum(map(_is_heading, first.cells)) > 1
+    return is_named and not all(_shape(text) in shapes for text in first.cells[:2])
+
+
+def _shape(text: str) -> str:
+    """The same for user1 and user27, and for any two single letters."""
+    return re.sub(r"\d+|(?<![^\W_])[^\W\d_]$", "*", text.lower())
+
+
+def _is_heading(text: str) -> bool:
+    return vocab.is_only(text, vocab.FILLER | vocab.ROLES | _NOT_USERS) and len(text) > 1
+
+
+def _user_columns(sheet: Sheet) -> list[int]:
+    def may_hold_users(column: int) -> bool:
+        name = sheet.name(column)
+        if sheet.names and (not name or "unnamed" in vocab.words(name)):
+            return sheet.width == 2
+        if sheet.width > 2 and vocab.is_only(name, _NOT_USERS | vocab.ID - {"id"}):
+            return False
+        return sheet.kind(column) != Kind.DATE and bool(sheet.values(column))
+
+    return [n for n in range(min(sheet.width, _JUDGED_COLUMNS)) if may_hold_users(n)]
+
+
+def _unnamed_ends(sheet: Sheet) -> Ends:
+    """The first two columns that can hold users, unless two others plainly share them."""
+    columns = _user_columns(sheet)
+    if len(columns) < 2:
+        raise InputError(
+            f"{sheet.table.where([sheet.start])}, has no two columns of users; an edge list has a "
+            "row for each tie, like `ana,ben`."
+        )
+    first, second, *others = columns
+    is_number = {column: sheet.kind(column) == Kind.NUMBER for column in columns}
+    values = {column: {text.lower() for text in sheet.values(column)} for column in columns}
+    texts = [column for column in columns if not is_number[column]]
+    shared = [(a, b) for a, b in combinations(texts, 2) if values[a] & values[b]]
+    if not others or (first, second) in shared:
+        return Ends(first, second)
+    if len(shared) == 1:
+        return Ends(*shared[0])
+    if is_number[first] != is_number[second] and len(texts) == 2:
+        return Ends(*texts)
+    if values[second] <= {"->", "-->", "--", "→"}:
+        return Ends(first, others[0])
+    is_indexed = sheet.counts_rows(first) and len(sheet.rows) > 5 and is_number[others[0]]
+    is_indexed = is_indexed and not sheet.counts_rows(second) and _are_whole(values[others[0]])
+    is_indexed = is_indexed and len(values[others[0]]) > len(values[second]) / 2
+    shares_users = is_number[first] and bool(values[first] & values[second])
+    is_plain = not sheet.names or len(texts) == 2 or shares_users
+    if is_number[first] == is_number[second] and is_plain and not is_indexed and not shared:
+        return Ends(first, second)
+    raise InputError(
+        f"{sheet.table.file} has columns {sheet.labels()}, and it is not clear which two hold the "
+        f"users; {NAME_THE_ENDS}."
+    )
+
+
+def _are_whole(texts: set[str]) -> bool:
+    return all(map(str.isdigit, texts))

@@ -1,0 +1,66 @@
+"""A file of users, for --seeds, --include and --exclude: a bare list, or any table of them."""
+
+from pathlib import Path
+
+import polars as pl
+
+from planner.errors import InputError
+from planner.ingest import vocabulary as vocab
+from planner.ingest.card_columns import Network, find_user_column
+from planner.ingest.formats import read_tables
+from planner.ingest.sheet import Sheet
+from planner.ingest.table import LINE, Table
+
+
+def read_user_list(path: Path, keys: pl.Series, *, exact: bool) -> list[str]:
+    """The users as the file spells them, those that the network lacks too."""
+    network = Network(keys, exact)
+    lists = [users for table in read_tables(path, None) for users in _lists_in(table, network)]
+    users = max(lists, key=network.count)
+    if not users:
+        raise InputError(f"{path.name} names no users; list one on each line.")
+    return list(dict.fromkeys(users))
+
+
+def _lists_in(table: Table, network: Network) -> list[list[str]]:
+    """The ways to read the table as a list, the likeliest first."""
+    sheet = _sheet(table, network)
+    if not sheet.rows:
+        return [[]]
+    rows = table.rows_from(sheet.start).drop(LINE)
+    column, _ = find_user_column(sheet, rows, network)
+    lists = [rows[:, min(column, rows.width - 1)].drop_nulls().to_list()]
+    if not sheet.names:
+        if table.separator in (" ", ","):  # each line may be one name: Ana Lee, or "Lee, Ana"
+            mark = ", " if table.separator == "," else " "
+            whole = pl.concat_str(pl.all(), separator=mark, ignore_nulls=True)
+            lists.append(rows.select(whole).to_series().to_list())
+        everything = [text for row in rows.iter_rows() for text in row if text]
+        if rows.height == 1 or network.count(everything) == len(set(everything)):  # ana, ben, cy
+            lists.insert(0, everything)
+    return [
+        [_unguarded(text, network) for text in users if _is_user(text, network)] for users in lists
+    ]
+
+
+def _sheet(table: Table, network: Network) -> Sheet:
+    if table.names is not None:
+        return Sheet(table, table.names, table.head)
+    for place, row in enumerate(table.head[:30]):
+        is_named = any(map(vocab.names_user, row.cells))
+        matched = network.count(row.cells)
+        if is_named and matched < min(2, row.filled):
+            return Sheet(table, row.cells, table.head[place + 1 :])
+        if matched:
+            break
+    return Sheet(table, (), table.head)
+
+
+def _is_user(text: str, network: Network) -> bool:
+    return text.lower() not in vocab.TOTALS or network.count([text]) > 0
+
+
+def _unguarded(text: str, network: Network) -> str:
+    """Our CSV exports put an apostrophe before what a spreadsheet would take for a formula."""
+    is_guarded = text.startswith(("'=", "'+", "'-", "'@"))
+    return text[1:] if is_guarded and (not network.exact or not network.count([text])) else text

@@ -1,0 +1,55 @@
+"""Excel and OpenDocument workbooks -> a table for each sheet."""
+
+from dataclasses import replace
+
+import fastexcel
+import polars as pl
+
+from planner.errors import InputError
+from planner.ingest.table import Table, table_of
+from planner.ingest.unpack import Content, is_zip
+from planner.ingest.workbook_parts import inspect_parts
+
+
+def read_workbook(content: Content) -> list[Table]:
+    whole = content.whole()
+    currencies = inspect_parts(Content(content.name, whole)) if is_zip(whole) else {}
+    try:
+        book = fastexcel.read_excel(whole)
+        sheets = [_read_sheet(book, name) for name in book.sheet_names]
+    except BaseException as error:
+        if not isinstance(error, fastexcel.FastExcelError) and not is_panic(error):
+            raise
+        raise InputError(
+            f"{content.name} is damaged, locked with a password, or not a workbook; "
+            "open it and save the sheet as .xlsx or CSV."
+        ) from error
+    return [
+        replace(
+            table_of(cells, file=content.name, form=f"sheet {name!r}", unit="row", part=name),
+            currencies=currencies.get(name),
+        )
+        for name, cells, is_visible in sheets
+        if is_visible
+    ]
+
+
+def is_panic(error: BaseException) -> bool:
+    """Whether a library written in Rust gave up. Each has a class of its own for that."""
+    return type(error).__name__ == "PanicException"
+
+
+def _read_sheet(book: fastexcel.ExcelReader, name: str) -> tuple[str, pl.DataFrame, bool]:
+    sheet = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
+    texts = sheet.to_polars()
+    # As text, numbers come rounded to nine places, which would make a small weight 0.
+    if any(column.str.contains(r"^0(\.\d+)?$").any() for column in texts):
+        numbers = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="float").to_polars()
+        texts = pl.DataFrame(list(map(_unrounded, texts, numbers)))
+    return name, texts, sheet.visible == "visible"
+
+
+def _unrounded(texts: pl.Series, numbers: pl.Series) -> pl.Series:
+    precise = numbers.round_sig_figs(15)
+    is_rounded = (texts.cast(pl.Float64, strict=False) != precise) & (precise.abs() < 1)
+    return precise.cast(pl.String).zip_with(is_rounded.fill_null(False), texts).alias(texts.name)
