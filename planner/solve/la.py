@@ -1,0 +1,44 @@
+"""LA: a 19-approximation in one pass, from which EDL takes its thresholds.
+
+Pham, Tran, Ha and Thai, IJCAI 2023, arXiv 2305.10292.
+"""
+
+import numpy as np
+
+from planner.solve.objective import Objective
+from planner.solve.problem import Choice, Problem, Team, best
+
+
+def la(problem: Problem[Objective]) -> tuple[Choice, int]:
+    """Return S' and the number of queries made."""
+    candidates, budget = problem.candidates, problem.budget
+    alone, costs = problem.alone[candidates], problem.costs[candidates]
+    queries = len(candidates)
+    if not np.any(alone > 0):
+        return Choice((), 0.0), queries
+    single = Choice((int(candidates[alone.argmax()]),), float(alone.max()))
+
+    x, y = Team(problem), Team(problem)
+    lower_value = 0.0
+    cheap = (costs <= budget // 2) & (alone > 0)
+    for user, cost, most in zip(
+        candidates[cheap].tolist(), costs[cheap].tolist(), alone[cheap].tolist(), strict=True
+    ):
+        if most * budget < lower_value * cost:  # even its gain alone would qualify for neither
+            continue
+        queries += 2
+        gains = {z: z.selection.gain(user) for z in (x, y)}
+        qualifying = [z for z in (x, y) if gains[z] > 0 and gains[z] * budget >= z.value * cost]
+        if qualifying:
+            max(qualifying, key=gains.__getitem__).add(user)
+            lower_value = min(x.value, y.value)
+
+    return best([_last_that_fit(x), _last_that_fit(y), single]), queries + 2
+
+
+def _last_that_fit(team: Team) -> Choice:
+    for user in list(team.users):
+        if team.money >= 0 and team.seats >= 0:
+            break
+        team.remove(user)
+    return team.choice()

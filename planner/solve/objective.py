@@ -1,0 +1,53 @@
+"""All that a solver may ask of the function f that it maximises."""
+
+from typing import Protocol
+
+from planner.arrays import Floats, Ints
+
+
+class Selection(Protocol):
+    """A set S of users, which starts empty."""
+
+    @property
+    def value(self) -> float:
+        """f(S)."""
+
+    def gain(self, user: int) -> float:
+        """f(S + user) - f(S), for a user outside S."""
+
+    def add(self, user: int) -> None: ...
+
+    def remove(self, user: int) -> None: ...
+
+    def worths(self) -> Floats:
+        """f(S + u) - f(S - u) for every user u: an outsider's gain, or a member's loss."""
+
+    @property
+    def work(self) -> int:
+        """Steps taken so far. Searches stop by this and not by the clock, so that they repeat."""
+
+
+class Objective(Protocol):
+    """Enough for LA, EDL, greedy and local search."""
+
+    def start(self) -> Selection: ...
+
+
+class Relaxation(Protocol):
+    """A linear function that is nowhere below f: f(S) <= constant + the sum of worths over S."""
+
+    constant: float
+    worths: Floats
+
+    def tighten(self, hired: Floats, excess: float) -> None:
+        """Lower the function at a fractional plan, where it is up to `excess` too high."""
+
+
+class Boundable(Objective, Protocol):
+    """What refinement and the upper bound need besides."""
+
+    def restrict(self, users: Ints) -> "Boundable":
+        """The same function on these users alone, renumbered in the order given."""
+
+    def relax(self, near: Ints) -> Relaxation:
+        """A relaxation that starts out close to f at this set."""

@@ -1,0 +1,46 @@
+"""The priority queue behind lazy evaluation."""
+
+from heapq import heapify, heappop, heappush
+
+import numpy as np
+
+from planner.arrays import Floats, Ints
+
+
+class Queue:
+    """Users by rising key, then by number.
+
+    A run looks at few of a network's millions of users, so they wait in arrays and enter the heap
+    in growing batches, by which time most no longer fit the budget.
+    """
+
+    def __init__(self, users: Ints, keys: Floats, costs: Ints) -> None:
+        self._users, self._keys, self._costs = users, keys, costs
+        self._heap: list[tuple[float, int]] = []
+        self._horizon = -np.inf  # every key still in the arrays lies beyond it
+        self._batch = 16
+
+    def push(self, key: float, user: int) -> None:
+        heappush(self._heap, (key, user))
+
+    def pop(self, room: int) -> tuple[float, int] | None:
+        """The first user who costs at most `room`. Dearer ones are dropped for good."""
+        while room >= 0 and (self._heap or len(self._users)):
+            if len(self._users) and (not self._heap or self._heap[0][0] > self._horizon):
+                self._admit(room)
+                continue
+            key, user = heappop(self._heap)
+            if self._costs[user] <= room:
+                return key, user
+        return None
+
+    def _admit(self, room: int) -> None:
+        fitting = self._costs[self._users] <= room
+        users, keys = self._users[fitting], self._keys[fitting]
+        few = len(keys) <= self._batch
+        self._horizon = np.inf if few else float(np.partition(keys, self._batch)[self._batch])
+        due = keys <= self._horizon
+        self._heap += zip(keys[due].tolist(), users[due].tolist(), strict=True)
+        heapify(self._heap)
+        self._users, self._keys = users[~due], keys[~due]
+        self._batch *= 8

@@ -1,0 +1,96 @@
+"""Improve on given plans, and prove how close to the best the result is."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from planner.solve.bound import Certificate, certify
+from planner.solve.greedy import fill, seat_prices
+from planner.solve.knapsack import pack
+from planner.solve.local_search import improve
+from planner.solve.objective import Boundable, Objective
+from planner.solve.problem import Choice, Narrowed, Problem, Team
+from planner.solve.shortlist import shortlist
+
+STRONG_STARTS = 8
+SEARCH_EFFORT = 60_000_000
+
+Users = Sequence[int]
+
+
+class Refined(NamedTuple):
+    choice: Choice
+    upper_bound: float  # on f itself, the required users' part included
+
+
+class Attempt(NamedTuple):
+    choice: Choice
+    seat_price: float
+
+
+def refine(
+    problem: Problem[Boundable], starts: Sequence[Users], effort: int = SEARCH_EFFORT
+) -> Refined:
+    """Return a plan that is no worse than any of the starts, each of which keeps the limits."""
+    narrowed = Narrowed(problem, np.union1d(shortlist(problem), _flat(starts)))
+    small = narrowed.problem
+    leader = restarted_greedy(small, [*map(narrowed.inner, starts), *strong_starts(small)])
+    certificate = certify(small, leader.choice)
+    rounded = restarted_greedy(small, [_rounded(small, certificate)])
+    attempts = {frozenset(each.choice.users): each for each in (leader, rounded)}
+    improved = [_improved(small, each, effort // len(attempts)) for each in attempts.values()]
+    winner = _best(improved)
+
+    # Someone off the shortlist may still fit the last of the money.
+    team = Team(problem, narrowed.outer(winner.choice.users))
+    fill(team, problem.alone, winner.seat_price)
+
+    # By submodularity, those off the shortlist add at most what they would alone.
+    worths = problem.alone.copy()
+    worths[narrowed.users] = certificate.worths
+    users = problem.candidates
+    packing = pack(worths[users], problem.costs[users], problem.budget, problem.seats)
+    return Refined(team.choice(), max(certificate.constant + packing.bound, team.selection.value))
+
+
+def restarted_greedy(problem: Problem[Objective], starts: Iterable[Users]) -> Attempt:
+    def attempts() -> Iterator[Attempt]:
+        for start in dict.fromkeys(map(tuple, starts)):
+            for seat_price in seat_prices(problem):
+                team = Team(problem, start)
+                fill(team, problem.alone, seat_price)
+                yield Attempt(team.choice(), seat_price)
+
+    return _best(attempts())
+
+
+def strong_starts(problem: Problem[Objective], count: int = STRONG_STARTS) -> list[Users]:
+    """Nobody, and each of the strongest users: greedy alone can price the one that matters out."""
+    users = problem.candidates[problem.alone[problem.candidates] > 0]
+    strongest = users[np.argsort(-problem.alone[users], kind="stable")[:count]]
+    return [(), *((user,) for user in strongest.tolist())]
+
+
+def _improved(problem: Problem[Objective], attempt: Attempt, effort: int) -> Attempt:
+    team = Team(problem, attempt.choice.users)
+    improve(team, attempt.seat_price, effort)
+    return attempt._replace(choice=team.choice())
+
+
+def _rounded(problem: Problem[Objective], certificate: Certificate) -> Users:
+    users = problem.candidates[certificate.leaning[problem.candidates] > 0]
+    team = Team(problem)
+    for user in users[np.argsort(-certificate.leaning[users], kind="stable")].tolist():
+        if problem.costs[user] <= team.room and team.selection.gain(user) > 0:
+            team.add(user)
+    return tuple(team.users)
+
+
+def _best(attempts: Iterable[Attempt]) -> Attempt:
+    return max(attempts, key=lambda attempt: attempt.choice.value)
+
+
+def _flat(starts: Iterable[Users]) -> np.ndarray:
+    return np.fromiter(chain.from_iterable(starts), np.int64)
