@@ -1,0 +1,76 @@
+"""The ties into each user, as arrays, and the chance that each passes the word on."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from planner.arrays import Flags, Floats, Ints
+from planner.dataset import Dataset
+from planner.options import Weights
+
+
+@dataclass(frozen=True)
+class Network:
+    """The users whose posts reach user v are sources[starts[v]:starts[v + 1]], biggest first."""
+
+    starts: Ints
+    sources: Ints
+    weights: Floats | None
+    attention: Floats  # by user: the total weight of its ties in
+    weights_are_chances: bool
+
+    @classmethod
+    def of(cls, dataset: Dataset) -> "Network":
+        ties = dataset.ties
+        users = np.arange(len(dataset.users) + 1, dtype=np.int32)
+        return cls(
+            starts=np.searchsorted(ties["target"].to_numpy(), users),
+            # Numba compiles read-only arrays separately, so always hand it writable ones.
+            sources=ties["source"].to_numpy(writable=True),
+            weights=ties["weight"].to_numpy(writable=True) if "weight" in ties.columns else None,
+            attention=dataset.users["attention"].to_numpy(),
+            weights_are_chances=dataset.source.weights == Weights.PROBABILITY,
+        )
+
+    @property
+    def size(self) -> int:
+        return len(self.starts) - 1
+
+    @cached_property
+    def in_degrees(self) -> Ints:
+        return np.diff(self.starts)
+
+    def sources_of(self, user: int) -> Ints:
+        return self.sources[self.starts[user] : self.starts[user + 1]]
+
+    def ties_from(self, senders: Flags) -> tuple[Ints, Ints]:
+        """The sources and targets of every tie out of these users."""
+        ties = np.flatnonzero(senders[self.sources])
+        return self.sources[ties], np.searchsorted(self.starts, ties, side="right") - 1
+
+    def audiences(self, counted: Flags) -> Ints:
+        """For each user, how many of these users its posts reach directly."""
+        return np.bincount(self.sources[np.repeat(counted, self.in_degrees)], minlength=self.size)
+
+    def even_chances(self, strength: float, *, exclusive: bool) -> Floats:
+        """By user of an unweighted network: the chance of each of its ties in.
+
+        Where a user heeds only one of its sources (`exclusive`), their chances sum to at most 1.
+        """
+        shared_out = min(strength, 1) if exclusive else strength
+        return np.minimum(shared_out / np.maximum(self.in_degrees, 1), 1.0)
+
+    def chances(self, strength: float, *, exclusive: bool) -> Floats:
+        """By tie: its probability, or else its share of its target's attention, times strength."""
+        if self.weights is None:
+            return np.repeat(self.even_chances(strength, exclusive=exclusive), self.in_degrees)
+        chances = self.weights * strength
+        if not self.weights_are_chances:
+            chances /= np.repeat(self.attention, self.in_degrees)
+        np.minimum(chances, 1, out=chances)
+        if exclusive:
+            heeding = self.in_degrees > 0
+            totals = np.add.reduceat(chances, self.starts[:-1][heeding])
+            chances /= np.repeat(np.maximum(totals, 1), self.in_degrees[heeding])
+        return chances

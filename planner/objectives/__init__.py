@@ -1,0 +1,1 @@
+"""What a set of hires is worth, on compiled kernels. docs/method.md gives the one form."""

@@ -1,0 +1,74 @@
+"""Walks on a Dask cluster. Each worker gets the network once, and returns only its walks."""
+
+import logging
+from collections.abc import Iterator, Sequence
+from concurrent.futures import CancelledError
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+from distributed import Client, Future, KilledWorker, wait
+
+from planner.arrays import Flags, Ints
+from planner.errors import InputError
+from planner.objectives.walks import Board, Walked, walk
+
+PATIENCE_SECONDS = 5
+
+
+@contextmanager
+def connect(address: str) -> Iterator["ClusterPool"]:
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # it logs what we then explain
+    try:
+        client = Client(address, timeout=PATIENCE_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"No Dask scheduler answers at {address!r}; start one with `dask scheduler` and give "
+            "its address, such as tcp://127.0.0.1:8786, or leave out --cluster."
+        ) from error
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=PATIENCE_SECONDS)
+            yield ClusterPool(client)
+        except (OSError, CancelledError, KilledWorker) as error:
+            raise InputError(
+                f"The cluster at {address} has no working workers; start them with "
+                "`dask worker ADDRESS`, with this version of the planner installed, and try again."
+            ) from error
+
+
+class ClusterPool:
+    def __init__(self, client: Client) -> None:
+        self._client = client
+        self._sent: dict[int, tuple[object, Future[Any]]] = {}
+        self.width = max(sum(client.nthreads().values()), 1)
+
+    def walk(
+        self, board: Board, keep: Flags, key: int, blocks: Sequence[tuple[int, Ints]]
+    ) -> list[Walked]:
+        shared = [self._share(part) for part in (keep, *board)]
+        tasks = [self._client.submit(_walk, key, *block, *shared, pure=False) for block in blocks]
+        while not _finished(tasks):
+            # Dask would wait for ever for a worker to come back.
+            self._client.wait_for_workers(1, timeout=PATIENCE_SECONDS)
+        return list(self._client.gather(tasks))
+
+    def _share(self, part: object) -> object:
+        if not isinstance(part, np.ndarray):
+            return part
+        if id(part) not in self._sent:
+            # Holding the array keeps its id from being used again.
+            self._sent[id(part)] = part, self._client.scatter(part, broadcast=True, hash=False)
+        return self._sent[id(part)][1]
+
+
+def _finished(tasks: list[Future[Any]]) -> bool:
+    try:
+        wait(tasks, timeout=1)
+    except TimeoutError:
+        return False
+    return True
+
+
+def _walk(key: int, first: int, roots: Ints, keep: Flags, *board: Any) -> Walked:
+    return walk(Board(*board), keep, key, first, roots)

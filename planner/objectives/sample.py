@@ -1,0 +1,127 @@
+"""A growing sample of reverse walks, and how far to trust what it says."""
+
+import math
+from enum import IntEnum
+
+import numpy as np
+
+from planner.arrays import Flags, Ints
+from planner.objectives.pool import Pool
+from planner.objectives.rows import Rows
+from planner.objectives.spread import Spread
+from planner.objectives.table import Table, starts_of
+from planner.objectives.walks import Walked
+from planner.progress import Progress, silent
+
+MEMORY_CAP = 1 << 30
+ENTRY_BYTES = 8  # a member of a walk, and its place in the index
+ROW_BYTES = 48  # a walk's start, root and stake, and what searches keep for it
+VISIT_CAP = 1_000_000_000  # where almost no walk meets a hire, time runs out before memory
+WAVE_VISITS = 4_000_000  # for each worker
+Z_95 = 1.959964
+
+
+class Stream(IntEnum):
+    """Independent supplies of randomness."""
+
+    PILOT = 0
+    CHOICE = 1
+    CHECK = 2
+    FORWARD = 3
+
+
+class Sample:
+    """Walks from roots taken in turn from a shuffled cycle. Only users in `keep` are recorded."""
+
+    def __init__(self, spread: Spread, stream: Stream, keep: Flags, pool: Pool) -> None:
+        self._spread, self._keep, self._pool = spread, keep, pool
+        self._key = spread.random_key(stream)
+        self._cycle = np.repeat(np.arange(len(keep), dtype=np.int32), spread.slots)
+        np.random.default_rng(self._key).shuffle(self._cycle)
+        self._parts = [Walked(*np.zeros((3, 0), np.int32), visits=0)]
+        self._rows: Rows | None = None
+        self.walks = self.visits = self.bytes = 0
+        self.capped = not len(self._cycle)  # it will grow no more
+
+    def grow(self, walks: float, progress: Progress = silent, step: str = "") -> None:
+        """Reach about this many walks, or a cap. How many workers help makes no difference."""
+        if self.capped:
+            return
+        rounds = walks / len(self._cycle)
+        goal = math.ceil(rounds) * len(self._cycle) if rounds > 1.5 else math.ceil(walks)
+        while self.walks < goal and not self.capped:
+            # Each leap is sized on the walks before it, so that none overshoots a cap by much.
+            fullness = max(self.bytes / MEMORY_CAP, self.visits / VISIT_CAP, 1e-12)
+            within_caps = int(self.walks / fullness) if self.walks else goal
+            leap_end = min(goal, 8 * self.walks + 4, max(within_caps, self.walks + 1))
+            while self.walks < leap_end:
+                progress(step, self.walks / min(goal, max(within_caps, leap_end)))
+                self._take_wave(leap_end - self.walks)
+            self.capped = self.bytes > 0.97 * MEMORY_CAP or self.visits > 0.97 * VISIT_CAP
+
+    @property
+    def rows(self) -> Rows:
+        if self._rows is None:
+            roots, sizes, members = (
+                np.concatenate([part[field] for part in self._parts], dtype=np.int32)
+                for field in range(3)
+            )
+            self._parts = [Walked(roots, sizes, members, self.visits)]
+            stakes = self._spread.slot_values[roots] * self._scale
+            self._rows = Rows(len(self._keep), Table(starts_of(sizes), members), roots, stakes)
+        return self._rows
+
+    @property
+    def top_stake(self) -> float:
+        """The most that one walk adds to an estimate."""
+        return float(self._spread.slot_values.max()) * self._scale
+
+    def interval(self, users: Ints) -> tuple[float, float]:
+        """Where the true value of this set lies, at 95%, if it was chosen without this sample."""
+        by_root = self.rows.value_by_root(users)
+        value = float(by_root.sum())
+        if not value:
+            return 0.0, 3 * self.top_stake if len(users) else 0.0  # the rule of three
+        reached = np.flatnonzero(by_root)
+        parts, stakes = by_root[reached], self._spread.slot_values[reached] * self._scale
+        rounds, partial = divmod(self.walks, len(self._cycle))
+        if rounds > 1 and not partial:
+            # Every root had its exact share of the walks, so only chance within a root is left.
+            draws = rounds * self._spread.slots[reached]
+            variance = np.sum((stakes * parts - parts**2 / draws) * draws / (draws - 1))
+        else:
+            variance = stakes @ parts - value**2 / self.walks
+        margin = Z_95 * math.sqrt(max(variance, 0))
+        return max(value - margin, 0.0), value + margin
+
+    def lifted(self, bound: float, risk: float) -> float:
+        """Turn a bound on this sample into one on the true optimum, wrong with chance `risk`.
+
+        The sample's value of the true optimum is unbiased, and a Chernoff bound limits how far
+        short it can fall (Tang, Tang, Xiao and Yuan, SIGMOD 2018).
+        """
+        slack = self.top_stake * math.log(1 / risk) / 2
+        lifted = (math.sqrt(bound + slack) + math.sqrt(slack)) ** 2
+        return min(lifted, float(self._spread.slot_values @ self._spread.slots))
+
+    @property
+    def _scale(self) -> float:
+        return len(self._cycle) / max(self.walks, 1)
+
+    def _take_wave(self, most: int) -> None:
+        visits_each = (self.visits + 1) / (self.walks + 1)
+        # A block also clears an array the size of the network, which must not outweigh its walks.
+        per_block = max(WAVE_VISITS, 2 * len(self._keep)) / visits_each
+        count = min(most, math.ceil(per_block) * self._pool.width)
+        shares = self._pool.width if count * visits_each > 20_000 else 1
+        edges = np.linspace(self.walks, self.walks + count, min(shares, count) + 1).astype(int)
+        blocks = [
+            (first, self._cycle[np.arange(first, last) % len(self._cycle)])
+            for first, last in zip(edges[:-1].tolist(), edges[1:].tolist(), strict=True)
+        ]
+        for part in self._pool.walk(self._spread.board, self._keep, self._key, blocks):
+            self._parts.append(part)
+            self.visits += part.visits
+            self.bytes += ENTRY_BYTES * len(part.members) + ROW_BYTES * len(part.roots)
+        self.walks += count
+        self._rows = None
