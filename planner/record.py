@@ -62,7 +62,9 @@ class Sampling:
 class Notice:
     """A warning that could change the decision."""
 
-    kind: Literal["invented", "estimated", "unpriced", "reversed", "unspent", "sample", "target"]
+    kind: Literal[
+        "invented", "estimated", "unpriced", "unvalued", "reversed", "unspent", "sample", "target"
+    ]
     text: str
 
 

@@ -1,0 +1,1 @@
+"""One plan from start to end: rules, search, attribution, baselines and what-ifs."""

@@ -1,0 +1,42 @@
+"""What each hire adds."""
+
+import numpy as np
+
+from planner.campaign.market import Market
+from planner.campaign.scores import Measurement
+from planner.record import Seed
+from planner.solve.problem import density
+from planner.solve.queue import Queue
+
+
+def attribute(market: Market, measured: Measurement) -> dict[int, Seed]:
+    """The seeds by user number, best value for money first. Marginals sum to the plan's value."""
+    numbers, costs = measured.scores.numbers, market.prices.ticks
+    growing = measured.scores.selection()
+    alone = growing.worths()
+    marginals: dict[int, float] = {}
+    users = np.array(measured.users, np.int64)
+    waiting = Queue(users, np.full(len(users), -np.inf), costs)
+    while visit := waiting.pop(np.iinfo(np.int64).max):
+        key, user = visit
+        gain = growing.gain(numbers[user])
+        present = density(gain, int(costs[user]))
+        if present >= -key:
+            growing.add(numbers[user])
+            marginals[user] = gain
+        else:
+            waiting.push(-present, user)
+
+    seeds = {}
+    for user, marginal in marginals.items():
+        growing.remove(numbers[user])
+        seeds[user] = Seed(
+            **vars(market.hire(user)),
+            marginal=marginal,
+            if_dropped=growing.gain(numbers[user]),
+            alone=float(alone[numbers[user]]),
+            audience=int(market.audiences[user]),
+            included=user in market.required,
+        )
+        growing.add(numbers[user])
+    return seeds

@@ -1,0 +1,127 @@
+"""A dataset under one plan's rules: who may be hired, at what price, and who counts."""
+
+from decimal import Decimal
+from functools import cached_property
+
+import numpy as np
+
+from planner import money
+from planner.arrays import Flags, Floats, Ints
+from planner.campaign.lookup import find_audience, find_users
+from planner.campaign.prices import Prices, with_estimates
+from planner.dataset import Dataset
+from planner.errors import InputError
+from planner.network.network import Network
+from planner.options import PlanOptions
+from planner.record import Hire
+from planner.solve.objective import Boundable
+from planner.solve.problem import Problem
+
+Users = tuple[int, ...]
+
+
+class Market:
+    def __init__(self, dataset: Dataset, options: PlanOptions) -> None:
+        self.dataset, self.options = dataset, options
+        self.network = Network.of(dataset)
+        self.audiences: Ints = dataset.users["audience"].to_numpy()
+
+        self.prices = Prices.of(dataset.users["cost"])
+        self.quoted: Flags = self.prices.known & (dataset.source.rate_card is not None)
+        if options.estimate_missing and not self.prices.known.all():
+            self.prices = with_estimates(self.prices, self.audiences)
+
+        self.in_money = options.value is not None or dataset.users["value"].is_not_null().any()
+        self.values = self._values()
+        self.counted: Flags = self.values > 0
+
+        self.required = find_users(dataset, options.include, "--include")
+        excluded = find_users(dataset, options.exclude, "--exclude")
+        self._check_rules(excluded)
+        self.hireable: Flags = self.prices.known.copy()
+        self.hireable[list(excluded)] = False
+        self.eligible = np.setdiff1d(np.flatnonzero(self.hireable), self.required, True)
+
+    def problem(self, objective: Boundable, budget: Decimal) -> Problem[Boundable]:
+        seats = self.options.max_seeds
+        return Problem(
+            objective=objective,
+            costs=self.prices.ticks,
+            eligible=self.eligible,
+            budget=self.prices.in_ticks(budget - self.prices.total(self.required)),
+            seats=None if seats is None else seats - len(self.required),
+            required=self.required,
+        )
+
+    @cached_property
+    def counted_audiences(self) -> Ints:
+        return self.audiences if self.counted.all() else self.network.audiences(self.counted)
+
+    @cached_property
+    def least_budget(self) -> Decimal:
+        """The smallest budget that keeps the rules and hires somebody."""
+        if self.required:
+            return self.prices.total(self.required)
+        if not len(self.eligible):
+            raise InputError(
+                "Nobody can be hired, because every user is unpriced or excluded; "
+                "add prices with `planner ingest --costs FILE`, or exclude fewer users."
+            )
+        return self.prices.in_money(int(self.prices.ticks[self.eligible].min()))
+
+    def check_budget(self, budget: Decimal) -> None:
+        if budget >= self.least_budget:
+            return
+        given, least = self.show(budget), self.show(self.least_budget)
+        if self.required:
+            raise InputError(
+                f"The included users cost {least}, more than the budget of {given}; "
+                "raise --budget or include fewer users."
+            )
+        raise InputError(f"A budget of {given} buys nobody; raise --budget to at least {least}.")
+
+    def check_priced(self, users: Users) -> None:
+        for user in users:
+            if not self.prices.known[user]:
+                raise InputError(
+                    f"{self.handle(user)!r} has no price, so can't be hired; "
+                    "add one to the rate card, or use --estimate-missing."
+                )
+
+    def handle(self, user: int) -> str:
+        return str(self.dataset.users["handle"][user])
+
+    def hire(self, user: int) -> Hire:
+        return Hire(
+            user=self.handle(user),
+            name=self.dataset.users["name"][user],
+            cost=self.prices.total([user]),
+            estimated=not self.quoted[user],
+        )
+
+    def show(self, amount: Decimal) -> str:
+        return money.show(amount, self.dataset.source.currency)
+
+    def _values(self) -> Floats:
+        """A user's own value, else --value. Beside values in money, a blank is worth nothing."""
+        default = self.options.value or (0.0 if self.in_money else 1.0)
+        values = self.dataset.users["value"].fill_null(default).to_numpy()
+        values = values * find_audience(self.dataset, self.options.audience)
+        if not values.any():
+            raise InputError(
+                "Everyone who counts has a value of 0 or none; "
+                "fill in the rate card's value column, or give --value."
+            )
+        return values
+
+    def _check_rules(self, excluded: Users) -> None:
+        if both := sorted(set(self.required) & set(excluded)):
+            raise InputError(
+                f"{self.handle(both[0])!r} is in both --include and --exclude; remove one of them."
+            )
+        if len(self.required) > (self.options.max_seeds or np.inf):
+            raise InputError(
+                f"--include names {len(self.required)} users but --max-seeds allows "
+                f"{self.options.max_seeds}; raise --max-seeds or include fewer users."
+            )
+        self.check_priced(self.required)

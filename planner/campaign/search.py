@@ -1,0 +1,91 @@
+"""The best plan for one budget: EDL, refinement, the bound, and an independent check."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from planner.campaign.baselines import UsualPicks, usual_picks
+from planner.campaign.market import Market, Users
+from planner.campaign.models import ATTEMPTS, RISK, Model
+from planner.campaign.scores import Measurement
+from planner.objectives.rows import Rows
+from planner.objectives.sample import Sample
+from planner.progress import Progress
+from planner.solve.edl import edl
+from planner.solve.refine import refine
+
+# A plan that does this much better on the sample it was chosen from was fitted to its noise.
+DISAGREEMENT = 0.015
+
+
+@dataclass(frozen=True, kw_only=True)
+class Search:
+    """Every set here holds the required users too."""
+
+    budget: Decimal
+    chosen_on: Rows
+    choice_walks: int
+    edl: Users
+    edl_queries: int
+    edl_factor: float | None
+    refined: Users
+    usual: UsualPicks
+    upper_bound: float
+    measured: Measurement  # of the plan itself; it can score the other sets
+    agreed: bool  # the two samples tell the same story
+
+    @property
+    def value(self) -> float:
+        return self.measured.scores(self.measured.users)
+
+
+def search(
+    market: Market, model: Model, budget: Decimal, progress: Progress, own: Users | None = None
+) -> Search:
+    """`own` is a list to measure in place of our plan."""
+    market.check_budget(budget)
+    for rows, sample in model.attempts(budget):
+        found = _search_on(rows, sample, market, model, budget, progress, own)
+        if found.agreed or sample is None or sample.capped:
+            break
+        del rows  # or it would stay in memory beside the larger sample
+    return found
+
+
+def _search_on(
+    rows: Rows,
+    sample: Sample | None,
+    market: Market,
+    model: Model,
+    budget: Decimal,
+    progress: Progress,
+    own: Users | None,
+) -> Search:
+    options, required = market.options, market.required
+    progress("Choosing whom to hire")
+    problem = market.problem(rows, budget)
+    run = edl(problem, options.epsilon)
+    usual = usual_picks(problem, market.counted_audiences)
+    progress("Improving the plan and bounding the best possible")
+    refined = refine(problem, [run.x.users, run.y.users, run.s_prime.users, *usual])
+
+    factor = None if required or options.max_seeds else 5 + options.epsilon
+    bound = min(refined.upper_bound, factor * run.choice.value) if factor else refined.upper_bound
+    edl_users, refined_users = required + run.choice.users, required + refined.choice.users
+    usual = UsualPicks(*(required + picks for picks in usual))
+    ours = refined_users if options.refine else edl_users
+    measured = model.measure(ours if own is None else own, [edl_users, refined_users, *usual])
+
+    hoped, found = problem.start().value + refined.choice.value, measured.scores(refined_users)
+    return Search(
+        budget=budget,
+        chosen_on=rows,
+        choice_walks=sample.walks if sample else 0,
+        edl=edl_users,
+        edl_queries=run.queries,
+        edl_factor=factor,
+        refined=refined_users,
+        usual=usual,
+        upper_bound=sample.lifted(bound, RISK / ATTEMPTS) if sample else bound,
+        measured=measured,
+        agreed=hoped <= found * (1 + DISAGREEMENT + measured.margin),
+    )
