@@ -19,6 +19,7 @@ BLUE, ORANGE, GREEN, PINK = "#0072B2", "#E69F00", "#009E73", "#CC79A7"
 SKY, VERMILION, YELLOW, BLACK = "#56B4E9", "#D55E00", "#F0E442", "#222222"
 PALETTE = (BLUE, ORANGE, GREEN, PINK, SKY, VERMILION, YELLOW, BLACK)
 FONT = '-apple-system, "Segoe UI", Roboto, "Helvetica Neue", Arial, sans-serif'
+BOLD = {"color": INK, "size": 13, "weight": 700}
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class Bar:
     value: float
     text: str
     colour: str
-    whole: float | None = None  # a pale track behind the bar
+    whole: float = 0  # a pale track behind the bar
 
 
 def literal(text: str) -> str:
@@ -43,6 +44,8 @@ def axis(title: str = "", **settings: Any) -> dict[str, Any]:
     return {
         "type": "linear",
         "title": {"text": literal(title), "font": {"size": 12}, "standoff": 10},
+        "ticks": "",
+        "ticklabelstandoff": 5,
         "fixedrange": True,  # so that a finger on the chart scrolls the page
         "automargin": True,
         "gridcolor": GRID,
@@ -55,15 +58,14 @@ def axis(title: str = "", **settings: Any) -> dict[str, Any]:
 
 
 def label_axis(labels: Sequence[str], **settings: Any) -> dict[str, Any]:
-    """Rows by position, so that equal or numeric labels stay separate rows."""
+    """Rows from the top down, by position so that equal or numeric labels stay separate rows."""
     return axis(
         tickvals=list(range(len(labels))),
         ticktext=[literal(label) for label in labels],
         showgrid=False,
         zeroline=False,
-        ticklabelstandoff=6,
         tickfont={"color": INK},
-        **settings,
+        **{"range": [len(labels) - 0.5, -0.5], **settings},
     )
 
 
@@ -86,6 +88,11 @@ def label(text: str, x: float, y: float, **settings: Any) -> dict[str, Any]:
     }
 
 
+def room_for(texts: Iterable[str]) -> int:
+    """Pixels enough for the longest of some figures."""
+    return 12 + 8 * max(map(len, texts))
+
+
 def figure(data: Sequence[dict[str, Any]], *, height: int, **layout: Any) -> Figure:
     return {
         "data": data,
@@ -105,18 +112,19 @@ def figure(data: Sequence[dict[str, Any]], *, height: int, **layout: Any) -> Fig
 
 
 def bars(rows: Sequence[Bar]) -> Figure:
-    """Bars with their words above them, which leaves a phone's whole width to both."""
+    """Bars with their labels above them, which leaves a phone's whole width to both."""
     places = list(range(len(rows)))
-    shared = {"type": "bar", "orientation": "h", "y": places, "width": 0.3, "hoverinfo": "skip"}
-    longest = max(max(row.value, row.whole or 0) for row in rows)
-    words = [
-        label(text, side, place - 0.17, xref="paper", xanchor=anchor, yanchor="bottom")
-        for place, row in enumerate(rows)
-        for text, side, anchor in ((row.label, 0, "left"), (row.text, 1, "right"))
-    ]
+    shared = {"type": "bar", "orientation": "h", "y": places, "width": 0.34, "hoverinfo": "skip"}
+    ends = [max(row.value, row.whole, 0) for row in rows]
+    words = []
+    for place, (row, end) in enumerate(zip(rows, ends, strict=True)):
+        words.append(label(row.label, 0, place - 0.17, xanchor="left", yanchor="bottom", xshift=-1))
+        words.append(
+            label(row.text, end, place, xanchor="left", xshift=4 if end else -1, font=BOLD)
+        )
     return figure(
         [
-            {**shared, "x": [row.whole or 0 for row in rows], "marker": {"color": GRID}},
+            {**shared, "x": ends, "marker": {"color": PALE}},
             {
                 **shared,
                 "x": [max(row.value, 0) for row in rows],
@@ -124,9 +132,9 @@ def bars(rows: Sequence[Bar]) -> Figure:
             },
         ],
         height=50 * len(rows) + 6,
-        margin={"l": 0, "r": 0, "t": 2, "b": 2},
+        margin={"l": 1, "r": room_for(row.text for row in rows), "t": 2, "b": 2},
         barmode="overlay",
-        xaxis=axis(visible=False, range=[0, longest or 1]),
+        xaxis=axis(visible=False, range=[0, max(ends) or 1]),
         yaxis=axis(visible=False, range=[len(rows) - 0.7, -0.7]),
         annotations=words,
     )

@@ -27,12 +27,14 @@ _VALUED = (
 
 
 def commands(plan: Plan) -> list[str]:
+    if plan.source.invented:
+        return ["planner demo"]
     return [shlex.join(words) for words in (*_ingests(plan.source), _planning(plan))]
 
 
 def _ingests(source: Source) -> list[list[str]]:
     """One call for each run of files that were read alike."""
-    calls = []
+    calls: list[list[str]] = []
     for (direction, weights), readings in groupby(
         source.edges, key=lambda reading: (reading.direction, reading.weights)
     ):

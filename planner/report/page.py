@@ -82,7 +82,7 @@ def _roster(plan: Plan, template: jinja2.Template) -> dict[str, Any]:
     rows = list(zip(markup, lines, strict=True))
     while len(packed := _pack({"header": header, "rows": rows})) > TABLE_BYTES:
         del rows[int(0.95 * len(rows) * TABLE_BYTES / len(packed)) :]
-    with_workbook = 0 < len(plan.seeds) <= MOST_WORKBOOK_ROWS
+    with_workbook = 0 < len(plan.seeds) <= MOST_WORKBOOK_ROWS and len(packed) < TABLE_BYTES / 4
     return {
         "columns": columns,
         "first_rows": markup[:FIRST_ROWS],

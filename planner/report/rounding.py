@@ -1,7 +1,7 @@
 """Round an estimate to the digits that its sampling error supports."""
 
 import math
-from decimal import ROUND_CEILING, ROUND_HALF_UP, Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 
 from planner.record import Plan
 
@@ -17,6 +17,13 @@ def supported(plan: Plan, value: float, rounding: str = ROUND_HALF_UP) -> Decima
     if error := margin(plan, value):
         place = max(place, min(_magnitude(2 * error), _magnitude(value)))
     return _to_place(value, place, rounding)
+
+
+def interval_ends(plan: Plan) -> tuple[Decimal, Decimal]:
+    """Rounded outwards, at the margin's first digit so that they barely move."""
+    low, high = plan.value_interval
+    place = _magnitude((high - low) / 2)
+    return _to_place(low, place, ROUND_FLOOR), _to_place(high, place, ROUND_CEILING)
 
 
 def margin(plan: Plan, value: float) -> float:

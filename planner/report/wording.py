@@ -6,7 +6,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 from planner import money
 from planner.record import Hire, Plan, Seed
 from planner.report import names
-from planner.report.rounding import DUST, percent_at_most, significant, supported
+from planner.report.rounding import DUST, interval_ends, percent_at_most, significant, supported
 
 DISCLAIMER = (
     "Every figure is a model's estimate from who is tied to whom. "
@@ -44,8 +44,7 @@ def bound_sentence(plan: Plan) -> str:
 
 def figure(plan: Plan, value: float, rounding: str = ROUND_HALF_UP) -> str:
     """One of the plan's values, rounded to what its interval supports: 620, or $12,400."""
-    rounded = supported(plan, value, rounding)
-    return money.show(rounded, plan.source.currency) if plan.in_money else f"{rounded:,f}"
+    return digits(plan, supported(plan, value, rounding))
 
 
 def unit(plan: Plan) -> str:
@@ -57,20 +56,21 @@ def unit(plan: Plan) -> str:
 
 def quantity(plan: Plan, value: float, rounding: str = ROUND_HALF_UP) -> str:
     """A figure that can stand in a sentence: 620 people, 1 exposure point, $12,400."""
-    digits = figure(plan, value, rounding)
-    if plan.in_money:
-        return digits if plan.source.currency else f"{digits} in value"
-    one, many = ("person", "people") if plan.options.sampled else ("exposure point", unit(plan))
-    return f"{digits} {one if digits == '1' else many}"
+    return _with_unit(plan, figure(plan, value, rounding))
+
+
+def digits(plan: Plan, rounded: Decimal) -> str:
+    return price(plan, rounded) if plan.in_money else f"{rounded:,f}"
 
 
 def change(plan: Plan, value: float) -> str:
     return f"{'+' if supported(plan, value) > 0 else ''}{figure(plan, value)}"
 
 
-def difference(plan: Plan, gain: float) -> str:
-    """38 more people, $120 less."""
-    size = quantity(plan, abs(gain))
+def difference(plan: Plan, value: float, other: float) -> str:
+    """38 more people, $120 less. It is what a reader gets by subtracting the two figures."""
+    gain = supported(plan, value) - supported(plan, other) or supported(plan, value - other)
+    size = _with_unit(plan, digits(plan, supported(plan, float(abs(gain)))))
     if plan.in_money:
         return f"{size} {'more' if gain > 0 else 'less'}"
     return size.replace(" ", " more " if gain > 0 else " fewer ", 1)
@@ -90,9 +90,7 @@ def subject(plan: Plan) -> str:
 
 
 def interval(plan: Plan) -> str:
-    """The 95% interval, rounded outwards."""
-    low, high = plan.value_interval
-    return f"{figure(plan, low, ROUND_FLOOR)} to {figure(plan, high, ROUND_CEILING)}"
+    return " to ".join(digits(plan, end) for end in interval_ends(plan))
 
 
 def verb(plan: Plan) -> str:
@@ -175,6 +173,13 @@ def prices_estimated(plan: Plan) -> bool:
     return any(seed.estimated for seed in plan.seeds)
 
 
+def _with_unit(plan: Plan, shown: str) -> str:
+    if plan.in_money:
+        return shown if plan.source.currency else f"{shown} in value"
+    one, many = ("person", "people") if plan.options.sampled else ("exposure point", unit(plan))
+    return f"{shown} {one if shown == '1' else many}"
+
+
 def _spend(plan: Plan) -> str:
     if prices_estimated(plan):
         return f"an estimated {price(plan, plan.spend)}"
@@ -184,12 +189,12 @@ def _spend(plan: Plan) -> str:
 
 
 def _achievement(plan: Plan) -> tuple[str, str]:
-    digits = figure(plan, plan.value)
+    shown = figure(plan, plan.value)
     nothing = not supported(plan, plan.value)
     if plan.in_money:
         return "bring in", "nothing" if nothing else f"about {quantity(plan, plan.value)}"
     if not plan.options.sampled:
         return "earn", "no exposure" if nothing else f"about {quantity(plan, plan.value)}"
-    others = "other person" if digits == "1" else "others"
+    others = "other person" if shown == "1" else "others"
     where = " in your audience" if plan.options.audience else ""
-    return "reach", f"nobody else{where}" if nothing else f"about {digits} {others}{where}"
+    return "reach", f"nobody else{where}" if nothing else f"about {shown} {others}{where}"

@@ -55,9 +55,10 @@ async function runRoster(roster) {
     const shown = found.slice(0, most);
     const hidden = found.length - shown.length;
     body.replaceChildren(...shown.map((row) => row.element));
-    roster.querySelector("[role=status]").textContent = found.length
-      ? `Showing ${count(shown.length)} of ${count(found.length)}${wanted ? " that match" : ""}`
-      : "No hire matches";
+    const status = `Showing ${count(shown.length)} of ${count(found.length)}`;
+    roster.querySelector("[role=status]").textContent = wanted
+      ? `${found.length ? status : "No hires"} that match`
+      : hidden ? status : "";
     more.hidden = !hidden;
     more.textContent = hidden > STEP ? `Show ${STEP} more` : "Show all";
   }

@@ -40,7 +40,7 @@ def _finding(plan: Plan, curve: BudgetCurve) -> str:
         last = curve.points[-1]
         further = last.value - ours.value
         if supported(plan, further) <= 0:
-            return f"{opening} nothing{whose}, and nor would {wording.price(plan, last.budget)} in all."
+            return f"{opening} nothing{whose}, and nor would doubling the budget."
         return (
             f"{opening} nothing{whose}, but a budget of {wording.price(plan, last.budget)} would "
             f"add about {wording.quantity(plan, further)}."
@@ -96,17 +96,19 @@ def _curve(plan: Plan, curve: BudgetCurve) -> Figure:
     top = max(*values, plan.value)
     # The curve rises, so the lower right of the mark is clear unless the axis is there.
     caption = charts.label(
-        f"{wording.subject(plan)}: {wording.figure(plan, plan.value)}",
+        wording.subject(plan),
         here,
         plan.value,
         xanchor="left",
         yanchor="top" if plan.value > top / 8 else "bottom",
+        font=charts.BOLD,
         xshift=8,
         yshift=-5 if plan.value > top / 8 else 5,
     )
     return charts.figure(
         [line, break_even, mark] if plan.in_money else [line, mark],
         height=310,
+        margin={"l": 2, "r": 24, "t": 6, "b": 6},
         xaxis=charts.axis(
             charts.money_title(plan, "Budget"), range=[0, budgets[-1] * 1.04], nticks=6
         ),

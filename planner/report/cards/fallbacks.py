@@ -17,7 +17,7 @@ def fallbacks_card(plan: Plan, fallbacks: Sequence[Fallback]) -> Card | None:
         charts.Bar(
             names.person(seed, 24),
             fallback.loss,
-            f"{_loss(plan, fallback)}, not {wording.figure(plan, seed.if_dropped)}",
+            f"{_loss(plan, fallback)} of {wording.figure(plan, seed.if_dropped)}",
             charts.BLUE,
             whole=seed.if_dropped,
         )
@@ -38,13 +38,12 @@ def fallbacks_card(plan: Plan, fallbacks: Sequence[Fallback]) -> Card | None:
         finding=_finding(plan, *cases[0]),
         chart=Chart(
             figure=charts.bars(bars),
-            caption=f"{charts.value_title(plan)} that you would lose with the hires hardest to replace.",
-            key=[(charts.BLUE, "After spending their fee elsewhere"), (charts.GRID, "Without")],
+            caption=f"{charts.value_title(plan)}. The whole bar is what goes if they drop out.",
+            key=[(charts.BLUE, "Still lost"), (charts.PALE, "Won back by spending their fee")],
         ),
         table=Table(("If you lose", "Hire instead", "Still lost", "Worth paying up to"), rows),
-        note="Above the last column's price, the money does more elsewhere; it is a rough guide "
-        "for negotiating, so keep it from the people you negotiate with. Each row assumes that "
-        "everyone else says yes.",
+        note="“Worth paying up to” is a rough guide for negotiating: above it, the money does more "
+        "elsewhere. Each row assumes that everyone else says yes.",
     )
 
 
@@ -52,8 +51,8 @@ def _finding(plan: Plan, seed: Seed, fallback: Fallback) -> str:
     if supported(plan, fallback.loss) <= 0:
         return "Any one of the leading hires could be replaced for the same money with no loss."
     return (
-        f"The hardest to replace is {names.person(seed)}: with their fee spent as well as we can, "
-        f"you would still lose about {wording.quantity(plan, fallback.loss)}, or "
+        f"The hardest to replace is {names.person(seed)}: even with their fee spent on others, "
+        f"you would lose about {wording.quantity(plan, fallback.loss)}, or "
         f"{percent(fallback.loss / plan.value)} of the result."
     )
 

@@ -64,7 +64,10 @@ def _finding(plan: Plan) -> str:
     share = percent(min(1, sum(seed.marginal for seed in ranked[:top]) / plan.value))
     if top == 1:
         return f"{opening}, which is {share} of the result."
-    return f"{opening}, and the {top} largest of the {len(ranked):,} bring {share} of the result."
+    return (
+        f"The top {top} of the {len(ranked):,} hires bring {share} of the result, "
+        f"led by {names.person(best)} with {adds}."
+    )
 
 
 def _steps(plan: Plan) -> list[Step]:
@@ -122,9 +125,9 @@ def _waterfall(plan: Plan, steps: list[Step]) -> Figure:
     return charts.figure(
         [columns, links],
         height=29 * len(rows) + 56,
-        margin={"l": 2, "r": 14 + 8 * max(map(len, texts)), "t": 2, "b": 6},
+        margin={"l": 2, "r": charts.room_for(texts), "t": 2, "b": 6},
         xaxis=charts.axis(charts.value_title(plan), range=[0, max(levels) * 1.001 or 1], nticks=6),
-        yaxis=charts.label_axis([row.label for row in rows], range=[len(rows) - 0.5, -0.5]),
+        yaxis=charts.label_axis([row.label for row in rows]),
         annotations=[
             charts.label(text, start + max(row.value, 0), place, xanchor="left", xshift=3)
             for place, (row, start, text) in enumerate(zip(rows, starts, texts, strict=True))

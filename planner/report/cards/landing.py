@@ -6,16 +6,16 @@ from planner.record import Community, Landing, Plan
 from planner.report import charts, names, wording
 from planner.report.card import Card, Chart, Table
 from planner.report.cards.network_map import community_colour, network_map
+from planner.report.cards.overlap import overlap_card
 from planner.report.rounding import percent
 
 MISSED = 0.02  # a community with less than this share reached is all but missed
-MOST_COMPARED = 8
 
 
 def landing_card(plan: Plan, landing: Landing) -> Card | None:
     if plan.value <= 0 or not landing.communities:
         return None
-    parts = [_communities(plan, landing), _overlap(plan, landing)]
+    parts = [_communities(plan, landing), overlap_card(plan, landing)]
     return Card(
         id="landing",
         title="Where it lands",
@@ -101,65 +101,6 @@ def _communities(plan: Plan, landing: Landing) -> Card | None:
             figure=charts.bars(bars),
             caption=f"The share of each community's {members} who {reached}.",
             numbers=Table(("Community", "Share", "Hires", charts.value_title(plan)), rows),
-        ),
-    )
-
-
-def _overlap(plan: Plan, landing: Landing) -> Card | None:
-    seeds = {seed.user: (rank, seed) for rank, seed in enumerate(plan.seeds, start=1)}
-    leaders = [seeds[user] for user in landing.leaders[:MOST_COMPARED]]
-    places = range(len(leaders))
-    pairs = [(one, other) for one in places for other in places if one != other]
-    if not pairs:
-        return None
-    shares = {(one, other): max(0.0, landing.overlap[one][other]) for one, other in pairs}
-    people = [names.person(seed) for _, seed in leaders]
-    one, other = max(pairs, key=shares.__getitem__)
-    most = shares[one, other]
-    if most < 0.005:
-        finding = f"The {len(leaders)} leading hires have all but separate audiences."
-        return Card(id="overlap", title="Audience overlap", finding=finding)
-    verdict = "The leading hires overlap little: at most," if most < 0.15 else "At the most,"
-    grid = [[shares.get((row, column)) for column in places] for row in places]
-    labels = [f"{rank}. {names.person(seed, 16)}" for rank, seed in leaders]
-    darkest = max(most, 0.25)  # so that a slight overlap looks slight
-    heatmap = {
-        "type": "heatmap",
-        "z": grid,
-        "zmin": 0,
-        "zmax": darkest,
-        "colorscale": [[0, "#F3F7FA"], [1, charts.SKY]],
-        "showscale": False,
-        "xgap": 2,
-        "ygap": 2,
-        "hoverinfo": "skip",
-    }
-    figure = charts.figure(
-        [heatmap],
-        height=32 * len(leaders) + 34,
-        xaxis=charts.label_axis([str(rank) for rank, _ in leaders], side="top", tickangle=0),
-        yaxis=charts.label_axis(labels, range=[len(leaders) - 0.5, -0.5]),
-        annotations=[
-            charts.label(f"{100 * share:.0f}", column, row, font={"size": 12, "color": charts.INK})
-            for (row, column), share in shares.items()
-        ],
-    )
-    closest = [
-        max((pair for pair in pairs if pair[0] == row), key=shares.__getitem__) for row in places
-    ]
-    return Card(
-        id="overlap",
-        title="Audience overlap",
-        finding=f"{verdict} {people[other]} repeats {percent(most)} of what {people[one]} "
-        f"{wording.verb(plan)} alone.",
-        chart=Chart(
-            figure=figure,
-            caption="The percentage of each row's own result that the hire numbered above the "
-            "column repeats. The plan's total already allows for this.",
-            numbers=Table(
-                ("Hire", "Overlaps most with", "Share repeated"),
-                [(people[a], people[b], percent(shares[a, b])) for a, b in closest],
-            ),
         ),
     )
 

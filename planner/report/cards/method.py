@@ -42,8 +42,8 @@ def model(plan: Plan) -> str:
             )
         case ObjectiveName.THRESHOLD:
             return (
-                "A person is won over once enough of the accounts that reach them are, and how much "
-                "is enough varies at random (the linear threshold model). A tie's pull is "
+                "A person is won over once enough of the accounts that reach them are, and how "
+                "much is enough varies at random (the linear threshold model). A tie's pull is "
                 f"{chance}, scaled down where the pulls on one person pass 100%. {paid}"
             )
         case ObjectiveName.REVENUE:
@@ -93,9 +93,9 @@ def solver(plan: Plan) -> Facts:
         guarantee = f"At worst, EDL is within a factor of {edl.factor:.10g} of the best plan."
     if plan.sampling:
         precision = (
-            f"The average lies from {wording.interval(plan)} with 95% confidence, counting sampling "
-            f"error only. Hires were chosen on {plan.sampling.choice_walks:,} simulated paths of "
-            f"word of mouth, and scored on {plan.sampling.check_walks:,} others."
+            f"The average lies from {wording.interval(plan)} with 95% confidence, counting "
+            f"sampling error only. The search used {plan.sampling.choice_walks:,} simulated paths "
+            f"of word of mouth; the figures come from {plan.sampling.check_walks:,} others."
         )
     else:
         precision = "Values are calculated exactly, with no sampling."

@@ -1,17 +1,16 @@
-"""How sure is this? The luck of a single campaign, and word that spreads less than assumed."""
+"""How sure is this? The luck of a single campaign."""
 
 import math
 from collections import Counter
 from collections.abc import Sequence
 
-from planner.record import Plan, Risk, WeakerSpread
+from planner.record import Plan, Risk
 from planner.report import charts, wording
 from planner.report.card import Card, Chart, Figure, Table
-from planner.report.cards.rivals import BIGGEST, THRIFTIEST
-from planner.report.rounding import lead, percent, significant
+from planner.report.cards.weaker import weaker_card
+from planner.report.rounding import percent, significant
 
-MOST_BINS = 32
-STRENGTHS = {1: "As assumed", 0.5: "Half", 0.25: "A quarter"}
+MOST_BINS = 40
 
 
 def risk_card(plan: Plan, risk: Risk | None) -> Card | None:
@@ -45,7 +44,7 @@ def risk_card(plan: Plan, risk: Risk | None) -> Card | None:
         title="How sure is this?",
         finding=f"{finding}.",
         chart=chart if outcomes[0] < outcomes[-1] else None,
-        parts=[_weaker(plan, risk.weaker)] if risk.weaker else [],
+        parts=[weaker_card(plan, risk.weaker)] if risk.weaker else [],
     )
 
 
@@ -55,8 +54,7 @@ def _quantile(ordered: Sequence[float], share: float) -> float:
 
 def _rough(plan: Plan, outcome: float) -> str:
     """A few hundred simulations place a quantile to about two digits."""
-    rounded = significant(outcome, 2)
-    return wording.price(plan, rounded) if plan.in_money else f"{rounded:,f}"
+    return wording.digits(plan, significant(outcome, 2))
 
 
 def _histogram(plan: Plan, outcomes: Sequence[float], low: float, high: float) -> Figure:
@@ -98,76 +96,3 @@ def _histogram(plan: Plan, outcomes: Sequence[float], low: float, high: float) -
 def _round_width(least: float) -> float:
     power = 10.0 ** math.floor(math.log10(least))
     return next(step * power for step in (1, 2, 5, 10) if step * power >= least * (1 - 1e-9))
-
-
-def _weaker(plan: Plan, weaker: Sequence[WeakerSpread]) -> Card:
-    cases = sorted(weaker, key=lambda case: -case.share)
-    strengths = [STRENGTHS.get(case.share, percent(case.share)) for case in cases]
-    series = [
-        (wording.subject(plan), charts.BLUE, [case.plan for case in cases]),
-        (BIGGEST, charts.MUTED, [case.biggest_audience for case in cases]),
-        (THRIFTIEST, charts.GREY, [case.audience_per_cost for case in cases]),
-    ]
-    columns = [
-        {
-            "type": "bar",
-            "orientation": "h",
-            "y": list(range(len(cases))),
-            "x": values,
-            "text": [charts.literal(wording.figure(plan, value)) for value in values],
-            "textposition": "outside",
-            "textfont": {"color": charts.INK},
-            "constraintext": "none",
-            "cliponaxis": False,
-            "marker": {"color": colour},
-            **charts.hover([label] * len(cases)),
-        }
-        for label, colour, values in series
-    ]
-    top = max(max(values) for _, _, values in series)
-    figure = charts.figure(
-        columns,
-        height=76 * len(cases) + 8,
-        margin={"l": 2, "r": 14 + 8 * len(wording.figure(plan, top)), "t": 2, "b": 2},
-        bargap=0.26,
-        bargroupgap=0.1,
-        xaxis=charts.axis(visible=False, range=[0, top or 1]),
-        yaxis=charts.label_axis(strengths, range=[len(cases) - 0.5, -0.5]),
-    )
-    rows = [
-        (strength, *(wording.figure(plan, values[place]) for _, _, values in series))
-        for place, strength in enumerate(strengths)
-    ]
-    return Card(
-        id="weaker",
-        title="If word spreads less than assumed",
-        finding=_weaker_finding(plan, cases),
-        chart=Chart(
-            figure=figure,
-            caption=f"{charts.value_title(plan)} with the same hires, when each tie's chance of "
-            "passing word on is cut. Nobody knows those chances before a campaign.",
-            key=[(colour, label) for label, colour, _ in series],
-            numbers=Table(("Strength", *(label for label, _, _ in series)), rows),
-        ),
-    )
-
-
-def _weaker_finding(plan: Plan, cases: Sequence[WeakerSpread]) -> str:
-    weak = [case for case in cases if case.share < 1] or cases
-    results = " and ".join(
-        f"{wording.quantity(plan, case.plan)} at {STRENGTHS.get(case.share, percent(case.share)).lower()}"
-        + (" strength" if case is weak[0] else "")
-        for case in weak
-    )
-    leads = [
-        lead(plan, case.plan, max(case.biggest_audience, case.audience_per_cost)) for case in weak
-    ]
-    if min(leads) > 0:
-        verdict = "ahead of the usual picks each time"
-    elif min(leads) == 0:
-        verdict = "no worse than the usual picks"
-    elif max(leads) < 0:
-        verdict = "behind a usual pick each time"
-    else:
-        verdict = f"and a usual pick does better at {STRENGTHS.get(weak[leads.index(-1)].share, 'less').lower()}"
-    return f"{wording.subject(plan)} {wording.verb(plan)} about {results}, {verdict}."

@@ -91,7 +91,8 @@ def _finding(plan: Plan) -> str:
         margin = ", within the margin of error" if plan.sampling and gain else ""
         return f"{subject} is level with {name}{margin}: here the usual pick is a good one."
     size = f" ({percent(abs(gain) / rival.value)})" if rival.value > 0 else ""
+    gap = wording.difference(plan, plan.value, rival.value)
     return (
-        f"{subject} {wording.verb(plan)} about {wording.difference(plan, gain)}{size} than "
-        f"{name}, the better of the two usual ways to pick."
+        f"{subject} {wording.verb(plan)} about {gap}{size} than {name}, "
+        "the better of the two usual ways to pick."
     )

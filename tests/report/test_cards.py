@@ -1,0 +1,130 @@
+"""Each card's finding, on plans whose numbers make a different sentence true."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+import pytest
+
+from planner import record
+from planner.report.cards.answer import answer
+from planner.report.cards.budget import budget_card
+from planner.report.cards.fallbacks import fallbacks_card
+from planner.report.cards.hires import hires_card
+from planner.report.cards.landing import landing_card
+from planner.report.cards.overlap import overlap_card
+from planner.report.cards.risk import risk_card
+from planner.report.cards.rivals import rivals_card, swaps_card
+from planner.report.cards.weaker import weaker_card
+from tests.report import plans
+
+PAIR = plans.plan(
+    [plans.seed("ana", "300", 60.0), plans.seed("ben", "700", 40.0)], budget=Decimal(1000)
+)
+
+
+@pytest.mark.parametrize(
+    ("baselines", "tile", "phrase"),
+    [
+        ((80, 50), "+25%", "20 more people (25%) than hiring the biggest audiences"),
+        ((50, 80), "+25%", "than buying the most audience for the money"),
+        ((100, 50), "Level", "is level with hiring the biggest audiences:"),
+        ((100.5, 50), "Level", "within the margin of error"),
+        ((125, 50), "\N{MINUS SIGN}20%", "25 fewer people (20%)"),
+        ((0, 0), "+100", "100 more people than"),
+    ],
+)
+def test_the_comparison_is_with_the_better_usual_pick(baselines, tile, phrase):
+    plan = replace(PAIR, baselines=plans.baselines(*baselines))
+    assert answer(plan).tiles[-1].figure == tile
+    assert phrase in rivals_card(plan).finding
+
+
+def test_tiles_give_the_cost_per_person_or_the_return():
+    assert [tile.figure for tile in answer(PAIR).tiles[:3]] == ["100", "$1,000", "$10"]
+    tile = answer(plans.in_money()).tiles[2]
+    assert (tile.figure[:-1], tile.detail) == ("1.9", "about $770 more than it costs")
+    assert len(answer(plans.VARIATIONS["no spend"]()).tiles) == 3
+
+
+@pytest.mark.parametrize("name", ["typical", "500 seeds", "own list"])
+def test_the_waterfalls_steps_join_up_and_end_at_the_total(name):
+    plan = plans.VARIATIONS[name]()
+    bars = hires_card(plan).chart.figure["data"][0]
+    *ends, total = (base + length for base, length in zip(bars["base"], bars["x"], strict=True))
+    assert ends == pytest.approx([*bars["base"][1:-1], plan.value])
+    assert total == plan.value
+    assert max(seed.marginal for seed in plan.seeds) in bars["x"]
+    assert len(ends) <= 15
+
+
+def test_hires_that_do_harm_are_called_out():
+    assert "ana, about 60 people for $300, which is 60%" in hires_card(PAIR).finding
+    assert "1 hire lowers the result" in hires_card(plans.own_list()).finding
+    assert "1 hire costs more than they bring" in hires_card(plans.in_money()).finding
+
+
+@pytest.mark.parametrize(
+    ("tenth", "doubled", "in_money", "phrase"),
+    [
+        (5, 130, False, "Another 10% ($100) would add about 5 people, at $20 each against $10"),
+        (0, 130, False, "nothing, but a budget of $2,000 would add about 30 people"),
+        (0, 100, False, "nothing, and nor would doubling"),
+        (150, 900, True, "more budget pays for itself"),
+        (50, 900, True, "more budget doesn't pay for itself"),
+    ],
+)
+def test_the_next_tenth(tenth, doubled, in_money, phrase):
+    points = tuple(
+        record.BudgetPoint(budget=Decimal(budget), value=value, seeds=2)
+        for budget, value in ((1000, 100), (2000, doubled))
+    )
+    curve = record.BudgetCurve(points=points, next_tenth=tenth)
+    assert phrase in budget_card(replace(PAIR, in_money=in_money), curve).finding
+
+
+def test_a_list_is_set_against_our_plan():
+    plan = plans.own_list()
+    card = swaps_card(plan)
+    assert "our plan of 11 hires reaches about 400 people, against your 171" in card.finding
+    assert card.table.rows[0][1:] == ("ana ($157 est.) and ben ($602 est.)", "+31")
+    assert "to our plan" in budget_card(plan, plan.insights.budget_curve).finding
+    tied = record.SecondOpinion(ours=plans.rival(plan.value), swaps=())
+    assert "does as well as" in swaps_card(replace(plan, second_opinion=tied)).finding
+
+
+def test_missed_communities_and_the_largest_overlap_are_named():
+    landing = replace(PAIR.insights.landing, overlap=((1, 0.1), (0.4, 1)))
+    assert "misses the one around ben altogether" in landing_card(PAIR, landing).parts[0].finding
+    assert "ana repeats 40% of what ben reaches alone" in overlap_card(PAIR, landing).finding
+    assert overlap_card(PAIR, replace(landing, overlap=((1, 0), (0, 1)))).chart is None
+
+
+def test_the_hardest_hire_to_replace_leads():
+    easy = record.Fallback(user="ana", replacements=(), loss=-0.2, top_price=None)
+    hard = record.Fallback(user="ben", replacements=(), loss=12.0, top_price=Decimal(1234))
+    card = fallbacks_card(PAIR, [easy, hard])
+    assert "is ben" in card.finding and "12 people, or 12%" in card.finding
+    assert [row[2:] for row in card.table.rows] == [("12", "$1,200"), ("0", "Required")]
+    assert "with no loss" in fallbacks_card(PAIR, [easy]).finding
+
+
+def test_luck_is_the_middle_eight_in_ten():
+    card = risk_card(PAIR, record.Risk(outcomes=tuple(range(50, 151)), weaker=()))
+    assert "between 60 and 140 people" in card.finding
+    assert sum(card.chart.figure["data"][0]["y"]) == pytest.approx(1)
+    assert risk_card(PAIR, record.Risk(outcomes=(100,) * 100, weaker=())).chart is None
+    money = replace(PAIR, in_money=True)
+    risk = record.Risk(outcomes=(500,) * 25 + (1500,) * 75, weaker=())
+    assert "75% of the simulated ones cover the cost" in risk_card(money, risk).finding
+
+
+@pytest.mark.parametrize(
+    ("rival", "verdict"),
+    [(5, "stays ahead"), (10, "at least level"), (15, "does better at quarter strength")],
+)
+def test_weaker_spread_admits_when_a_usual_pick_wins(rival, verdict):
+    cases = [
+        record.WeakerSpread(share=share, plan=ours, biggest_audience=1, audience_per_cost=theirs)
+        for share, ours, theirs in ((1, 100, 80), (0.5, 30, 20), (0.25, 10, rival))
+    ]
+    assert verdict in weaker_card(PAIR, cases).finding

@@ -1,0 +1,60 @@
+import shlex
+from dataclasses import fields, replace
+from decimal import Decimal
+
+from planner.options import Direction, ObjectiveName, PlanOptions
+from planner.report.command import MOST_LISTED, commands
+from tests.report import plans
+
+
+def test_defaults_are_left_out():
+    assert commands(plans.plan()) == [
+        "planner ingest edges.csv --direction influences --weights none --costs rates.csv",
+        "planner plan --budget 4800",
+    ]
+
+
+def test_every_option_has_its_flag():
+    spreading = {"strength": 0.5, "hops": 2, "budget": Decimal("0.000000100")}
+    others = {"budget": None, "target": 1e6, "objective": ObjectiveName.REVENUE, "exponent": 1.0}
+    others |= {"value": 2.5, "audience": ("a=b",), "include": ("ana",), "exclude": ("ben",)}
+    others |= {"max_seeds": 3, "estimate_missing": True, "epsilon": 0.2, "refine": False}
+    others |= {"random_seed": 9}
+    assert {*spreading, *others} == {field.name for field in fields(PlanOptions)}
+    assert [commands(plans.plan(options=given))[-1] for given in (spreading, others)] == [
+        "planner plan --budget 0.000000100 --strength 0.5 --hops 2",
+        "planner plan --target 1000000 --objective revenue --exponent 1 --value 2.5 --max-seeds 3 "
+        "--epsilon 0.2 --random-seed 9 --audience a=b --include ana --exclude ben "
+        "--estimate-missing --no-refine",
+    ]
+
+
+def test_users_text_is_quoted_and_never_becomes_a_flag():
+    line = commands(plans.plan(options={"exclude": ("a b; $(c)", "--json")}))[-1]
+    assert shlex.split(line)[4:] == ["--exclude", "a b; $(c)", "--exclude=--json"]
+    own = replace(plans.own_list(), seeds=tuple(plans.seeds(plans.AWKWARD)))
+    assert shlex.split(commands(own)[-1]) == ["planner", "evaluate", "--", *plans.AWKWARD]
+
+
+def test_files_read_differently_are_appended():
+    first = plans.SOURCE.edges[0]
+    edges = (first, replace(first, file="-b c.csv"), replace(first, direction=Direction.MUTUAL))
+    source = replace(plans.SOURCE, edges=edges, exact_ids=True, rate_card=None)
+    assert commands(plans.plan(source=source))[:2] == [
+        "planner ingest edges.csv './-b c.csv' --direction influences --weights none --exact-ids",
+        "planner ingest edges.csv --direction mutual --weights none --exact-ids --append",
+    ]
+
+
+def test_long_lists_go_in_files():
+    many = plans.handles(MOST_LISTED + 1)
+    own = replace(
+        plans.own_list(), seeds=tuple(plans.seeds(many)), options=PlanOptions(exclude=tuple(many))
+    )
+    assert (
+        commands(own)[-1] == "planner evaluate --exclude your-exclude-list.txt --seeds plan-7.csv"
+    )
+
+
+def test_the_demo_is_its_own_command():
+    assert commands(plans.plan(source=replace(plans.SOURCE, invented=True))) == ["planner demo"]
