@@ -55,7 +55,7 @@ def demo(
 
     if json:
         terminal.warn(notice.text for notice in plan.notices)
-        terminal.print_json(plan_json.full(plan, report, time.perf_counter() - started))
+        terminal.print_json(plan_json.timed(plan, report, started))
         return
     terminal.say(
         f"An invented sample: {plan.source.users:,} users, "

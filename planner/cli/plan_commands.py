@@ -93,7 +93,7 @@ def _answer(
 
     if json:
         terminal.warn(notice.text for notice in stored.notices)
-        terminal.print_json(plan_json.full(stored, report, time.perf_counter() - started))
+        terminal.print_json(plan_json.timed(stored, report, started))
         return
     plan_view.show(stored)
     terminal.say(f"Stored as plan {stored.id}.")

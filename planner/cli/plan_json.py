@@ -1,5 +1,6 @@
 """Plans as JSON. Scripts depend on every key here, for good."""
 
+import time
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,7 +11,7 @@ if TYPE_CHECKING:
     from planner.campaign.comparison import Comparison
 
 
-def brief(plan: Plan) -> dict[str, object]:
+def _brief(plan: Plan) -> dict[str, object]:
     return {
         "plan_id": plan.id,
         "objective": plan.options.objective,
@@ -23,8 +24,8 @@ def brief(plan: Plan) -> dict[str, object]:
     }
 
 
-def full(plan: Plan, report: Path | None, seconds: float) -> dict[str, object]:
-    document = brief(plan) | {
+def full(plan: Plan, report: Path | None) -> dict[str, object]:
+    document = _brief(plan) | {
         "value_interval": plan.value_interval,
         "upper_bound": plan.upper_bound,
         "edl": {"value": plan.edl.value, "queries": plan.edl.queries},
@@ -45,12 +46,15 @@ def full(plan: Plan, report: Path | None, seconds: float) -> dict[str, object]:
     return document | {
         "report": str(report) if report else None,
         "warnings": [notice.text for notice in plan.notices],
-        "seconds": round(seconds, 2),
     }
 
 
+def timed(plan: Plan, report: Path | None, started: float) -> dict[str, object]:
+    return full(plan, report) | {"seconds": round(time.perf_counter() - started, 2)}
+
+
 def listed(plan: Plan) -> dict[str, object]:
-    return brief(plan) | {"hires": len(plan.seeds), "created": plan.created.isoformat()}
+    return _brief(plan) | {"hires": len(plan.seeds), "created": plan.created.isoformat()}
 
 
 def compared(comparison: "Comparison") -> dict[str, object]:

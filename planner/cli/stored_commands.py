@@ -71,8 +71,7 @@ def report(
         )
     if json:
         terminal.warn(warnings)
-        report = str(written) if written else None
-        terminal.print_json(plan_json.brief(stored) | {"report": report, "warnings": warnings})
+        terminal.print_json(plan_json.full(stored, written) | {"warnings": warnings})
         return
     terminal.say(f"Plan {stored.id}: {wording.headline(stored)}", style="bold")
     terminal.warn(warnings)
