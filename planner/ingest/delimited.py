@@ -5,7 +5,7 @@ with the ids as numbers, Polars with all as text, or `Dialect.records`.
 """
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
@@ -91,13 +91,12 @@ class _Reader:
     def _as_text(self, text: bytes, line: int) -> pl.DataFrame:
         lines = text.count(b"\n")
         check_size(self.content.name, self.width, lines * self.width)
+        rows: pl.DataFrame | None = None
         if self.dialect.separator == SPACES and b'"' not in text:
             rows = self._split_at_spaces(text).with_row_index(LINE, offset=line)
         elif self._is_regular(text):
             rows = self._parse(text, [pl.String()] * (self.width + 1), ragged=True)
             rows = _numbered(rows, line, lines)
-        else:
-            rows = None
         if rows is None:
             rows = self._parse_slowly(text, line)
         if any(mark in text for mark in (b"#", b"%", b"/", b"`", b"=")):
@@ -116,7 +115,7 @@ class _Reader:
         block = pl.Series([text]).cast(pl.String)
         return bool(block.str.contains(rf"\A(?:(?:{one}(?:{mark}{one})*)?\n)*\z").item())
 
-    def _parse(self, text: bytes, types: list[pl.DataType], *, ragged: bool) -> pl.DataFrame:
+    def _parse(self, text: bytes, types: Sequence[pl.DataType], *, ragged: bool) -> pl.DataFrame:
         # A header of our own fixes the width, and keeps Polars from taking "x^" for zlib.
         schema = {str(n): dtype for n, dtype in enumerate(types)}
         header = self.dialect.separator.join(schema) + "\n"

@@ -10,7 +10,8 @@ from planner.options import Direction
 
 _DISTINCT_UP_TO = 1_000_000  # rows; past that, repeats no longer sway the comparison
 _LEAST_CROWD = 4
-_LOPSIDED = 2.0
+_LOPSIDED = 2.5
+_LOPSIDED_WITH_SECOND_SIGN = 1.4
 _YES, _NO = ["true", "1", "yes"], ["false", "0", "no"]
 
 
@@ -51,7 +52,10 @@ def reversal_warning(
     audience, attention = (_degrees(column, len(handles)) for column in pairs)
     if attention.max() < max(_LEAST_CROWD, audience.max()):
         return None
-    if attention @ (attention - 1) <= _LOPSIDED * (audience @ (audience - 1)):
+    # It is a second sign that more users are followed than follow anyone.
+    has_second_sign = np.count_nonzero(audience) > np.count_nonzero(attention)
+    bar = _LOPSIDED_WITH_SECOND_SIGN if has_second_sign else _LOPSIDED
+    if attention @ (attention - 1) <= bar * (audience @ (audience - 1)):
         return None
     other = Direction.INFLUENCES if direction == Direction.FOLLOWS else Direction.FOLLOWS
     busiest = min(handles.gather(np.flatnonzero(attention == attention.max())))

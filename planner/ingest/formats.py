@@ -37,7 +37,7 @@ _BINARY_FORMS = {
 _COMMENTS = r"(?:\s*+(?:[#%]|//)[^\n]*+\n)*+\s*+"
 _XML_PROLOGUE = r"\s*+(?:<\?[^>]*+>\s*+|<!--.*?-->\s*+)*+"
 _TEXT_FORMS = {
-    rf"{_XML_PROLOGUE}<(!doctype html|(html|head|body|table|meta|div|script)\b)": "a saved web page",
+    rf"{_XML_PROLOGUE}<(!doctype html|html|head|body|table|meta|div|script)\b": "a saved web page",
     rf"{_XML_PROLOGUE}<(\w+:)?Workbook\b": "an Excel 2003 XML workbook",
     r"\s*nodedef\s*>": "a GDF file",
     rf"{_COMMENTS}(strict\s+)?(di)?graph\s*(\"[^\"]*\"|\w+)?\s*\{{": "a Graphviz DOT file",

@@ -8,6 +8,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from planner.ingest.ids import keys_of
+from planner.ingest.text_numbers import TextNumbers
 
 NOBODY = -1
 
@@ -23,7 +24,11 @@ class Users:
     by_code: Codes  # each spelling's row in the frame, or NOBODY
 
     def of(self, codes: pl.Series) -> pl.Series:
-        return pl.Series(codes.name, self.by_code[codes.to_numpy()])
+        users, start = np.empty(len(codes), np.int32), 0
+        for chunk in codes.get_chunks():
+            self.by_code.take(chunk.to_numpy(), mode="wrap", out=users[start : start + len(chunk)])
+            start += len(chunk)
+        return pl.Series(codes.name, users)
 
     def among(self, keys: Sequence[str]) -> list[int]:
         return self.frame["key"].is_in(keys).arg_true().to_list()
@@ -36,26 +41,25 @@ class Spellings:
     """
 
     def __init__(self) -> None:
-        self._texts = pl.Categories.random()
-        self._held = pl.Series(dtype=pl.Categorical(self._texts))  # or Polars forgets the texts
+        self._texts = TextNumbers()
         self._is_seen = np.zeros(_SMALL, np.bool_)
         self._largest = -1
 
     def encode(self, ids: pl.Series) -> pl.Series:
-        if ids.dtype.is_integer() and not ids.has_nulls() and len(ids):
-            numbers = ids.to_numpy()
+        is_whole = ids.dtype.is_integer() and not ids.has_nulls()
+        if is_whole and (small := ids.cast(pl.Int32, strict=False)).count() == len(ids) > 0:
+            numbers = small.to_numpy()
             if numbers.min() >= 0 and (largest := int(numbers.max())) < _SMALL:
                 self._is_seen[numbers] = True
                 self._largest = max(self._largest, largest)
-                return ids.cast(pl.Int32)
-        texts = ids.cast(pl.String).fill_null("").cast(self._held.dtype)
-        return (-1 - texts.to_physical().cast(pl.Int32)).alias(ids.name)
+                return pl.Series(ids.name, numbers)
+        return pl.Series(ids.name, -self._texts.number(ids.cast(pl.String).fill_null("")))
 
     def users(self, rows: Sequence[pl.DataFrame], *, exact: bool) -> Users:
         """Fold the spellings. `rows` hold the codes in reading order, to find each first one."""
         numbers = np.flatnonzero(self._is_seen[: self._largest + 1]).astype(np.int32)
         digits = pl.Series(numbers).cast(pl.String)
-        texts = self._texts.to_series().cast(pl.String)
+        texts = self._texts.texts()
         keys = keys_of(texts, exact=exact)
         spelled = pl.DataFrame(
             {

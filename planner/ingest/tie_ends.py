@@ -185,7 +185,7 @@ def _unnamed_ends(sheet: Sheet) -> Ends:
     if len(shared) == 1:
         return Ends(*shared[0])
     if is_number[first] != is_number[second] and len(texts) == 2:
-        return Ends(*texts)
+        return Ends(texts[0], texts[1])
     if values[second] <= {"->", "-->", "--", "→"}:
         return Ends(first, others[0])
     is_indexed = sheet.counts_rows(first) and len(sheet.rows) > 5 and is_number[others[0]]

@@ -19,7 +19,8 @@ from planner.errors import InputError
 from planner.ingest import limits
 from planner.progress import Progress, silent
 
-BLOCK_BYTES = 8 * limits.MIB
+FIRST_BLOCK_BYTES = limits.MIB // 4
+BLOCK_BYTES = 4 * limits.MIB
 
 Opener = Callable[[IO[bytes]], Any]
 
@@ -56,7 +57,8 @@ class Content:
         with self._opened() as (stream, packed):
             size = len(self.origin) if isinstance(self.origin, bytes) else _size(self.origin)
             unpacked = 0
-            while block := stream.read(BLOCK_BYTES):
+            # The first blocks are small, since often they are all that is wanted.
+            while block := stream.read(min(BLOCK_BYTES, max(FIRST_BLOCK_BYTES, unpacked))):
                 unpacked += len(block)
                 consumed = packed.tell() if self.openers else unpacked
                 check_packing(self.name, unpacked, consumed)
