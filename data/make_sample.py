@@ -37,7 +37,8 @@ class Account:
     handle: str
     topic: str
     region: str
-    fame: float
+    fame: float  # draws fans
+    respect: float  # draws creators, whose own audiences then hear of it
     creator: bool
 
 
@@ -51,23 +52,28 @@ def invent_accounts(rng: random.Random) -> list[Account]:
         else:
             handle = f"{rng.choice(MOODS.split())}{rng.choice(ANIMALS.split())}{rng.randrange(99)}"
         fame = 9 * rng.lognormvariate(0.6, 1.0) if creator else 1.0
-        accounts.setdefault(handle, Account(handle, topic, rng.choice(REGIONS), fame, creator))
+        respect = 3 * rng.lognormvariate(0, 1.2) if creator else 1.0
+        region = rng.choice(REGIONS)
+        accounts.setdefault(handle, Account(handle, topic, region, fame, respect, creator))
     return list(accounts.values())
 
 
 def invent_follows(rng: random.Random, accounts: list[Account]) -> list[tuple[str, str]]:
     """People follow the famous, mostly in their own topic and region, so audiences overlap."""
     appeal = {
-        (topic, region): [
-            other.fame * (45 if other.topic == topic else 1) * (4 if other.region == region else 1)
+        (topic, region, creator): [
+            (other.respect if creator else other.fame)
+            * (45 if other.topic == topic else 1)
+            * (4 if other.region == region else 1)
             for other in accounts
         ]
-        for topic, region in itertools.product(TOPICS, REGIONS)
+        for topic, region, creator in itertools.product(TOPICS, REGIONS, (False, True))
     }
     follows = set()
     for account in accounts:
         wanted = rng.randint(8, 20) if account.creator else rng.randint(3, 11)
-        for other in rng.choices(accounts, appeal[account.topic, account.region], k=wanted):
+        weights = appeal[account.topic, account.region, account.creator]
+        for other in rng.choices(accounts, weights, k=wanted):
             if other is not account:
                 follows.add((account.handle, other.handle))
     return sorted(follows)
@@ -75,7 +81,7 @@ def invent_follows(rng: random.Random, accounts: list[Account]) -> list[tuple[st
 
 def quote(rng: random.Random, followers: int) -> int:
     """Prices follow audience size, loosely: there are bargains, and there are divas."""
-    price = (90 + 6 * followers**0.95) * rng.lognormvariate(0, 0.35)
+    price = (150 + 7 * followers**0.95) * rng.lognormvariate(0, 0.3)
     step = 10 if price < 500 else 50
     return step * round(price / step)
 
