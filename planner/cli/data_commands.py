@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from planner.cli import data_view, terminal
 from planner.cli.flags import DEFAULT_DATABASE, Db, Json, argument, option
 from planner.cli.progress import showing_progress
+from planner.cli.text import as_typed
 from planner.errors import OptionError
 from planner.options import Direction, IngestOptions, Weights
 from planner.report.wording import count
@@ -15,7 +16,7 @@ _READING = "How to read the files (each file decides, unless you say)"
 
 
 def _column(holds: str) -> Any:
-    return option(metavar="NAME", panel=_READING, help=f"The column with {holds}.")
+    return option(metavar="NAME", panel=_READING, parser=as_typed, help=f"The column with {holds}.")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -65,4 +65,4 @@ def demo(
     plan_view.show(plan)
     plan_view.show_files(report, export=None)
     terminal.point_to("The sample's two files, to copy as templates", sample)
-    terminal.suggest("bring your own", "ingest", "follows.csv", "--costs", "rates.csv")
+    terminal.suggest("bring your own", "ingest", "my-follows.csv", "--costs", "my-rates.csv")

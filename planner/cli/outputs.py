@@ -41,7 +41,7 @@ class Outputs:
             raise OptionError(f"--export is {self.export}; name a file ending in .csv or .xlsx.")
         taken = {_real(name): "a file that this command reads" for name in inputs}
         taken |= {_real(db): "the database", _real(f"{db}.wal"): "the database's log"}
-        if report := self._report_path(plan_id=0):
+        if report := self._report_path("N"):
             _check_path("--report", report, taken, room=_REPORT_BYTES)
             taken[_real(report)] = "the report"
         if self.export:
@@ -49,7 +49,7 @@ class Outputs:
 
     def write(self, plan: Plan, progress: Progress) -> Path | None:
         """Write what was asked for, and return the report's path."""
-        if report := self._report_path(plan.id):
+        if report := self._report_path(str(plan.id)):
             progress("Writing the report")
             from planner.report.page import write_report
 
@@ -61,7 +61,7 @@ class Outputs:
             write_export(plan, _behind_link(self.export))
         return report
 
-    def _report_path(self, plan_id: int | None) -> Path | None:
+    def _report_path(self, plan_id: str) -> Path | None:
         return None if self.no_report else self.report or Path("reports", f"plan-{plan_id}.html")
 
 
@@ -83,7 +83,7 @@ def _check_path(flag: str, path: Path, taken: dict[Path, str], *, room: int) -> 
             trial.write(bytes(room))
     except OSError as error:
         raise InputError(
-            f"Can't write {path if real.name != 'plan-0.html' else path.parent}: {error.strerror}; "
+            f"Can't write {path}: {error.strerror}; "
             f"free some space or name another place with {flag}."
         ) from error
 

@@ -47,6 +47,14 @@ def price(plan: Plan, hire: Hire) -> str:
     return "~" * hire.estimated + wording.price(plan, hire.cost)
 
 
+def change(plan: Plan, amount: float) -> str:
+    """40 more people, 40 fewer people, $300 less."""
+    quantity = wording.quantity(plan, abs(amount))
+    if plan.in_money:
+        return f"{quantity} {'more' if amount > 0 else 'less'}"
+    return quantity.replace(" ", " more " if amount > 0 else " fewer ", 1)
+
+
 def explain_estimates(plans: Sequence[Plan]) -> None:
     if any(map(wording.prices_estimated, plans)):
         say("~ marks prices that are estimates, not quotes.")
@@ -102,7 +110,7 @@ def _show_swaps(plan: Plan, opinion: SecondOpinion) -> None:
     say("Changes worth making, each on its own:")
     for swap in opinion.swaps:
         instead = f" and hire {_names(swap.add)}" if swap.add else ""
-        say(f"  Drop {swap.drop.user}{instead}: about {wording.quantity(plan, swap.gain)} more.")
+        say(f"  Drop {swap.drop.user}{instead}: about {change(plan, swap.gain)}.")
     say()
 
 

@@ -56,11 +56,11 @@ def _log() -> Iterator[Progress]:
         current = step
 
     def log_long_steps() -> None:
-        logged = ""
+        logged = {""}
         while not finished.wait(LONG_STEP_SECONDS):
-            if current != logged:
-                logged = current
-                print(f"{printable(logged)}...", file=sys.stderr, flush=True)
+            if (step := current) not in logged:
+                logged.add(step)
+                print(f"{printable(step)}...", file=sys.stderr, flush=True)
 
     watcher = threading.Thread(target=log_long_steps, daemon=True)
     watcher.start()

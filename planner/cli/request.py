@@ -1,6 +1,8 @@
 """From what was typed to what was meant: amounts, and users named directly or in files."""
 
+import contextlib
 import os
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from decimal import Decimal
@@ -9,11 +11,13 @@ from pathlib import Path
 import polars as pl
 
 from planner.cli.plan_flags import Question
+from planner.cli.text import as_typed
 from planner.dataset import Dataset
 from planner.errors import InputError, OptionError
 from planner.ingest import parse_amount, read_user_list, same_currency, user_key
 from planner.options import PlanOptions
 
+_MAYBE_THOUSANDS = re.compile(r"\d{1,3}\.\d{3}")
 _LIST_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".json", ".parquet")
 
 
@@ -31,7 +35,7 @@ class Request:
             strength=model.strength,
             hops=model.hops,
             value=self._number("--value", model.value),
-            audience=tuple(model.audience or ()),
+            audience=tuple(map(as_typed, model.audience or ())),
             include=tuple(rules.include or ()),
             exclude=tuple(rules.exclude or ()),
             max_seeds=rules.max_seeds,
@@ -57,9 +61,9 @@ class Request:
 
     def _amount(self, flag: str, text: str) -> Decimal:
         try:
-            amount, currency = parse_amount(text)
+            amount, currency = parse_amount(as_typed(text))
         except OptionError as error:
-            raise OptionError(str(error).replace("--budget", flag)) from error
+            raise OptionError(f"{flag} {error}") from error
         if currency:
             self._currencies[flag] = currency
         return amount
@@ -68,10 +72,10 @@ class Request:
         """A plain number, or else one written as money is: 2k, 1,500, $2.50."""
         if text is None:
             return None
-        try:
-            return float(text)
-        except ValueError:
-            return float(self._amount(flag, text))
+        if not _MAYBE_THOUSANDS.fullmatch(text):
+            with contextlib.suppress(ValueError):
+                return float(text)
+        return float(self._amount(flag, text))
 
 
 def users_named(entries: Iterable[str], dataset: Dataset) -> tuple[str, ...]:
@@ -79,7 +83,7 @@ def users_named(entries: Iterable[str], dataset: Dataset) -> tuple[str, ...]:
     keys, exact = dataset.users["key"], dataset.source.exact_ids
 
     def is_user(entry: str) -> bool:
-        return pl.select(user_key(pl.lit(entry), exact=exact)).item() in keys
+        return pl.select(user_key(pl.lit(as_typed(entry)), exact=exact)).item() in keys
 
     handles: list[str] = []
     for entry in entries:
@@ -87,5 +91,5 @@ def users_named(entries: Iterable[str], dataset: Dataset) -> tuple[str, ...]:
         if (is_file or entry.lower().endswith(_LIST_SUFFIXES)) and not is_user(entry):
             handles += read_user_list(Path(entry), keys, exact=exact)
         else:
-            handles.append(entry)
+            handles.append(as_typed(entry))
     return tuple(handles)

@@ -64,8 +64,10 @@ def _changes(comparison: "Comparison") -> list[str]:
         amount = f"{wording.price(plan, abs(spend))} {'more' if spend > 0 else 'less'}"
         changes.append(f"spends {amount if spend else 'the same'}")
     if (value := comparison.value_change) is not None:
-        amount = f"about {wording.quantity(plan, abs(value))} {'more' if value > 0 else 'less'}"
-        changes.append(f"{wording.verb(plan)} {amount if comparison.clear else 'about as much'}")
+        if comparison.clear:
+            changes.append(f"{wording.verb(plan)} about {plan_view.change(plan, value)}")
+        else:
+            changes.append("does about as well")
     return changes
 
 

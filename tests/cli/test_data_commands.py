@@ -1,0 +1,111 @@
+from pathlib import Path
+
+import pytest
+
+from tests.cli.harness import answer, cut_plan, files_here, planner, succeed
+
+
+def test_ingest_accounts_for_every_row():
+    summary = answer("ingest", "edges.csv", "--costs", "rates.csv")
+    del summary["warnings"]
+    assert summary == {
+        "users": 14,
+        "ties": 13,
+        "rows": 14,
+        "rows_used": 13,
+        "skipped": {"self-tie": 1},
+        "hireable": 4,
+        "direction": "influences",
+        "currency": "$",
+        "prices_estimated": False,
+    }
+
+
+def test_the_summary_says_a_tie_back_and_the_next_step():
+    text = succeed("ingest", "edges.csv").out
+    assert "14 users and 13 ties" in text
+    assert "14 rows: 13 used, 1 skipped" in text
+    assert "self-tie: 1 (line 15)" in text
+    assert "ana's posts reach fan1." in text
+    assert "prices are estimates" in text
+    assert text.endswith("planner plan --budget 5000\n")
+
+
+@pytest.mark.parametrize(
+    ("direction", "sentence"),
+    [("follows", "fan1's posts reach ana."), ("mutual", "reach fan1, and the other way round.")],
+)
+def test_the_sentence_follows_the_direction(direction, sentence):
+    assert sentence in succeed("ingest", "edges.csv", "--direction", direction).out
+
+
+def test_several_files_are_summed_and_may_differ_in_direction():
+    Path("more.csv").write_text("follower,followee\nfan11,ana\nben,ben\n")
+    summary = answer("ingest", "edges.csv", "more.csv")
+    assert (summary["rows"], summary["ties"], summary["skipped"]) == (16, 14, {"self-tie": 2})
+    assert summary["direction"] is None
+
+
+def test_the_reading_flags_reach_the_reader():
+    Path("odd.csv").write_bytes("p;q;r\n3;Яна;ben\n4;яна;ben\n".encode("cp1251"))
+    Path("odd-rates.csv").write_bytes("x;y;z\n9;1;Яна\n9;2;яна\n".encode("cp1251"))
+    flags = """--source-column q --target-column r --weight-column p --weights strength --header
+        --user-column z --cost-column y --encoding cp1251 --exact-ids"""
+    succeed("ingest", "odd.csv", "--costs", "odd-rates.csv", *flags.split())
+    seeds = cut_plan("--budget", 3)["seeds"]
+    assert [(s["user"], s["cost"], s["alone"]) for s in seeds] == [("Яна", 1, 3), ("яна", 2, 4)]
+
+
+def test_append_counts_its_own_rows_and_info_counts_all(ingested):
+    Path("more.csv").write_text("source,target\nana,fan11\n")
+    result = answer("ingest", "more.csv", "--append")
+    assert (result["rows"], result["ties"]) == (1, 14)
+    info = answer("info")
+    assert (info["rows"], info["ties"], info["plans"]) == (15, 14, 0)
+    assert [Path(name).name for name in info["edge_files"]] == ["edges.csv", "more.csv"]
+
+
+def test_costs_alone_update_the_prices(ingested):
+    before = answer("info")["fingerprint"]
+    Path("new.csv").write_text("user,cost\nana,5 EUR\n")
+    result = answer("ingest", "--costs", "new.csv")
+    assert (result["rows"], result["ties"], result["currency"]) == (0, 13, "EUR")
+    assert answer("info")["fingerprint"] != before
+
+
+def test_a_second_ingest_says_that_it_kept_the_rate_card(ingested):
+    assert "kept" in succeed("ingest", "edges.csv").out.lower()
+    assert "kept" in succeed("ingest", "edges.csv", "--json").err.lower()
+
+
+def test_warnings_go_to_standard_error():
+    Path("rates.csv").write_text("user,cost\nana,5\nstranger,5\n")
+    result = succeed("ingest", "edges.csv", "--costs", "rates.csv")
+    assert "stranger" in result.err
+    assert "stranger" not in result.out
+    assert "stranger" in succeed("info").err
+
+
+def test_the_flag_beats_the_variable_which_beats_the_default(monkeypatch):
+    monkeypatch.setenv("PLANNER_DB", "named.duckdb")
+    assert "--db" not in succeed("ingest", "edges.csv").out
+    assert succeed("ingest", "edges.csv", "--db", "my db").out.endswith("--db 'my db'\n")
+    assert {path.name for path in files_here()} == {
+        "edges.csv",
+        "rates.csv",
+        "named.duckdb",
+        "my db",
+    }
+
+
+@pytest.mark.parametrize("line", ["plan --budget 5", "evaluate ana", "plans", "report", "info"])
+def test_before_any_ingest_a_command_says_so_and_creates_nothing(line, folder):
+    assert "planner ingest" in planner(*line.split()).refusal(1)
+    assert len(list(folder.iterdir())) == 2
+
+
+@pytest.mark.parametrize("line", ["missing.csv", "data", "edges.csv --costs missing.csv"])
+def test_a_failed_ingest_changes_nothing(line, ingested):
+    before = files_here()
+    assert line.split()[-1] in planner("ingest", *line.split()).refusal(1)
+    assert files_here() == before

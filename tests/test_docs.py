@@ -1,0 +1,156 @@
+"""The docs and the commands must not drift apart."""
+
+import json
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+import typer
+
+from planner.cli.app import app
+from tests.cli.harness import CUT, EDGES, RATES, answer, succeed
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", ROOT / "data/README.md", *sorted(ROOT.glob("docs/*.md"))]
+COMMANDS = typer.main.get_command(app).commands
+FLAGS = {
+    name: {flag for p in command.params for flag in p.opts + p.secondary_opts if flag[0] == "-"}
+    | {"--help"}
+    for name, command in COMMANDS.items()
+}
+FLAG = r"(?<![\w-])--[a-z][a-z-]*"
+
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+
+
+def read(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+def code_lines(text):
+    """The lines of indented and fenced blocks, without prompts and comments."""
+    fenced = "".join(re.findall(r"^```.*?^```\n?", text, re.M | re.S)).splitlines()
+    indented = re.findall(r"^ {4,}(\S.*)", text, re.M)
+    return [line.strip().removeprefix("$ ").split(" #")[0] for line in fenced + indented]
+
+
+def code(text):
+    prose = re.sub(r"^```.*?^```", "", text, flags=re.M | re.S)
+    return code_lines(text) + [" ".join(span.split()) for span in re.findall("`([^`]+)`", prose)]
+
+
+def check_calls(text):
+    calls = [re.match(r"(?:\S+/)?planner ([a-z]+)([^|>]*)", snippet) for snippet in code(text)]
+    for call in filter(None, calls):
+        assert call[1] in COMMANDS, call[0]
+        assert set(re.findall(FLAG, call[2])) <= FLAGS[call[1]], call[0]
+
+
+def reference(heading, table):
+    """What the first column of a table in docs/commands.md names."""
+    section = read("docs/commands.md").split(f"\n## {heading}\n")[1].split("\n## ")[0]
+    rows = "".join(re.findall(rf"^\| {table} \|.*\n((?:\|.*\n)+)", section + "\n", re.M))
+    return set(re.findall(r"`([\w-]+)", " ".join(re.findall(r"^\|([^|]*)", rows, re.M))))
+
+
+@each_page
+def test_every_call_shown_names_a_real_command_and_its_flags(page):
+    check_calls(read(page))
+
+
+@pytest.mark.parametrize("stale", ["`planner plot`", "    planner info --budget 5"])
+def test_a_stale_call_would_be_caught(stale):
+    with pytest.raises(AssertionError):
+        check_calls(stale)
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_the_examples_in_the_help_are_valid(name):
+    examples = re.findall(r"\$ planner (.*)", COMMANDS[name].help)
+    assert examples
+    for example in examples:
+        command, *arguments = shlex.split(example)
+        assert COMMANDS[command].make_context(command, arguments).params
+
+
+@each_page
+def test_every_flag_and_make_target_mentioned_exists(page):
+    benchmarks = "".join(map(read, ROOT.glob("tests/benchmarks/*.py")))
+    flags = set().union(*FLAGS.values(), re.findall(FLAG, benchmarks), ["--version"])
+    targets = re.search(r"^\.PHONY:(.*)", read("Makefile"), re.M)[1].split()
+    for snippet in code(read(page)):
+        if snippet.startswith("--"):
+            assert set(re.findall(FLAG, snippet)) <= flags, snippet
+        if snippet.startswith("make "):
+            assert snippet.split()[1] in targets, snippet
+
+
+@each_page
+def test_every_link_leads_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", read(page)):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", read(target).lower(), re.M)
+            assert anchor in {re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings}
+
+
+def test_the_readme_links_to_every_page():
+    pages = {f"docs/{page.name}" for page in ROOT.glob("docs/*.md")}
+    assert pages <= set(re.findall(r"\]\(([^)#]*)", read("README.md")))
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_the_reference_lists_exactly_each_command_s_flags(name):
+    listed = reference(f"planner {name}", "flag") | reference("Everywhere", "flag")
+    if name == "evaluate":
+        listed |= reference("planner plan", "flag") - {"--budget", "--target"}
+    assert listed == FLAGS[name]
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("PLANNER_DB", raising=False)
+    return tmp_path
+
+
+def test_the_reference_lists_exactly_the_json_keys(folder):
+    Path("edges.csv").write_text(EDGES)
+    Path("rates.csv").write_text(RATES)
+    ingest = answer("ingest", "edges.csv", "--costs", "rates.csv")
+    plan = answer("plan", "--target", 4, *CUT, "--no-report")
+    picks = answer("evaluate", "ana", *CUT, "--no-report")
+    plans = answer("plans")
+    printed = {
+        "ingest": set(ingest),
+        "plan": {*plan, *plan["seeds"][0]},
+        "evaluate": set(picks) - set(plan),
+        "plans": {*plans, *plans["plans"][0]},
+        "compare": set(answer("compare", 1, 2)),
+        "info": set(answer("info")) - set(ingest),
+    }
+    assert printed == {name: reference(f"planner {name}", "key") for name in printed}
+
+
+def test_the_planning_page_s_commands_run_on_the_sample(folder):
+    shutil.copytree(ROOT / "data/sample", folder, dirs_exist_ok=True)
+    results = {}
+    for line in code_lines(read("docs/planning.md")):
+        _, command, *arguments = shlex.split(line)
+        quick = ["--no-report"] * (command in ("plan", "evaluate"))  # reports have their own tests
+        results[line] = json.loads(succeed(command, *arguments, *quick, "--json").out)
+
+    def result(words):
+        [found] = [found for line, found in results.items() if words in line]
+        return found
+
+    assert {"leo_cooks", "tara_trails"} <= set(result("compare")["dropped"])
+    assert "zed_runs" in result("compare")["added"]
+    assert len(result("--max-seeds")["seeds"]) == 5
+    assert result("--target")["target_met"]
+    assert result("evaluate finn")["our_plan"]["value"] > result("evaluate finn")["value"]
+    assert result("--estimate-missing")["prices_estimated"]
+    assert result("--seeds")["value"] == pytest.approx(result("report 1")["value"], rel=0.03)
