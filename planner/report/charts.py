@@ -28,7 +28,7 @@ class Bar:
     value: float
     text: str
     colour: str
-    whole: float = 0  # a pale track behind the bar
+    whole: float = 0  # the length of a track behind the bar
 
 
 def literal(text: str) -> str:
@@ -111,7 +111,7 @@ def figure(data: Sequence[dict[str, Any]], *, height: int, **layout: Any) -> Fig
     }
 
 
-def bars(rows: Sequence[Bar]) -> Figure:
+def bars(rows: Sequence[Bar], track: str = PALE) -> Figure:
     """Bars with their labels above them, which leaves a phone's whole width to both."""
     places = list(range(len(rows)))
     shared = {"type": "bar", "orientation": "h", "y": places, "width": 0.34, "hoverinfo": "skip"}
@@ -124,7 +124,7 @@ def bars(rows: Sequence[Bar]) -> Figure:
         )
     return figure(
         [
-            {**shared, "x": ends, "marker": {"color": PALE}},
+            {**shared, "x": ends, "marker": {"color": track}},
             {
                 **shared,
                 "x": [max(row.value, 0) for row in rows],

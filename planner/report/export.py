@@ -10,7 +10,7 @@ from pathlib import Path
 from planner.errors import OptionError
 from planner.files import write_whole
 from planner.record import Plan, Seed
-from planner.report import wording
+from planner.report import names, wording
 from planner.report.rounding import significant
 
 Cell = str | int | Decimal | None
@@ -32,7 +32,7 @@ COLUMNS = {
     "replacements": (34, "For leading hires, whom to approach if they say no."),
     "note": (30, "Whether a rule hires them, or they cost more than they bring."),
 }
-MOST_REPLACEMENTS = 10
+MOST_REPLACEMENTS = 200  # a workbook's cell holds 32,767 characters
 
 # Where a spreadsheet could see a formula begin. Some split a line at semicolons or tabs.
 _FORMULA_START = re.compile(r"(?:^|(?<=[;\t\r\n]))(?=[\s\"]{0,20}[=+\-@\uff1d\uff0b\uff0d\uff20])")
@@ -94,7 +94,7 @@ def _rows(plan: Plan) -> list[list[Cell]]:
     for rank, seed in enumerate(plan.seeds, start=1):
         fallback = fallbacks.get(seed.user)
         top_price = fallback.top_price if fallback else None
-        replacements = fallback.replacements[:MOST_REPLACEMENTS] if fallback else ()
+        replacements = [hire.user for hire in fallback.replacements] if fallback else []
         rows.append(
             [
                 rank,
@@ -107,7 +107,7 @@ def _rows(plan: Plan) -> list[list[Cell]]:
                 *(significant(value, 6) for value in (seed.marginal, seed.if_dropped, seed.alone)),
                 "money" if plan.in_money else wording.unit(plan),
                 None if top_price is None else wording.top_price(seed, top_price),
-                ", ".join(hire.user for hire in replacements) or None,
+                names.listing(replacements, MOST_REPLACEMENTS) or None,
                 _note(plan, seed),
             ]
         )

@@ -9,13 +9,16 @@ from planner.record import Hire
 # Control codes, and the marks that would reorder the text around a name.
 _UNRULY = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 LONGEST = 120
+IN_SENTENCE = 30
 
 
 def plain(text: str, most: int = LONGEST) -> str:
     """One line of text. A long one keeps both ends, where similar handles differ."""
     text = _UNRULY.sub(" ", text)
-    if len(text) <= most:
+    wide = 0 if text.isascii() else sum(unicodedata.east_asian_width(c) in "WF" for c in text)
+    if len(text) + wide <= most:
         return text
+    most = most * len(text) // (len(text) + wide)  # emoji and East Asian letters take two places
     tail = most // 3
     return f"{text[: most - tail - 1]}…{text[-tail:]}"
 
@@ -28,12 +31,12 @@ def inline(text: str, most: int = LONGEST) -> str:
     return text
 
 
-def handle(user: str, most: int = LONGEST) -> str:
+def handle(user: str, most: int = IN_SENTENCE) -> str:
     """A bare number would read as one of our figures."""
     return inline(f"user {user}" if user.isdecimal() else user, most)
 
 
-def person(hire: Hire, most: int = LONGEST) -> str:
+def person(hire: Hire, most: int = IN_SENTENCE) -> str:
     return (
         inline(hire.name, most) if hire.name and hire.user.isdecimal() else handle(hire.user, most)
     )

@@ -2,7 +2,9 @@
 
 import base64
 import gzip
+import html
 import json
+import re
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -41,6 +43,7 @@ def render(plan: Plan) -> bytes:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    templates.filters["with_code"] = _with_code
     page = templates.get_template("page.html").render(
         plan=plan,
         answer=answer(plan),
@@ -73,7 +76,6 @@ def _cards(plan: Plan) -> list[Card]:
 
 
 def _roster(plan: Plan, template: jinja2.Template) -> dict[str, Any]:
-    columns = roster.columns(plan)
     markup = [
         template.render(row=roster.row(plan, rank, seed))
         for rank, seed in enumerate(plan.seeds, start=1)
@@ -84,13 +86,22 @@ def _roster(plan: Plan, template: jinja2.Template) -> dict[str, Any]:
         del rows[int(0.95 * len(rows) * TABLE_BYTES / len(packed)) :]
     with_workbook = 0 < len(plan.seeds) <= MOST_WORKBOOK_ROWS and len(packed) < TABLE_BYTES / 4
     return {
-        "columns": columns,
+        "columns": roster.columns(plan),
+        "long_figures": roster.has_long_figures(plan),
         "first_rows": markup[:FIRST_ROWS],
         "packed": packed,
         "held": len(rows),
         "file_stem": export.file_stem(plan),
         "workbook": base64.b64encode(export.workbook(plan)).decode() if with_workbook else None,
     }
+
+
+def _with_code(text: str) -> str:
+    """Mark up the `commands` and --flags in a message that was worded for the terminal."""
+    pieces = re.split(r"(`planner [^`]*`|(?<!\S)--[a-z][a-z-]+)", text)
+    pieces[1::2] = [f"<code>{html.escape(piece.strip('`'))}</code>" for piece in pieces[1::2]]
+    pieces[::2] = map(html.escape, pieces[::2])
+    return "".join(pieces)
 
 
 def _pack(content: object) -> str:

@@ -9,8 +9,7 @@ from planner.report import names
 from planner.report.rounding import DUST, interval_ends, percent_at_most, significant, supported
 
 DISCLAIMER = (
-    "Every figure is a model's estimate from who is tied to whom. "
-    "It is a guide for choosing, not a promise of results."
+    "Every figure is a model's estimate from your network: a guide for choosing, not a promise."
 )
 
 
@@ -113,16 +112,19 @@ def fee(plan: Plan, hire: Hire) -> str:
     """A hire's price in a sentence."""
     if hire.estimated:
         return f"an estimated {price(plan, hire.cost)}"
-    return price(plan, hire.cost) if hire.cost else "free"
+    if not hire.cost:
+        return "free"
+    return f"{'' if plan.source.currency else 'a fee of '}{price(plan, hire.cost)}"
 
 
 def marked_price(plan: Plan, hire: Hire) -> str:
     return price(plan, hire.cost) + (" est." if hire.estimated else "")
 
 
-def priced_names(plan: Plan, hires: Sequence[Hire], most: int = 3) -> str:
+def priced_names(plan: Plan, hires: Sequence[Hire], most: int = 2) -> str:
     """ana ($300), ben ($45 est.) and 2 more."""
-    return names.listing([f"{names.person(h)} ({marked_price(plan, h)})" for h in hires], most)
+    priced = [f"{names.person(hire, names.LONGEST)} ({marked_price(plan, hire)})" for hire in hires]
+    return names.listing(priced, most)
 
 
 def top_price(seed: Seed, most: Decimal) -> Decimal:

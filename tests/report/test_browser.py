@@ -78,8 +78,8 @@ def test_awkward_names_stay_text(visit):
     assert page.locator("img, tbody b, .chart a, .chart tspan").count() == 0
     labels = page.locator("#hires .ytick").all_text_contents()
     assert labels[2:5] == [
-        "3. <b>bold</b> &…; <br>",
-        "4. %{x} $a^2$ {{ 7*7 }}",
+        "3. <b>bold</b>…; <br>",
+        "4. %{x} $a^2$ …7*7 }}",
         '5. o\'neil "the" great',
     ]
     assert labels[6] == "7. \u2068مريم_الطباخة\u2069"
@@ -138,8 +138,8 @@ def test_printing_fits_the_charts_to_the_paper_and_unfolds_the_page(visit):
         method: document.getElementById('method').open})""")
     pdf = page.pdf(format="A4")
     printed = page.evaluate("window.printed")
-    assert (set(printed["widths"]), printed["rows"], printed["method"]) == ({680}, 40, True)
-    assert 5 <= len(re.findall(rb"/Type /Page\b", pdf)) <= 9
+    assert (set(printed["widths"]), printed["rows"], printed["method"]) == ({820}, 40, True)
+    assert 4 <= len(re.findall(rb"/Type /Page\b", pdf)) <= 9
     assert len(listed(page)) == 15
     assert_well_laid_out(page, 390)
 

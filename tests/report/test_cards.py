@@ -1,7 +1,9 @@
 """Each card's finding, on plans whose numbers make a different sentence true."""
 
+import math
 from dataclasses import replace
 from decimal import Decimal
+from itertools import combinations
 
 import pytest
 
@@ -11,6 +13,7 @@ from planner.report.cards.budget import budget_card
 from planner.report.cards.fallbacks import fallbacks_card
 from planner.report.cards.hires import hires_card
 from planner.report.cards.landing import landing_card
+from planner.report.cards.network_map import TALL, WIDTH, network_map
 from planner.report.cards.overlap import overlap_card
 from planner.report.cards.risk import risk_card
 from planner.report.cards.rivals import rivals_card, swaps_card
@@ -27,10 +30,10 @@ PAIR = plans.plan(
     [
         ((80, 50), "+25%", "20 more people (25%) than hiring the biggest audiences"),
         ((50, 80), "+25%", "than buying the most audience for the money"),
-        ((100, 50), "Level", "is level with hiring the biggest audiences:"),
-        ((100.5, 50), "Level", "within the margin of error"),
+        ((100, 50), "Level", "about as many people as hiring the biggest audiences, and 50 more"),
+        ((100.5, 50), "Level", "about as many people as hiring"),
         ((125, 50), "\N{MINUS SIGN}20%", "25 fewer people (20%)"),
-        ((0, 0), "+100", "100 more people than"),
+        ((0, 0), "+100", "100 more people than either of the usual ways"),
     ],
 )
 def test_the_comparison_is_with_the_better_usual_pick(baselines, tile, phrase):
@@ -66,11 +69,16 @@ def test_hires_that_do_harm_are_called_out():
 @pytest.mark.parametrize(
     ("tenth", "doubled", "in_money", "phrase"),
     [
-        (5, 130, False, "Another 10% ($100) would add about 5 people, at $20 each against $10"),
+        (
+            5,
+            130,
+            False,
+            "Another 10% ($100) would add about 5 people, costing $20 each against $10",
+        ),
         (0, 130, False, "nothing, but a budget of $2,000 would add about 30 people"),
         (0, 100, False, "nothing, and nor would doubling"),
-        (150, 900, True, "more budget pays for itself"),
-        (50, 900, True, "more budget doesn't pay for itself"),
+        (150, 900, True, "which pays for itself"),
+        (50, 2500, True, "doesn't pay for itself; of the budgets tried, $2,000 nets the most"),
     ],
 )
 def test_the_next_tenth(tenth, doubled, in_money, phrase):
@@ -108,9 +116,24 @@ def test_the_hardest_hire_to_replace_leads():
     assert "with no loss" in fallbacks_card(PAIR, [easy]).finding
 
 
+def test_a_hire_who_is_worse_than_their_replacements_gets_no_top_price():
+    beaten = record.Fallback(user="ana", replacements=(), loss=-20.0, top_price=Decimal(300))
+    assert fallbacks_card(PAIR, [beaten]).table.rows[0][3] == "Less than now"
+
+
+def test_hires_on_one_spot_are_drawn_apart():
+    plan = plans.plan()
+    landing = plan.insights.landing
+    piled = replace(landing, users=tuple(replace(user, x=1, y=0) for user in landing.users))
+    hires = network_map(plan, piled)["data"][-1]
+    spots = [(x * WIDTH, y * TALL) for x, y in zip(hires["x"], hires["y"], strict=True)]
+    assert min(math.dist(*pair) for pair in combinations(spots, 2)) > max(hires["marker"]["size"])
+    assert all(0 <= share <= 1 for share in hires["x"] + hires["y"])
+
+
 def test_luck_is_the_middle_eight_in_ten():
     card = risk_card(PAIR, record.Risk(outcomes=tuple(range(50, 151)), weaker=()))
-    assert "between 60 and 140 people" in card.finding
+    assert "reaches 60 to 140 people" in card.finding
     assert sum(card.chart.figure["data"][0]["y"]) == pytest.approx(1)
     assert risk_card(PAIR, record.Risk(outcomes=(100,) * 100, weaker=())).chart is None
     money = replace(PAIR, in_money=True)

@@ -3,11 +3,13 @@ import io
 from dataclasses import replace
 
 import openpyxl
+import polars as pl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from planner.errors import InputError, OptionError
+from planner.ingest import read_user_list
 from planner.report.export import COLUMNS, csv_lines, write_export
 from tests.report import plans
 
@@ -67,6 +69,12 @@ def test_the_workbook_keeps_text_as_text(tmp_path):
     }
     assert {row[3].data_type for row in rows} == {"n"}
     assert book["About"]["B1"].value.startswith(f"Hire these {len(users)} people")
+
+
+@pytest.mark.parametrize("name", ["hires.csv", "hires.xlsx"])
+def test_a_sheet_can_be_given_back_as_a_list_of_users(tmp_path, name):
+    write_export(plans.plan(plans.seeds(plans.AWKWARD)), tmp_path / name)
+    assert read_user_list(tmp_path / name, pl.Series(plans.AWKWARD), exact=True) == plans.AWKWARD
 
 
 def test_no_hires_leave_only_the_header(tmp_path):

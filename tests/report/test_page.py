@@ -5,12 +5,15 @@ import json
 import random
 import re
 from functools import cache
+from typing import get_args, get_type_hints
 
 import plotly.graph_objects as go
 import pytest
 from plotly.offline import get_plotlyjs
 
+from planner.record import Notice
 from planner.report import page, wording
+from planner.report.cards.answer import NOTICE_TITLES
 from tests.report import plans
 
 
@@ -88,6 +91,18 @@ def test_an_estimated_price_is_marked_wherever_it_shows():
     for seed in plans.with_rules().seeds[1:]:
         found = re.findall(rf"(estimated )?\${seed.cost}\b( est\.)?", markup("rules"))
         assert found and all(before or after for before, after in found)
+
+
+def test_a_notice_shows_its_commands_as_code_and_its_markup_as_text():
+    notice = Notice(kind="reversed", text="<i>ana</i>: try `planner ingest <b>` or --direction.")
+    assert (
+        b"&lt;i&gt;ana&lt;/i&gt;: try <code>planner ingest &lt;b&gt;</code> "
+        b"or <code>--direction</code>."
+    ) in page.render(plans.plan([], notices=(notice,)))
+
+
+def test_every_kind_of_notice_has_a_title():
+    assert set(NOTICE_TITLES) == set(get_args(get_type_hints(Notice)["kind"]))
 
 
 def test_it_embeds_plotlys_own_script_which_is_safe_to_inline():

@@ -1,6 +1,6 @@
 "use strict";
 
-const PRINT_WIDTH = 680; // the width of the printed page in report.css
+const PRINT_WIDTH = 820; // the width of the printed page in report.css
 
 function drawCharts() {
   const charts = [...document.querySelectorAll(".chart")];

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from planner.record import Plan
 from planner.report import names, wording
+from planner.report.cards.risk import usual_outcomes
 from planner.report.cards.rivals import strongest_baseline
 from planner.report.rounding import lead, percent, significant
 
@@ -11,6 +12,7 @@ NOTICE_TITLES = {
     "invented": "Sample data",
     "estimated": "Estimated prices",
     "unpriced": "Missing prices",
+    "unvalued": "Missing values",
     "reversed": "The network may be reversed",
     "unspent": "Money left over",
     "sample": "A wider margin of error",
@@ -33,7 +35,7 @@ class Answer:
     tiles: list[Tile]
     notices: list[tuple[str, str]]
     rules: list[str]
-    unit_note: str | None
+    unit_note: str
 
 
 def answer(plan: Plan) -> Answer:
@@ -52,8 +54,10 @@ def _result(plan: Plan) -> Tile:
     if plan.in_money and plan.people is not None:
         people = significant(plan.people, 2)
         detail = f"from about {people:,f} {'person' if people == 1 else 'people'} reached"
+    elif plan.insights and plan.insights.risk:
+        detail = f"on average; most campaigns reach {usual_outcomes(plan, plan.insights.risk)}"
     elif plan.value_interval[0] < plan.value_interval[1]:
-        detail = f"on average, {wording.interval(plan)}"
+        detail = f"on average; margin of error {wording.interval(plan)}"
     else:
         detail = "not counting the hires"
     label = "Value brought in" if plan.in_money else wording.unit(plan).capitalize()
@@ -61,9 +65,9 @@ def _result(plan: Plan) -> Tile:
 
 
 def _spend(plan: Plan) -> Tile:
-    detail = f"on {wording.count(len(plan.seeds), 'hire')}"
+    detail = wording.count(len(plan.seeds), "hire")
     if not plan.second_opinion:
-        detail += f", from a budget of {wording.price(plan, plan.budget)}"
+        detail += f"; the budget is {wording.price(plan, plan.budget)}"
     label = "Estimated spend" if wording.prices_estimated(plan) else "Spend"
     return Tile(label, wording.price(plan, plan.spend), detail)
 
@@ -88,7 +92,7 @@ def _comparison(plan: Plan) -> Tile:
         detail = "for the same money"
     else:
         name, rival = strongest_baseline(plan)
-        label, detail = "Against the usual picks", f"compared with {name}"
+        label, detail = "Against the usual picks", f"on {name}"
     gain = plan.value - rival.value
     if not lead(plan, plan.value, rival.value):
         return Tile(label, "Level", f"with {name}")
@@ -106,7 +110,7 @@ def _rules(plan: Plan) -> list[str]:
         rules.append(f"Count only people with {names.listing(conditions, MOST_NAMED)}")
     for opening, users in (("Always hire", options.include), ("Never hire", options.exclude)):
         if users:
-            handles = [names.handle(user) for user in users]
+            handles = [names.handle(user, names.LONGEST) for user in users]
             rules.append(f"{opening} {names.listing(handles, MOST_NAMED)}")
     if options.max_seeds:
         rules.append(f"Hire at most {wording.count(options.max_seeds, 'person', 'people')}")
@@ -127,9 +131,9 @@ def _target(plan: Plan) -> str:
     return f"{target:,.12g} {'people' if plan.options.sampled else wording.unit(plan)}"
 
 
-def _unit_note(plan: Plan) -> str | None:
+def _unit_note(plan: Plan) -> str:
     if plan.options.sampled:
-        return None
+        return "“Reached” means won over by word of mouth, not just shown a post."
     repeats = "as much as the first" if plan.options.exponent == 1 else "less than the one before"
     priced = " The money shown is those points at the value that you gave." if plan.in_money else ""
     return (

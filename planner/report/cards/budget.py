@@ -3,7 +3,7 @@
 from planner.record import BudgetCurve, Plan
 from planner.report import charts, wording
 from planner.report.card import Card, Chart, Figure, Table
-from planner.report.rounding import supported
+from planner.report.rounding import percent, supported
 
 
 def budget_card(plan: Plan, curve: BudgetCurve) -> Card | None:
@@ -11,7 +11,7 @@ def budget_card(plan: Plan, curve: BudgetCurve) -> Card | None:
         return None
     caption = "Each dot is the best plan that we found for that budget"
     caption += ", at estimated prices." if wording.prices_estimated(plan) else "."
-    key = [(charts.BLUE, "Our plans"), (charts.ORANGE, wording.subject(plan))]
+    key = [(charts.ORANGE, "Our plans"), (charts.BLUE, wording.subject(plan))]
     if plan.in_money:
         caption += " Above the dashed line, a plan brings in more than its budget."
     rows = [
@@ -48,28 +48,40 @@ def _finding(plan: Plan, curve: BudgetCurve) -> str:
     sentence = f"{opening} about {wording.quantity(plan, curve.next_tenth)}{whose}"
     if plan.in_money:
         pays = "pays" if curve.next_tenth > tenth else "doesn't pay"
-        return f"{sentence}, so more budget {pays} for itself."
+        sentence += f", which {pays} for itself"
+        best = max(curve.points, key=lambda point: point.value - float(point.budget))
+        if best.value > best.budget:
+            sentence += f"; of the budgets tried, {wording.price(plan, best.budget)} nets the most"
+        return f"{sentence}."
     if ours.value <= 0:
         return f"{sentence}."
-    return (
-        f"{sentence}, at {wording.rough_price(plan, tenth / curve.next_tenth, 2)} each against "
-        f"{wording.rough_price(plan, float(ours.spend) / ours.value)} so far."
+    sentence += (
+        f", costing {wording.rough_price(plan, tenth / curve.next_tenth, 2)} each against "
+        f"{wording.rough_price(plan, float(ours.spend) / ours.value)} so far"
     )
+    for point in curve.points:
+        if point.budget * 2 == plan.budget and point.value > 0:
+            share = percent(min(1, point.value / ours.value))
+            sentence += f"; half the budget would get {share} of the result"
+    return f"{sentence}."
 
 
 def _curve(plan: Plan, curve: BudgetCurve) -> Figure:
     budgets = [float(point.budget) for point in curve.points]
     values = [point.value for point in curve.points]
     here = float(plan.budget)
+    colour, accent = charts.BLUE, charts.ORANGE
+    if plan.second_opinion:  # the user's list is blue in every chart
+        colour, accent = accent, colour
     line = {
         "type": "scatter",
         "mode": "lines+markers",
         "x": budgets,
         "y": values,
-        "line": {"color": charts.BLUE, "width": 2.5},
+        "line": {"color": colour, "width": 2.5},
         "marker": {"size": 7},
         "fill": "tozeroy",
-        "fillcolor": "rgba(0, 114, 178, 0.07)",
+        "fillcolor": "rgba(86, 100, 116, 0.06)",
         **charts.hover(
             f"{wording.price(plan, point.budget)}: {wording.quantity(plan, point.value)}\n"
             f"from {wording.count(point.seeds, 'hire')}"
@@ -81,7 +93,7 @@ def _curve(plan: Plan, curve: BudgetCurve) -> Figure:
         "mode": "markers",
         "x": [here],
         "y": [plan.value],
-        "marker": {"size": 15, "color": charts.ORANGE, "line": {"color": "white", "width": 2}},
+        "marker": {"size": 15, "color": accent, "line": {"color": "white", "width": 2}},
         "cliponaxis": False,
         **charts.hover([f"{wording.subject(plan)}: {wording.quantity(plan, plan.value)}"]),
     }

@@ -1,11 +1,14 @@
 """If someone says no: who would replace each leading hire, and how high to go to keep them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from planner.record import Fallback, Plan, Seed
 from planner.report import charts, names, wording
 from planner.report.card import Card, Chart, Table
-from planner.report.rounding import percent, supported
+from planner.report.rounding import lead, percent, supported
+
+PAINLESS = "Any one of the leading hires could be replaced for the same money with no loss."
 
 
 def fallbacks_card(plan: Plan, fallbacks: Sequence[Fallback]) -> Card | None:
@@ -26,32 +29,35 @@ def fallbacks_card(plan: Plan, fallbacks: Sequence[Fallback]) -> Card | None:
     rows = [
         (
             wording.priced_names(plan, [seed]),
-            wording.priced_names(plan, fallback.replacements, most=2) or "Nobody else would help",
+            wording.priced_names(plan, fallback.replacements) or "Nobody else would help",
             _loss(plan, fallback),
             _top_price(plan, seed, fallback),
         )
         for seed, fallback in cases
     ]
+    chart = Chart(
+        figure=charts.bars(bars),
+        caption=f"{charts.value_title(plan)}. The whole bar is what goes if they drop out.",
+        key=[(charts.BLUE, "Still lost"), (charts.PALE, "Won back by replacing them")],
+    )
+    painless = supported(plan, cases[0][1].loss) <= 0
     return Card(
         id="fallbacks",
         title="If someone says no",
-        finding=_finding(plan, *cases[0]),
-        chart=Chart(
-            figure=charts.bars(bars),
-            caption=f"{charts.value_title(plan)}. The whole bar is what goes if they drop out.",
-            key=[(charts.BLUE, "Still lost"), (charts.PALE, "Won back by spending their fee")],
-        ),
+        finding=PAINLESS if painless else _finding(plan, *cases[0]),
+        chart=None if painless else chart,
         table=Table(("If you lose", "Hire instead", "Still lost", "Worth paying up to"), rows),
         note="“Worth paying up to” is a rough guide for negotiating: above it, the money does more "
-        "elsewhere. Each row assumes that everyone else says yes.",
+        "elsewhere. Each row assumes that everyone else says yes. The sheet that you can download "
+        "above names the replacements in full.",
     )
 
 
 def _finding(plan: Plan, seed: Seed, fallback: Fallback) -> str:
-    if supported(plan, fallback.loss) <= 0:
-        return "Any one of the leading hires could be replaced for the same money with no loss."
+    name = names.person(seed)
+    opening = f"The hardest to replace is {name}:" if len(plan.seeds) > 1 else f"Without {name},"
     return (
-        f"The hardest to replace is {names.person(seed)}: even with their fee spent on others, "
+        f"{opening} even with their fee spent on others, "
         f"you would lose about {wording.quantity(plan, fallback.loss)}, or "
         f"{percent(fallback.loss / plan.value)} of the result."
     )
@@ -65,4 +71,7 @@ def _loss(plan: Plan, fallback: Fallback) -> str:
 def _top_price(plan: Plan, seed: Seed, fallback: Fallback) -> str:
     if fallback.top_price is None:
         return "n/a" if plan.second_opinion else "Required"
-    return wording.price(plan, wording.top_price(seed, fallback.top_price))
+    if fallback.top_price >= seed.cost and lead(plan, plan.value, plan.value - fallback.loss) < 0:
+        return "Less than now"  # the replacements already do better
+    most = wording.top_price(seed, fallback.top_price)
+    return wording.marked_price(plan, replace(seed, cost=most))

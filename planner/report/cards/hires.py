@@ -8,7 +8,7 @@ from planner.report.card import Card, Chart, Figure
 from planner.report.rounding import percent
 
 MOST_STEPS = 15
-LABEL_LENGTH = 20
+LABEL_LENGTH = 18
 
 
 @dataclass(frozen=True)
@@ -23,12 +23,13 @@ def hires_card(plan: Plan) -> Card | None:
     if not plan.seeds:
         return None
     steps = _steps(plan)
+    shared = "What hires share is counted once, so the bars sum to the total."
     if len(plan.seeds) > MOST_STEPS:
-        caption = (
-            f"The {len(steps) - 1} largest additions, numbered as in the table, then the rest."
-        )
+        caption = f"The {len(steps) - 1} largest additions, numbered as in the table. {shared}"
+    elif len(plan.seeds) > 1:
+        caption = f"Best value for money first; each bar starts where the last one ends. {shared}"
     else:
-        caption = "Best value for money first. Each bar starts where the one above it ends."
+        caption = "With one hire, what they add is the whole result."
     losing = "Costs more than it brings" if plan.in_money else "Lowers the result"
     key = [(charts.VERMILION, losing)] if any(s.colour == charts.VERMILION for s in steps) else []
     return Card(
@@ -37,7 +38,7 @@ def hires_card(plan: Plan) -> Card | None:
         finding=_finding(plan),
         chart=Chart(
             figure=_waterfall(plan, steps),
-            caption=f"{caption} What hires share is counted once, so the bars sum to the total.",
+            caption=caption,
             key=key,
         ),
     )
@@ -124,9 +125,14 @@ def _waterfall(plan: Plan, steps: list[Step]) -> Figure:
     }
     return charts.figure(
         [columns, links],
-        height=29 * len(rows) + 56,
+        height=28 * len(rows) + 36,
         margin={"l": 2, "r": charts.room_for(texts), "t": 2, "b": 6},
-        xaxis=charts.axis(charts.value_title(plan), range=[0, max(levels) * 1.001 or 1], nticks=6),
+        xaxis=charts.axis(
+            charts.value_title(plan),
+            range=[0, max(levels) * 1.001 or 1],
+            showticklabels=False,
+            showgrid=False,
+        ),
         yaxis=charts.label_axis([row.label for row in rows]),
         annotations=[
             charts.label(text, start + max(row.value, 0), place, xanchor="left", xshift=3)

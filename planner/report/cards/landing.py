@@ -10,6 +10,8 @@ from planner.report.cards.overlap import overlap_card
 from planner.report.rounding import percent
 
 MISSED = 0.02  # a community with less than this share reached is all but missed
+MINOR = 0.02  # of all who count
+VISIBLE = 0.1  # smaller shares would be slivers on a scale that runs to 100%
 
 
 def landing_card(plan: Plan, landing: Landing) -> Card | None:
@@ -25,24 +27,31 @@ def landing_card(plan: Plan, landing: Landing) -> Card | None:
     )
 
 
+def _main(landing: Landing) -> list[Community]:
+    """Those worth a sentence: it is no finding that a group of three was missed."""
+    fewest = MINOR * sum(community.users for community in landing.communities)
+    return [each for each in landing.communities if each.leaders and each.users > fewest]
+
+
 def _finding(plan: Plan, landing: Landing) -> str:
-    named = [community for community in landing.communities if community.leaders]
+    named = _main(landing)
     if not named:
-        return "The people that it reaches form no distinct communities."
+        return "The network has no large communities, so the result is spread over small groups."
     best = max(named, key=lambda community: community.value)
     with_hires = sum(community.seeds > 0 for community in named)
     share = percent(min(1, best.value / plan.value))
     if len(named) == 1:
         return f"The network has one main community, {_around(best)}, with {share} of the result."
+    some = "each" if with_hires == len(named) else with_hires or "none"
     return (
-        f"You hire in {with_hires or 'none'} of the {len(named)} main communities, and the one "
-        f"{_around(best)} gives the most: {share} of the result."
+        f"You hire in {some} of the {len(named)} main communities, and the one "
+        f"{_around(best)} leads with {share} of the result."
     )
 
 
 def _map(plan: Plan, landing: Landing) -> Chart:
     drawn = sum(user.hired for user in landing.users)
-    hires = "the hires" if drawn == len(plan.seeds) else f"{drawn:,} leading hires"
+    hires = "hires" if drawn == len(plan.seeds) else f"{drawn:,} leading hires"
     chance = ", larger where that is more likely" if plan.options.sampled else ""
     shown = sorted({user.community for user in landing.users})
     return Chart(
@@ -56,7 +65,7 @@ def _map(plan: Plan, landing: Landing) -> Chart:
 
 def _communities(plan: Plan, landing: Landing) -> Card | None:
     counted = [(place, each) for place, each in enumerate(landing.communities) if each.users]
-    named = [each for _, each in counted if each.leaders]
+    named = _main(landing)
     if len(counted) < 2 or not named:
         return None
     best = max(named, key=lambda community: community.share_reached)
@@ -72,13 +81,14 @@ def _communities(plan: Plan, landing: Landing) -> Card | None:
             f", and all but misses the one {_around(worst)} ({percent(worst.share_reached)})."
         )
     else:
-        finding += f", and least of the one {_around(worst)} ({percent(worst.share_reached)})."
+        finding += f", down to {percent(worst.share_reached)} of the one {_around(worst)}."
     bars = [
         charts.Bar(
             _label(landing, place),
             each.share_reached,
             f"{percent(each.share_reached)} of {each.users:,}",
             community_colour(landing, place),
+            whole=1 if best.share_reached >= VISIBLE else 0,
         )
         for place, each in counted
     ]
@@ -98,7 +108,7 @@ def _communities(plan: Plan, landing: Landing) -> Card | None:
         title="Reach by community",
         finding=finding,
         chart=Chart(
-            figure=charts.bars(bars),
+            figure=charts.bars(bars, track=charts.GRID),
             caption=f"The share of each community's {members} who {reached}.",
             numbers=Table(("Community", "Share", "Hires", charts.value_title(plan)), rows),
         ),

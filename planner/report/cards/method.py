@@ -58,7 +58,7 @@ def data(plan: Plan) -> Facts:
     source = plan.source
     network = (
         f"{wording.count(source.users, 'user')} and {wording.count(source.ties, 'tie')}; "
-        f"{source.hireable:,} of the users have a price."
+        f"{source.hireable:,} of the users can be hired."
     )
     if source.invented:
         network += " All of them are invented."
@@ -105,6 +105,7 @@ def solver(plan: Plan) -> Facts:
         ("Guarantee", guarantee),
         ("Upper bound", bound + (", with 95% confidence." if plan.sampling else ".")),
         ("Precision", precision),
+        ("Made with", f"planner {plan.version}"),
     ]
 
 

@@ -1,5 +1,7 @@
 """The picture of the leading hires and the people they reach."""
 
+import math
+from dataclasses import replace
 from statistics import median
 from string import ascii_uppercase
 from typing import Any
@@ -10,6 +12,28 @@ from planner.report.card import Figure
 from planner.report.rounding import percent
 
 DARK = {charts.BLUE, charts.GREEN, charts.VERMILION, charts.BLACK}
+WIDTH, TALL, SHORT = 300, 430, 260  # pixels on a phone, where the map is most crowded
+CLEARANCE = 25  # pixels between the centres of two labels
+FEWEST_LETTERED = 6  # dots; a letter among fewer would point at the wrong neighbours
+
+
+class _Labels:
+    """Keeps the map's numbers and letters from covering one another."""
+
+    def __init__(self, height: int) -> None:
+        self._height = height
+        self._taken: list[tuple[float, float]] = []
+
+    def place(self, user: MapUser) -> MapUser:
+        """The user, moved along a spiral to the first spot that is clear."""
+        for step in range(1000):
+            radius, angle = 4 * math.sqrt(step), 2.4 * step
+            x = min(max(user.x * WIDTH + radius * math.cos(angle), 0), WIDTH)
+            y = min(max(user.y * self._height + radius * math.sin(angle), 0), self._height)
+            if all(math.dist((x, y), other) >= CLEARANCE for other in self._taken):
+                break
+        self._taken.append((x, y))
+        return replace(user, x=x / WIDTH, y=y / self._height)
 
 
 def community_colour(landing: Landing, place: int) -> str:
@@ -18,7 +42,10 @@ def community_colour(landing: Landing, place: int) -> str:
 
 
 def network_map(plan: Plan, landing: Landing) -> Figure:
-    users = landing.users
+    height = TALL if len(landing.users) > 60 else SHORT
+    labels = _Labels(height)
+    users = [labels.place(user) if user.hired else user for user in landing.users]
+    landing = replace(landing, users=tuple(users))
     ties = {
         "type": "scatter",
         "mode": "lines",
@@ -33,11 +60,11 @@ def network_map(plan: Plan, landing: Landing) -> Figure:
     }
     return charts.figure(
         [ties, _reached(plan, landing), _hired(plan, landing)],
-        height=460 if len(users) > 60 else 300,
+        height=height + 48,
         margin={"l": 14, "r": 14, "t": 16, "b": 14},
         xaxis=charts.axis(visible=False, range=[-0.02, 1.02]),
         yaxis=charts.axis(visible=False, range=[-0.02, 1.02]),
-        annotations=_letters(landing),
+        annotations=_letters(landing, labels),
     )
 
 
@@ -93,30 +120,15 @@ def _dots(users: list[MapUser]) -> dict[str, Any]:
     }
 
 
-def _letters(landing: Landing) -> list[dict[str, Any]]:
-    """A letter in each community, so that colour is not the only clue, and clear of the hires."""
-    hires = [user for user in landing.users if user.hired]
+def _letters(landing: Landing, labels: _Labels) -> list[dict[str, Any]]:
+    """A letter amid each community, so that colour is not the only clue."""
     letters = []
     for place, community in enumerate(landing.communities):
         members = [user for user in landing.users if user.community == place]
-        clear = [
-            user
-            for user in members
-            if all(abs(user.x - hire.x) > 0.07 or abs(user.y - hire.y) > 0.05 for hire in hires)
-        ]
-        if community.leaders and clear:
-            x, y = median(user.x for user in members), median(user.y for user in members)
-            spot = min(clear, key=lambda user: (user.x - x) ** 2 + (user.y - y) ** 2)
-            font = {"size": 12, "weight": 700, "color": charts.INK}
-            letters.append(
-                charts.label(
-                    ascii_uppercase[place],
-                    spot.x,
-                    spot.y,
-                    font=font,
-                    bgcolor="white",
-                    bordercolor=community_colour(landing, place),
-                    width=13,
-                )
-            )
+        if community.leaders and len(members) >= FEWEST_LETTERED:
+            middle = median(user.x for user in members), median(user.y for user in members)
+            spot = labels.place(min(members, key=lambda user: math.dist((user.x, user.y), middle)))
+            box = {"bgcolor": "white", "bordercolor": community_colour(landing, place), "width": 13}
+            font = {**charts.BOLD, "size": 12}
+            letters.append(charts.label(ascii_uppercase[place], spot.x, spot.y, font=font, **box))
     return letters

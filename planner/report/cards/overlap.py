@@ -60,7 +60,7 @@ def _grid(leaders: list[tuple[int, Seed]], shares: dict[tuple[int, int], float])
         height=32 * len(leaders) + 30,
         margin={"l": 2, "r": 0, "t": 24, "b": 2},
         xaxis=charts.label_axis(ranks, side="top", tickangle=0, range=[-0.5, len(ranks) - 0.5]),
-        yaxis=charts.label_axis([f"{rank}. {names.person(seed, 16)}" for rank, seed in leaders]),
+        yaxis=charts.label_axis([f"{rank}. {names.person(seed, 14)}" for rank, seed in leaders]),
         annotations=[
             charts.label(f"{share:.0%}", column, row, font={"size": 11, "color": charts.INK})
             for (row, column), share in shares.items()

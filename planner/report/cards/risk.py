@@ -18,16 +18,11 @@ def risk_card(plan: Plan, risk: Risk | None) -> Card | None:
         return None
     outcomes = risk.outcomes
     low, high = _quantile(outcomes, 0.1), _quantile(outcomes, 0.9)
-    if low == high:
-        finding = (
-            f"Luck plays little part: a campaign usually {wording.verb(plan)} {_rough(plan, low)}"
-        )
-    else:
-        finding = (
-            f"Luck matters: 8 times in 10, a single campaign {wording.verb(plan)} between "
-            f"{_rough(plan, low)} and {_rough(plan, high)}"
-        )
-    finding += "" if plan.in_money else " person" if high == 1 else " people"
+    usual = usual_outcomes(plan, risk) + (
+        "" if plan.in_money else " person" if high == 1 else " people"
+    )
+    luck = "plays little part" if high - low < plan.value / 10 else "matters"
+    finding = f"Luck {luck}: 8 times in 10, a single campaign {wording.verb(plan)} {usual}"
     if plan.in_money and plan.spend:
         covered = sum(outcome >= plan.spend for outcome in outcomes) / len(outcomes)
         finding += f", and {percent(covered)} of the simulated ones cover the cost"
@@ -46,6 +41,12 @@ def risk_card(plan: Plan, risk: Risk | None) -> Card | None:
         chart=chart if outcomes[0] < outcomes[-1] else None,
         parts=[weaker_card(plan, risk.weaker)] if risk.weaker else [],
     )
+
+
+def usual_outcomes(plan: Plan, risk: Risk) -> str:
+    """The middle 8 in 10: 680 to 1,100."""
+    ends = (_rough(plan, _quantile(risk.outcomes, share)) for share in (0.1, 0.9))
+    return " to ".join(dict.fromkeys(ends))
 
 
 def _quantile(ordered: Sequence[float], share: float) -> float:

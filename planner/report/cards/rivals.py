@@ -9,10 +9,7 @@ BIGGEST, THRIFTIEST = "Biggest audiences", "Most audience for the money"
 
 
 def strongest_baseline(plan: Plan) -> tuple[str, Rival]:
-    biggest, thriftiest = plan.baselines.biggest_audience, plan.baselines.audience_per_cost
-    if biggest.value >= thriftiest.value:
-        return "hiring the biggest audiences", biggest
-    return "buying the most audience for the money", thriftiest
+    return max(_baselines(plan), key=lambda entry: entry[1].value)
 
 
 def rivals_card(plan: Plan) -> Card | None:
@@ -72,27 +69,37 @@ def swaps_card(plan: Plan) -> Card | None:
         f"{names.person(best.drop)} would add about {wording.quantity(plan, best.gain)}.",
         table=Table(("Drop", "Hire instead", "Gain"), [_swap_row(plan, swap) for swap in swaps]),
         note="Each swap stays within your spend and stands alone, so the gains don't add up. "
-        "The command planner plan, with your spend as its budget, lists our plan in full.",
+        f"`planner plan --budget {plan.spend:f}` with the same options lists our plan.",
     )
 
 
 def _swap_row(plan: Plan, swap: Swap) -> tuple[str, str, str]:
     return (
         wording.priced_names(plan, [swap.drop]),
-        wording.priced_names(plan, swap.add) or "Nobody; keep the money",
+        wording.priced_names(plan, swap.add, most=20) or "Nobody; keep the money",
         wording.change(plan, swap.gain),
     )
 
 
+def _baselines(plan: Plan) -> list[tuple[str, Rival]]:
+    return [
+        ("hiring the biggest audiences", plan.baselines.biggest_audience),
+        ("buying the most audience for the money", plan.baselines.audience_per_cost),
+    ]
+
+
 def _finding(plan: Plan) -> str:
-    name, rival = strongest_baseline(plan)
-    subject, gain = wording.subject(plan), plan.value - rival.value
-    if not lead(plan, plan.value, rival.value):
-        margin = ", within the margin of error" if plan.sampling and gain else ""
-        return f"{subject} is level with {name}{margin}: here the usual pick is a good one."
-    size = f" ({percent(abs(gain) / rival.value)})" if rival.value > 0 else ""
-    gap = wording.difference(plan, plan.value, rival.value)
-    return (
-        f"{subject} {wording.verb(plan)} about {gap}{size} than {name}, "
-        "the better of the two usual ways to pick."
-    )
+    rivals = _baselines(plan)
+    if len({wording.figure(plan, rival.value) for _, rival in rivals}) == 1:
+        rivals = [("either of the usual ways to pick", strongest_baseline(plan)[1])]
+    clauses = []
+    for name, rival in rivals:
+        if lead(plan, plan.value, rival.value):
+            share = f" ({percent(abs(plan.value / rival.value - 1))})" if rival.value > 0 else ""
+            gap = wording.difference(plan, plan.value, rival.value)
+            clauses.append(f"{gap}{share} than {name}")
+        else:
+            clauses.append(
+                f"{'as many people' if wording.counts_people(plan) else 'as much'} as {name}"
+            )
+    return f"{wording.subject(plan)} {wording.verb(plan)} about {', and '.join(clauses)}."

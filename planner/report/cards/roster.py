@@ -39,12 +39,18 @@ def columns(plan: Plan) -> list[tuple[str, str]]:
     ]
 
 
+def has_long_figures(plan: Plan) -> bool:
+    """Whether five figures won't fit across a phone, as with prices in rupiah."""
+    dearest = max((wording.price(plan, seed.cost) for seed in plan.seeds), key=len, default="")
+    return any(len(word) > 9 for word in f"{dearest} {wording.figure(plan, plan.value)}".split())
+
+
 def row(plan: Plan, rank: int, seed: Seed) -> Row:
     values = (seed.marginal, seed.if_dropped, seed.alone)
     return Row(
         rank=rank,
         user=names.plain(seed.user),
-        name=seed.name and names.plain(seed.name),
+        name=names.plain(seed.name) if seed.name and seed.name != seed.user else None,
         remarks=wording.remarks(plan, seed),
         cells=[
             Cell(wording.marked_price(plan, seed), float(seed.cost)),
