@@ -75,18 +75,19 @@ def appended(
 
 
 def kept_card(stored: Snapshot, keys: pl.Series, exact_ids: bool, remarks: Remarks) -> Card | None:
-    """The stored rate card, matched against a new network; None if it names none of its users."""
+    """The stored rate card, matched against a new network; None if it prices none of its users."""
     if not (stored.card and stored.source):
         return None
     card = stored.card if stored.source.exact_ids == exact_ids else _rekeyed(stored.card, exact_ids)
     file = card.reading.file
     inside = card.prices["key"].is_in(keys.implode())
-    if not (matched := int(inside.sum())):
+    if card.prices["cost"].filter(inside).is_null().all():
         remarks.warnings.append(
-            f"The stored rate card, {file}, names nobody in this network, so it was dropped and "
+            f"The stored rate card, {file}, prices nobody in this network, so it was dropped and "
             "prices are estimates; give this network's card with --costs."
         )
         return None
+    matched = int(inside.sum())
     remarks.notes.append(
         f"Kept the stored rate card, {file}, which matches {matched:,} of {len(keys):,} users."
     )
@@ -103,7 +104,9 @@ def kept_card(stored: Snapshot, keys: pl.Series, exact_ids: bool, remarks: Remar
 
 def _rekeyed(card: Card, exact_ids: bool) -> Card:
     prices = card.prices.with_columns(key=user_key(pl.col("handle"), exact=exact_ids))
-    if len(clashing := prices.filter(pl.col("key").is_duplicated()).sort("key")["handle"]):
+    if len(
+        clashing := prices.filter(pl.col("key").is_duplicated()).sort("key", "handle")["handle"]
+    ):
         raise InputError(
             f"Without --exact-ids, {clashing[0]!r} and {clashing[1]!r} of the stored rate card are "
             "one user; add --exact-ids, or give a card with one row a user with --costs."

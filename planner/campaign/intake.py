@@ -63,6 +63,7 @@ def ingest_files(
             network = _built(edge_list, stored, options, append, remarks)
         else:
             network = _stored(stored, options, database.path)
+        card: Card | None
         if costs:
             progress("Reading the rate card")
             card = _read_card(costs, network, options, stored, remarks)

@@ -8,7 +8,7 @@ from planner.dataset import Dataset
 from planner.errors import InputError
 from planner.network import bulk, graph_input, pricing
 from planner.network.fingerprint import fingerprint
-from planner.network.merging import Merged, merge_graph
+from planner.network.merging import merge_graph
 from planner.network.repeats import with_mirrors
 from planner.options import Weights
 from planner.source import Source
@@ -16,26 +16,20 @@ from planner.source import Source
 # igraph takes and gives edges as Python objects, which costs too much time and memory past this.
 MOST_GRAPH_ROWS = 1_500_000
 
+UsersAndTies = tuple[pl.DataFrame, pl.DataFrame]
 
-def build_network(
-    users: pl.DataFrame, rows: pl.DataFrame, weights: Weights
-) -> tuple[pl.DataFrame, pl.DataFrame]:
+
+def build_network(users: pl.DataFrame, rows: pl.DataFrame, weights: Weights) -> UsersAndTies:
     """Turn an edge list's users and rows into a dataset's users, still unpriced, and ties."""
     if weights == Weights.NONE:
         rows = rows.drop("weight", "mirrored", strict=False)
-    else:
-        if "weight" not in rows.columns:
-            rows = rows.with_columns(weight=1.0)
-        # Rounding depends on the order of a sum, and the order of a file's rows must not matter.
-        users, rows = _reordered(users, rows, users["key"].arg_sort())
+    elif "weight" not in rows.columns:
+        rows = rows.with_columns(weight=1.0)
     rows = with_mirrors(rows)
-    if rows.height > MOST_GRAPH_ROWS:
-        return _hubs_first(users, bulk.merge_rows(rows, users.height, weights))
-    if weights != Weights.NONE:
-        rows = rows.sort("weight", "source", "target")
-    pairs = zip(rows["source"].to_list(), rows["target"].to_list(), strict=True)
-    graph = igraph.Graph(users.height, pairs, directed=True)
-    return _hubs_first(users, merge_graph(graph, rows.drop("source", "target"), weights))
+    through = _through_igraph if rows.height <= MOST_GRAPH_ROWS else _through_arrays
+    users, ties = through(users.select("handle", "key"), rows, weights)
+    _check_sums(users)
+    return users, ties
 
 
 def dataset_from_graph(
@@ -53,10 +47,13 @@ def dataset_from_graph(
         graph = graph.copy()
         graph.delete_edges((edges["weight"] == 0).arg_true().to_list())
         edges = edges.filter(pl.col("weight") > 0)
-    merged = merge_graph(graph, edges, weights)
-    if merged.ties.is_empty():
+    measures, ties = merge_graph(graph, edges, weights)
+    if ties.is_empty():
         raise InputError("The graph has no ties; give it an edge between two different vertices.")
-    users, ties = _hubs_first(pl.DataFrame({"handle": handles, "key": handles}), merged)
+    users, ties = _hubs_first(
+        pl.DataFrame({"handle": handles, "key": handles}).hstack(measures), ties
+    )
+    _check_sums(users)
     if costs is None:
         users, reading = pricing.with_estimates(users), None
     else:
@@ -75,24 +72,42 @@ def dataset_from_graph(
     return Dataset(users=users, ties=ties, traits=pricing.NO_TRAITS, source=source)
 
 
-def _hubs_first(users: pl.DataFrame, merged: Merged) -> tuple[pl.DataFrame, pl.DataFrame]:
-    users = users.select("handle", "key").hstack(merged.measures)
+def _through_igraph(users: pl.DataFrame, rows: pl.DataFrame, weights: Weights) -> UsersAndTies:
+    if weights != Weights.NONE:
+        # Rounding depends on the order of a sum, and the order of a file's rows must not matter.
+        users, rows = _reordered(users, rows, users["key"].arg_sort())
+        rows = rows.sort("weight", "source", "target")
+    pairs = zip(rows["source"].to_list(), rows["target"].to_list(), strict=True)
+    graph = igraph.Graph(users.height, pairs, directed=True)
+    measures, ties = merge_graph(graph, rows.drop("source", "target"), weights)
+    return _hubs_first(users.hstack(measures), ties)
+
+
+def _through_arrays(users: pl.DataFrame, rows: pl.DataFrame, weights: Weights) -> UsersAndTies:
+    ties = bulk.merge_rows(rows, weights)
+    users, ties = _hubs_first(users.with_columns(audience=bulk.audiences(ties, users.height)), ties)
+    return users.with_columns(attention=bulk.attentions(ties, users.height)), ties
+
+
+def _hubs_first(users: pl.DataFrame, ties: pl.DataFrame) -> UsersAndTies:
+    # Sorting the keys of each audience apart is five times faster than one sort on both.
+    peers = users.with_row_index().group_by("audience").agg(pl.col("index").sort_by("key"))
+    order = peers.sort("audience", descending=True)["index"].explode()
+    users, ties = _reordered(users, ties, order)
+    return users, bulk.sort_ties(ties)
+
+
+def _reordered(users: pl.DataFrame, ties: pl.DataFrame, order: pl.Series) -> UsersAndTies:
+    """Put the users in this order, and give the ties their new numbers."""
+    number = np.empty(users.height, np.int32)
+    number[order.to_numpy()] = np.arange(users.height, dtype=np.int32)
+    ends = {end: pl.Series(number).gather(ties[end]) for end in ("source", "target")}
+    return users[order], ties.with_columns(**ends)
+
+
+def _check_sums(users: pl.DataFrame) -> None:
     if not (overflowed := users.filter(pl.col("attention").is_infinite())).is_empty():
         raise InputError(
             f"The weights of the ties into {overflowed['handle'][0]!r} add up to more than a "
             "number can hold; divide all the weights by one large number."
         )
-    order = users.select(pl.arg_sort_by("audience", "key", descending=[True, False])).to_series()
-    users, ties = _reordered(users, merged.ties, order)
-    return users, bulk.sort_ties(ties)
-
-
-def _reordered(
-    users: pl.DataFrame, ties: pl.DataFrame, order: pl.Series
-) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """Put the users in this order, and give the ties their new numbers."""
-    number = np.empty(users.height, np.int32)
-    number[order.to_numpy()] = np.arange(users.height, dtype=np.int32)
-    return users[order], ties.with_columns(
-        pl.lit(pl.Series(number)).gather(end).alias(end) for end in ("source", "target")
-    )

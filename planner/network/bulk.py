@@ -4,7 +4,6 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from planner.network.merging import Merged
 from planner.network.repeats import Floats, combined_chance, hazard
 from planner.options import Weights
 
@@ -12,25 +11,25 @@ from planner.options import Weights
 _PAIR = np.dtype([("source", "<i4"), ("target", "<i4")])
 
 
-def merge_rows(rows: pl.DataFrame, users: int, weights: Weights) -> Merged:
-    """Give what `merge_graph` gives for the graph of these rows, which hold no self-ties."""
+def merge_rows(rows: pl.DataFrame, weights: Weights) -> pl.DataFrame:
+    """Distinct ties, from rows that hold no self-ties."""
     rows = sort_ties(rows)
     source, target = rows["source"].to_numpy(), rows["target"].to_numpy()
     is_first = np.ones(rows.height, np.bool_)
     is_first[1:] = (source[1:] != source[:-1]) | (target[1:] != target[:-1])
     ties = rows.filter(pl.Series(is_first))
-    weight = None
-    if weights != Weights.NONE:
-        weight = _combined(rows["weight"].to_numpy(), is_first, weights)
-        ties = ties.with_columns(weight=weight)
-    measures = pl.DataFrame(
-        {
-            "audience": np.bincount(ties["source"].to_numpy(), minlength=users),
-            "attention": np.bincount(ties["target"].to_numpy(), weight, minlength=users),
-        },
-        schema={"audience": pl.Int32, "attention": pl.Float64},
-    )
-    return Merged(ties, measures)
+    if weights == Weights.NONE:
+        return ties
+    return ties.with_columns(weight=_combined(rows["weight"].to_numpy(), is_first, weights))
+
+
+def audiences(ties: pl.DataFrame, users: int) -> pl.Series:
+    return pl.Series(np.bincount(ties["source"].to_numpy(), minlength=users), dtype=pl.Int32)
+
+
+def attentions(ties: pl.DataFrame, users: int) -> pl.Series:
+    weight = ties["weight"].to_numpy() if "weight" in ties.columns else None
+    return pl.Series(np.bincount(ties["target"].to_numpy(), weight, users), dtype=pl.Float64)
 
 
 def sort_ties(ties: pl.DataFrame) -> pl.DataFrame:
@@ -39,7 +38,7 @@ def sort_ties(ties: pl.DataFrame) -> pl.DataFrame:
     pairs["source"], pairs["target"] = ties["source"].to_numpy(), ties["target"].to_numpy()
     packed = pairs.view("<i8")
     if ties.width > 2:
-        return ties[np.argsort(packed)]
+        return ties[pl.Series(packed).arg_sort()]
     packed.sort()
     return pl.DataFrame({"source": pairs["source"], "target": pairs["target"]})
 

@@ -1,6 +1,5 @@
 """Merge an igraph graph's edges into distinct ties, and measure every user."""
 
-from dataclasses import dataclass
 from itertools import chain
 
 import igraph
@@ -13,16 +12,10 @@ from planner.options import Weights
 _HOW_REPEATS_COMBINE = {"weight": "sum", "largest": "max", "hazard": "sum", "mirrored": "first"}
 
 
-@dataclass(frozen=True)
-class Merged:
-    """Distinct ties in any order, and each user's audience and attention by user number."""
-
-    ties: pl.DataFrame
-    measures: pl.DataFrame
-
-
-def merge_graph(graph: igraph.Graph, edges: pl.DataFrame, weights: Weights) -> Merged:
-    """Drop self-ties and merge repeats, leaving `graph` as it is.
+def merge_graph(
+    graph: igraph.Graph, edges: pl.DataFrame, weights: Weights
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """Each vertex's audience and attention, and the distinct ties. `graph` stays as it is.
 
     `edges` holds each edge's `weight` and perhaps `mirrored`; it has no columns when the graph
     is unweighted. An undirected edge is a tie each way.
@@ -35,12 +28,12 @@ def merge_graph(graph: igraph.Graph, edges: pl.DataFrame, weights: Weights) -> M
         schema={"audience": pl.Int32, "attention": pl.Float64},
     )
     if edges.width:
-        return Merged(_weighted_ties(graph, edges), measures)
+        return measures, _weighted_ties(graph, edges)
     # Lists of neighbours leave igraph about twice as fast as a tuple for each edge.
     reached = chain.from_iterable(graph.neighborhood(mode="out", mindist=1))
     source = np.repeat(np.arange(graph.vcount(), dtype=np.int32), measures["audience"].to_numpy())
     target = np.fromiter(reached, np.int32, len(source))
-    return Merged(pl.DataFrame({"source": source, "target": target}), measures)
+    return measures, pl.DataFrame({"source": source, "target": target})
 
 
 def _weighted_ties(graph: igraph.Graph, edges: pl.DataFrame) -> pl.DataFrame:

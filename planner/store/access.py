@@ -13,13 +13,15 @@ import duckdb
 
 from planner.progress import Progress, silent
 from planner.store import faults, schema
-from planner.store.paths import log_of, name_for_duckdb, room_for_log
+from planner.store.paths import check_name, log_of, name_for_duckdb, room_for_log
 
 _SETTINGS: dict[str, str | bool | int | float | list[str]] = {
     "autoinstall_known_extensions": False,
     "autoload_known_extensions": False,
     "python_enable_replacements": False,
     "temp_directory": "",
+    # Compressing would take longer than all the rest of an ingest.
+    "force_compression": "uncompressed",
     # Fold the log into the file only when we say. A commit that fails has then stored nothing.
     "checkpoint_threshold": "1TB",
 }
@@ -54,6 +56,7 @@ def writing(path: Path, patience: float, progress: Progress) -> Iterator[duckdb.
 
 def _create(path: Path) -> None:
     """Make an empty database under another name, so that `path` is never a part of one."""
+    check_name(path)
     path.parent.mkdir(parents=True, exist_ok=True)
     faults.check_writable(path)
     draft = path.with_name(f".planner-{secrets.token_hex(6)}.part")
@@ -105,4 +108,7 @@ def _attached(
                 progress("Waiting for another program to finish with the database")
                 time.sleep(random.SystemRandom().uniform(0.01, 0.1))
         connection.execute("USE planner")
-        yield connection
+        try:
+            yield connection
+        finally:
+            connection.interrupt()  # after Ctrl-C, closing would wait for the query to end

@@ -43,6 +43,10 @@ def explained(path: Path, action: str) -> Iterator[None]:
         raise _refused(path, action, error.strerror or str(error)) from error
     except (duckdb.Error, pl.exceptions.ComputeError, DamageError) as error:
         raise _explanation(path, action, error) from error
+    except RuntimeError as error:
+        if str(error) == "Query interrupted":  # DuckDB's account of Ctrl-C
+            raise KeyboardInterrupt from error
+        raise
 
 
 def is_held(error: Exception) -> bool:

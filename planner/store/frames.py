@@ -5,7 +5,7 @@ import polars as pl
 
 
 def fetch(connection: duckdb.DuckDBPyConnection, query: str) -> pl.DataFrame:
-    return pl.DataFrame(connection.sql(query))
+    return pl.DataFrame(connection.sql(query)).rechunk()
 
 
 def insert(connection: duckdb.DuckDBPyConnection, table: str, frame: pl.DataFrame) -> None:

@@ -52,7 +52,8 @@ def load_network(
     # Compiled code trusts these numbers, and an analyst may have edited the tables.
     ends = pl.col("source", "target")
     numbered = (ends.min() >= 0) & (ends.max() < source.users) & (ends.count() == source.ties)
-    if users.height != source.users or not all(ties.select(numbered).row(0)):
+    intact = users.height == source.users and all(ties.select(numbered).row(0))
+    if not (intact and ties["target"].is_sorted()):
         raise DamageError("its users or ties were edited")
     return users, ties
 

@@ -10,6 +10,14 @@ from pathlib import Path
 from planner.errors import InputError
 
 
+def check_name(path: Path) -> None:
+    if not _is_plain(path.name):
+        raise InputError(
+            f"DuckDB can't open a file named {path.name!r}; give --db a name in UTF-8 "
+            "without a backslash."
+        )
+
+
 @contextmanager
 def name_for_duckdb(path: Path) -> Iterator[str]:
     """An absolute path, which has no prefix such as `md:` or `:memory:` to take effect.
@@ -18,11 +26,7 @@ def name_for_duckdb(path: Path) -> Iterator[str]:
     any other name through a link.
     """
     path = path.resolve()
-    if not _is_plain(path.name):
-        raise InputError(
-            f"DuckDB can't open a file named {path.name!r}; give --db a name in UTF-8 "
-            "without a backslash."
-        )
+    check_name(path)
     if all(_is_plain(part) for part in path.parent.parts[1:]):
         yield _in_utf8(path)
         return

@@ -1,0 +1,118 @@
+"""Small things to store, and ways to look at a database from outside."""
+
+import subprocess
+import sys
+from dataclasses import replace
+from datetime import UTC, datetime
+from decimal import Decimal
+from pathlib import Path
+
+import duckdb
+import numpy as np
+import polars as pl
+
+from planner.dataset import PRICE, Dataset
+from planner.options import PlanOptions, Weights
+from planner.record import Baselines, EdlResult, Plan, Rival, Seed
+from planner.source import Source
+
+
+def ring(size):
+    """Each user reaches the next. Every table differs from one size to another."""
+    handles = [f"user {number} of {size}" for number in range(size)]
+    users = pl.DataFrame({"handle": handles, "key": handles}).with_columns(
+        audience=pl.lit(1, pl.Int32),
+        attention=1.0,
+        cost=pl.lit(Decimal("0.1"), PRICE),
+        name=pl.lit(None, pl.String),
+        value=pl.lit(None, pl.Float64),
+    )
+    target = np.arange(size, dtype=np.int32)
+    weight = np.random.default_rng(size).random(size)
+    source = Source(
+        edges=(),
+        rate_card=None,
+        weights=Weights.STRENGTH,
+        exact_ids=True,
+        users=size,
+        ties=size,
+        hireable=size,
+        fingerprint=f"ring{size}",
+    )
+    return Dataset(
+        users=users,
+        ties=pl.DataFrame({"source": np.roll(target, 1), "target": target, "weight": weight}),
+        traits=pl.DataFrame(schema={"user": pl.Int32, "column": pl.String, "text": pl.String}),
+        source=source,
+    )
+
+
+def store(database, dataset):
+    basis = database.snapshot(with_network=False)
+    return database.save_network(basis, dataset.source, dataset.users, dataset.ties, None)
+
+
+def stored_ring(database):
+    """The size of the stored ring, having checked that all of it is there."""
+    found = database.load_dataset()
+    expected = ring(found.source.users)
+    assert found.source == expected.source
+    assert found.users.equals(expected.users)
+    assert found.ties.equals(expected.ties)
+    return found.source.users
+
+
+def a_plan(user="ana", **changes):
+    seed = Seed(
+        user=user,
+        name=None,
+        cost=Decimal("99999999999999.000000001"),
+        estimated=False,
+        marginal=2.5,
+        if_dropped=1.5,
+        alone=3.0,
+        audience=4,
+        included=False,
+    )
+    rival = Rival(value=2.0, spend=Decimal("0.3"), seeds=1)
+    plan = Plan(
+        created=datetime(2026, 1, 2, 3, 4, 5, tzinfo=UTC),
+        version="0.1.0",
+        options=PlanOptions(budget=Decimal("1E+14")),
+        source=ring(3).source,
+        budget=Decimal("1E+14"),
+        spend=seed.cost,
+        in_money=False,
+        value=2.5,
+        value_interval=(2.4, 2.6),
+        people=2.5,
+        upper_bound=2.75,
+        seeds=(seed,),
+        edl=EdlResult(value=2.5, queries=9, factor=5.1),
+        baselines=Baselines(biggest_audience=rival, audience_per_cost=rival),
+        sampling=None,
+        notices=(),
+    )
+    return replace(plan, **changes)
+
+
+def sql(path, query):
+    """Run a query as an analyst's own DuckDB would."""
+    with duckdb.connect(path) as connection:
+        return connection.execute(query).fetchall()
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir() if path.is_file()}
+
+
+def start(job, *arguments, **options):
+    """Run a function of `jobs` in a process of its own."""
+    return subprocess.Popen(
+        [sys.executable, "-m", "tests.store.jobs", job, *map(str, arguments)],
+        cwd=Path(__file__).parents[2],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        text=True,
+        **options,
+    )
