@@ -111,4 +111,4 @@ def _attached(
         try:
             yield connection
         finally:
-            connection.interrupt()  # after Ctrl-C, closing would wait for the query to end
+            connection.interrupt()  # after Ctrl-C, closing would wait for DuckDB's threads

@@ -84,7 +84,8 @@ def test_ctrl_c_in_the_middle_of_a_query_is_still_ctrl_c(database):
     with pytest.raises(KeyboardInterrupt), access.writing(database.path, 0, silent) as connection:
         connection.execute("DELETE FROM users")
         ctrl_c.start()
-        connection.execute("SELECT sum(hash(range)) FROM range(10_000_000_000)")
+        connection.execute("SELECT sum(hash(range)) FROM range(50_000_000)")
+        ctrl_c.join()
     assert stored_ring(database) == 3
 
 
