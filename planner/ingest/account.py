@@ -110,7 +110,7 @@ def _repeated_headers(file: EdgeFile, rows: pl.DataFrame, users: Users) -> list[
 
 
 def _totals_lines(rows: pl.DataFrame, users: Users) -> list[int]:
-    """The word "Total" beside a number or a blank. Beside a handle it is somebody's name."""
+    """Total beside a number or a blank is a sum. Beside a handle it is somebody's name."""
     spellings = [form for word in vocab.TOTALS for form in (word, f"{word}:")]
     totals = users.among(spellings)
     if not totals:

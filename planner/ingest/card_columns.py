@@ -12,10 +12,11 @@ from planner.ingest.currency import currency_in
 from planner.ingest.ids import keys_of
 from planner.ingest.sheet import Kind, Names, Sheet, lay_out, position_of, stands_out
 from planner.ingest.table import Row, Table
-from planner.ingest.tie_ends import known_ends
+from planner.ingest.tie_ends import known_ends, named_ends
 from planner.options import IngestOptions
 
 _JUDGED_COLUMNS = 200
+_CHANCE = 0.01
 _NOT_MONEY = vocab.NOT_PRICE | vocab.ID | vocab.TIME | vocab.VALUE | vocab.ROLES | vocab.TALLY
 _PLAIN_PRICE = vocab.PRICE | {"in", "the"}
 
@@ -54,6 +55,7 @@ def card_sheet(table: Table, network: Network, options: IngestOptions) -> Sheet:
             return False
         has_price = read_amounts(pl.Series(first.cells)).cells["amount"].is_not_null().any()
         is_named = any(vocab.names_user(name) or vocab.names_price(name) for name in first.cells)
+        is_named = is_named or any(named_ends(first.cells))
         return not has_price and (is_named or stands_out(first, below))
 
     return lay_out(table, options.header, is_header, may_be_header)
@@ -62,34 +64,35 @@ def card_sheet(table: Table, network: Network, options: IngestOptions) -> Sheet:
 def find_user_column(
     sheet: Sheet, rows: pl.DataFrame, network: Network, taken: int | None = None
 ) -> tuple[int, int]:
-    """The column that names most users of the network, and how many it names.
+    """The column that names most users of the network, and how many it names."""
+    columns = [n for n in range(min(sheet.width, _JUDGED_COLUMNS)) if str(n) in rows.columns]
+    trust = {n: _trust(sheet, n) for n in columns if n != taken}
+    if any(_is_handle(sheet.name(n)) for n in trust):
+        trust = {n: share for n, share in trust.items() if share > _CHANCE}
+    matched = {n: network.count(rows[str(n)].drop_nulls()) for n in trust}
 
-    Where ids are small numbers, row numbers, prices and follower counts match by chance, so a
-    column that is named as something else is the last resort.
-    """
-    scores = {}
-    for column in range(min(sheet.width, _JUDGED_COLUMNS)):
-        if column == taken or str(column) not in rows.columns:
-            continue
-        name, matched = sheet.name(column), network.count(rows[str(column)].drop_nulls())
-        is_named = vocab.names_user(name) and not vocab.is_only(name, vocab.ID - {"id"})
-        is_handle = is_named and vocab.has(name, vocab.HANDLE)
-        if sheet.kind(column) != Kind.NUMBER:
-            trust = 1.0
-        elif not sheet.names:
-            trust = 1.0 if column == 0 else 0.1
-        else:
-            trust = 1.0 if is_handle else 0.5 if is_named else 0.01
-        is_index = sheet.counts_rows(column) and not is_handle and sheet.width > 2
-        trust *= 0.09 if is_index else 1
-        scores[column] = (matched * trust, is_handle, is_named, trust, -column, matched)
-    best = max(scores, key=scores.__getitem__, default=0)
-    if best in scores and scores[best][3] < 0.5:  # it matches only by chance if another is named
-        named = [column for column, score in scores.items() if score[1] or not sheet.names]
-        is_count = vocab.has(sheet.name(best), _NOT_MONEY - vocab.ID)
-        if named and (is_count or sheet.counts_rows(best) or not sheet.names):
-            best = max(named, key=lambda column: (scores[column][3], scores[column]))
-    return best, scores[best][-1] if scores else 0
+    def merit(column: int) -> tuple[float, bool, float]:
+        return matched[column] * trust[column], _is_handle(sheet.name(column)), trust[column]
+
+    best = max(trust, key=merit, default=0)
+    return best, matched.get(best, 0)
+
+
+def _is_handle(name: str) -> bool:
+    return vocab.names_user(name) and vocab.has(name, vocab.HANDLE)
+
+
+def _trust(sheet: Sheet, column: int) -> float:
+    """What a match counts for. Where ids are numbers, row numbers and prices match by chance."""
+    name = sheet.name(column)
+    if sheet.kind(column) != Kind.NUMBER or _is_handle(name):
+        return 1
+    if sheet.width > 2 and sheet.counts_rows(column):
+        is_only_id = vocab.words(name) == ("id",) and not any(map(_is_handle, sheet.names))
+        return 0.5 if is_only_id else _CHANCE / 2
+    if sheet.names:
+        return 0.5 if vocab.names_user(name) or (column == 0 and sheet.width == 2) else _CHANCE
+    return 1 if column == 0 else _CHANCE
 
 
 def find_cost_column(sheet: Sheet, rows: pl.DataFrame, user: int | None) -> tuple[int, list[str]]:

@@ -20,9 +20,9 @@ _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w.-]+)"""
 # What a run of non-ASCII characters looks like when the code page is the right one.
 _SIGNS = "\xa0£¥§©«®°·»€\u2013—\u2018\u2019“”„•…™"
 _CODE_PAGES = {
-    "cp1252": f"[À-ÖØ-öø-ÿšºª{_SIGNS}]{{1,3}}",
+    "cp1252": f"[À-ÖØ-öø-ÿšžºª{_SIGNS}]{{1,3}}",
+    "mac-roman": f"[ßà-öø-ü]{{1,2}}|[{_SIGNS}]",
     "cp1250": f"[áäéíóôöúüýąćčďęěľłńňőřśšťůűźżžČŁŘŚŠŻŽ{_SIGNS}]{{1,4}}",
-    "mac-roman": f"[ßà-öø-ü{_SIGNS}]{{1,2}}",
     "cp1251": f"[Ё-Я]?[\u0430-ї]+|[Ё-Я]+|[№{_SIGNS}]",
     "cp932": "[\u3000-ヿ一-鿿]+",
     "euc-kr": "[가-힣]+",

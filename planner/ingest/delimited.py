@@ -19,6 +19,7 @@ from planner.ingest.table import LINE, Table, cell, check_size, without_blank_ro
 from planner.ingest.unpack import Content
 
 _SAMPLE_BYTES = 2**18
+_COMMENT_LINES = 200
 
 
 def read_delimited(content: Content, encoding: str | None) -> Table:
@@ -27,14 +28,16 @@ def read_delimited(content: Content, encoding: str | None) -> Table:
     head = dialect.rows(sample)
     width = max((len(row.cells) for row in head), default=1)
     check_size(content.name, width, 0)
-    above = sample.split("\n", head[0].line)[: head[0].line - 1] if head else []
+    lines = sample.split("\n", _COMMENT_LINES)[:_COMMENT_LINES]
     return Table(
         file=content.name,
         form=dialect.form,
         head=head,
         batches=_Reader(content, encoding, dialect, width).batches,
         separator=dialect.separator,
-        comments=tuple(line.strip() for line in above if line.strip()),
+        comments={
+            line: text.strip() for line, text in enumerate(lines, 1) if dialect.is_comment(text)
+        },
         warnings=content.warnings,
     )
 
@@ -71,7 +74,8 @@ class _Reader:
         Any other spelling that Polars reads as a number (007, +7, a padded 7) is longer than the
         plain one, so with every cell present it is enough to compare the lengths.
         """
-        if self.dialect.padded or any(mark in text for mark in self._special_marks()):
+        is_plain = self.dialect.separator.isascii() and not self.dialect.padded
+        if not is_plain or any(mark in text for mark in self._special_marks()):
             return None
         types = [pl.Int64() if n in whole else pl.String() for n in range(self.width)]
         try:
@@ -85,8 +89,7 @@ class _Reader:
         return rows.with_columns(pl.lit(None, pl.String).alias(str(self.width)))
 
     def _special_marks(self) -> list[bytes]:
-        spaced = [b"{", b"\t"] if self.dialect.separator == SPACES else []
-        return [b'"', b"#", b"%", *spaced]
+        return [b'"', b"#", b"%", b"{", *([b"\t"] if self.dialect.separator == SPACES else [])]
 
     def _as_text(self, text: bytes, line: int) -> pl.DataFrame:
         lines = text.count(b"\n")
@@ -99,13 +102,13 @@ class _Reader:
             rows = _numbered(rows, line, lines)
         if rows is None:
             rows = self._parse_slowly(text, line)
-        if any(mark in text for mark in (b"#", b"%", b"/", b"`", b"=")):
+        if any(mark in text for mark in (b"#", b"%", b"/", b"`", b"=", b"\x1a")):
             rows = rows.filter(~cell(0).str.contains(self.dialect.comment).fill_null(False))
         return without_blank_rows(rows)
 
     def _is_regular(self, text: bytes) -> bool:
         """Whether each quote opens or closes a cell, so that Polars reads it as we would."""
-        if not self.dialect.separator.isascii():
+        if not self.dialect.separator.isascii() or (b"{" in text and b"{'" in text):
             return False
         if b'"' not in text:
             return True
@@ -133,15 +136,15 @@ class _Reader:
         if not any(mark in text for mark in (b"{", b"\t", b"  ", b"\n ")) and text[:1] != b" ":
             return self._parse(text, [pl.String()] * (self.width + 1), ragged=True)
         lines = pl.Series([text[:-1]]).cast(pl.String).str.split("\n").explode()
-        cells = lines.str.extract_all(r"\{.*\}|[^ \t]+")
-        return pl.DataFrame(
-            {str(n): cells.list.get(n, null_on_oob=True) for n in range(self.width + 1)}
-        )
+        cells = lines.str.extract_all(r"\{.*\}(?:[ \t]|$)|[^ \t]+")
+        columns = {str(n): cells.list.get(n, null_on_oob=True) for n in range(self.width + 1)}
+        return pl.DataFrame(columns).select(pl.all().str.strip_chars_end(" \t"))
 
     def _parse_slowly(self, text: bytes, line: int) -> pl.DataFrame:
-        lines, records = [], []
+        lines, records, raw = [], [], text.split(b"\n")
         for number, cells in self.dialect.records(text.decode(), line):
-            self._check_quotes(number, cells)
+            if raw[number - line].count(b'"') % 2:
+                self._check_quotes(number, cells)
             lines.append(number)
             records.append(cells[: self.width + 1])
         names = [str(n) for n in range(self.width + 1)]
@@ -150,8 +153,8 @@ class _Reader:
         return pl.DataFrame([pl.Series(LINE, lines, pl.UInt32), *texts])
 
     def _check_quotes(self, line: int, cells: list[str]) -> None:
-        """Refuse a quote that is opened in the last cell and never closed, as in a cut-off file."""
-        is_open = cells[-1].startswith('"') and cells[-1].count('"') == 1
+        """Refuse a quote that is never closed. Between tabs, text is often not quoted at all."""
+        is_open = any(text.rfind('"') == 0 and "\n" not in text for text in cells)
         may_be_text = self.dialect.separator == "\t" or re.match(self.dialect.comment, cells[0])
         if is_open and not may_be_text:
             raise InputError(

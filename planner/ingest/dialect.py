@@ -33,7 +33,10 @@ class Dialect:
     def comment(self) -> str:
         """Matches the start of a comment line, or its first cell, in Python and in Polars."""
         marked = r"[#%]+( |$)|[#%][-=#%*]{2}" if self.tags_are_users else r"[#%]"
-        return rf"^ *({marked}|// |```|sep=)"
+        return rf"^ *({marked}|// |```|sep=|\x1a)"
+
+    def is_comment(self, line: str) -> bool:
+        return bool(re.match(self.comment, line.replace(self.separator, " ").expandtabs()))
 
     def records(self, text: str, line: int = 1) -> Iterator[tuple[int, list[str]]]:
         """Each record's first line and its cells. This is the slow, forgiving reading.
@@ -63,7 +66,8 @@ class Dialect:
             return re.compile(rf"[ \t]*+(?:{quoted}|({bare}))([ \t]*+\n|[ \t]++)")
         mark = re.escape(self.separator)
         padding = " *+" if self.padded else ""
-        return re.compile(rf"(?: *+(?:{quoted}) *+|{padding}([^{mark}\n]*+))({mark}|\n)")
+        bare = rf"\{{'[^\n]{{0,2000}}\}}(?=\n)|[^{mark}\n]*+"
+        return re.compile(rf"(?: *+(?:{quoted}) *+|{padding}({bare}))({mark}|\n)")
 
     def rows(self, text: str, most: int = HEAD_ROWS) -> list[Row]:
         """The first rows that are neither blank nor comments."""

@@ -142,8 +142,8 @@ def read_pajek(file: str, text: str) -> list[Table]:
 
 def with_declarations(table: Table) -> Table:
     """Apply what the comments of a Matrix Market, KONECT or SNAP file say of it."""
-    table = replace(table, undirected=any(map(_UNDIRECTED_COMMENT.match, table.comments)))
-    if not (table.head and re.match(r"(?i)%+MatrixMarket", "".join(table.comments[:1]))):
+    table = replace(table, undirected=any(map(_UNDIRECTED_COMMENT.match, table.comments.values())))
+    if not (table.head and re.match(r"(?i)%+MatrixMarket", table.comments.get(1, ""))):
         return table
     size, *entries = table.head
     if len(size.cells) != 3 or not all(re.fullmatch("[0-9]{1,18}", n) for n in size.cells):

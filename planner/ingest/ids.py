@@ -1,6 +1,7 @@
 """When two spellings are one user, and whom a mistyped handle may mean."""
 
 import difflib
+from decimal import Decimal
 
 import polars as pl
 
@@ -83,15 +84,20 @@ def _sharing_most(wanted: str, handles: pl.Series) -> pl.Series:
 
 def damage_warnings(file: str, ids: pl.Series) -> list[str]:
     """Warn of long ids that a spreadsheet has taken for numbers. It keeps 15 digits, or shows 3."""
-    long = ids.filter(ids.str.len_bytes() >= len("9E+17"))
-    damaged = long.filter(long.str.contains(r"^\d([.,]\d+)?[eE]\+\d\d$"))
+    damaged = ids.filter(ids.str.contains("+", literal=True))
+    damaged = damaged.filter(damaged.str.contains(r"^\d([.,]\d+)?[eE]\+\d\d$"))
     if damaged.is_empty():
-        digits = long.filter(long.str.len_bytes() > 16).str.extract(r"^(\d{17,})(?:\.0)?$")
-        is_rounded = digits.drop_nulls().str.contains(r"^\d{15}0+$")
-        damaged = digits.drop_nulls().filter(is_rounded) if is_rounded.all() else damaged
+        long = ids.filter(ids.str.len_bytes() > 16).head(1000).str.extract(r"^(\d{17,30})(\.0)?$")
+        rounded = [text for text in long.drop_nulls() if _has_15_digits(int(text))]
+        damaged = pl.Series(rounded if 2 * len(rounded) > long.count() else [], dtype=pl.String)
     return [
-        f"{file} has ids that a spreadsheet seems to have rounded, such as {example} "
-        f"({len(damaged):,} in all), so different users may have become one; export it again "
+        f"{file} has ids that a spreadsheet seems to have rounded, such as {example}, "
+        "so different users may have become one; export it again "
         "with the ids as text."
         for example in damaged.sort().head(1)
     ]
+
+
+def _has_15_digits(number: int) -> bool:
+    rounded = f"{number:.14e}"
+    return number in (Decimal(rounded), float(rounded))

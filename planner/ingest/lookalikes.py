@@ -10,7 +10,7 @@ from planner.errors import InputError
 from planner.ingest import vocabulary as vocab
 from planner.ingest.sheet import Kind, Sheet, kind_of
 from planner.ingest.table import LINE, Row, Table, table_of
-from planner.ingest.tie_ends import NAME_THE_ENDS, Ends
+from planner.ingest.tie_ends import NAME_THE_ENDS, Ends, named_ends
 
 _NO_TIE = r"^(0+([.,]0*)?|-|(?i:false|na|nan))$"
 
@@ -20,7 +20,9 @@ def matrix_as_ties(table: Table) -> Table | None:
     head = [Row(0, table.names), *table.head] if table.names else table.head
     for place, row in enumerate(head[:5]):
         body = head[place + 1 :]
-        if len(body) > 1 and _is_filled_with_numbers(body) and (shape := _labels(row, body)):
+        if not 1 < len(body) <= len(row.cells) or not _is_filled_with_numbers(body):
+            continue
+        if shape := _labels(row, body):
             return _melted(table, *shape, start=body[0].line)
     return None
 
@@ -36,7 +38,8 @@ def _is_filled_with_numbers(body: Sequence[Row]) -> bool:
 def _labels(header: Row, body: Sequence[Row]) -> tuple[tuple[str, ...], bool] | None:
     """The columns' users, and whether the first column has the rows' users."""
     firsts = [_plain(row.cells[0]) for row in body]
-    is_whole = len(body) < 500 and len(body) * len(header.cells) < 20_000  # all of it is in sight
+    seen = sum(len(text) + 1 for row in body for text in row.cells)
+    is_whole = len(body) < 500 and seen < 50_000  # a large one goes on past the head
     for labels in (header.cells[1:], header.cells):  # with and without a corner
         plain = [_plain(label) for label in labels]
         if len(labels) < 2 or len(set(plain)) < len(plain) or len(set(firsts)) < len(firsts):
@@ -50,7 +53,7 @@ def _labels(header: Row, body: Sequence[Row]) -> tuple[tuple[str, ...], bool] | 
             return tuple(map(spelled.get, plain, labels)), True
     is_square = len(body) == len(header.cells) > 2 and header.filled == len(body)
     is_bare = is_square and all(re.match(_NO_TIE, row.cell(n)) for n, row in enumerate(body))
-    return (header.cells, False) if is_bare else None
+    return (header.cells, False) if is_bare and not any(named_ends(header.cells)) else None
 
 
 def _plain(label: str) -> str:
@@ -119,7 +122,7 @@ def _is_adjacency_list(sheet: Sheet, ends: Ends | None) -> bool:
         if re.fullmatch(r"\[.*,.*\]|\['.*'\]|\{.*\}", text)
         or len(users.intersection(re.split(r"\s*[,;|]\s*", text.lower())) - {text.lower()}) > 0
     ]
-    if len(lists) > len(rows) / 4 or all(row.cells[0].endswith(":") for row in rows):
+    if len(lists) > len(rows) / 4 or all(re.match(r"\S+:( |$)", row.cells[0]) for row in rows):
         return True
     if ends or len(users) < len(rows) or len(rows) < 3:
         return False

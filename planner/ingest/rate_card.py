@@ -158,7 +158,7 @@ def _rows_of_users(card: _Card, network: Network) -> tuple[pl.DataFrame, list[st
     is_total = pl.any_horizontal(label.is_in(vocab.TOTALS)).fill_null(False)
     is_heading = cell(card.cost).eq_missing(card.sheet.name(card.cost))
     is_note = pl.sum_horizontal(pl.col(r"^\d+$").is_not_null()) == 1
-    is_note &= cell(card.user).str.contains(" ").fill_null(True)
+    is_note &= cell(card.cost).is_null() & cell(card.user).str.contains(" ").fill_null(True)
     rows = rows.filter(pl.col("is_known") | ~(is_total | is_heading | is_note))
     nameless = rows.filter(pl.col("key").is_null(), cell(card.cost).str.contains(r"\d"))[LINE]
     where = card.sheet.table.where(nameless.head(SHOWN_LINES).to_list())
@@ -175,7 +175,9 @@ def _check_split_prices(card: _Card, rows: pl.DataFrame) -> None:
     is_long = cell(width).is_not_null()
     is_split = cell(card.cost).str.contains(r"\d$") & cell(card.cost + 1).str.contains(r"^\d")
     is_shifted = pl.lit(card.cost == width - 1 and bool(sheet.names)) & ~pl.col("is_known")
-    if not sheet.names and sum(len(row.cells) > width for row in sheet.rows) == len(sheet.rows):
+    if vocab.has(sheet.name(card.cost + 1), vocab.NOTES):
+        is_long |= cell(card.cost + 1).str.contains(r"^\d{3}(\.\d+)?$")
+    if not sheet.names and all(len(row.cells) > width for row in sheet.rows):
         return
     if (found := rows.filter(is_long & (is_split | is_shifted))).height:
         raise InputError(

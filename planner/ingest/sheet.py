@@ -3,13 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cached_property
 
 from planner.errors import InputError
 from planner.ingest import vocabulary as vocab
-from planner.ingest.table import Row, Table
+from planner.ingest.table import Row, Table, make_row
 
 _TITLE_ROWS = 30
 _JUDGED_CELLS = 200
@@ -124,16 +124,24 @@ def lay_out(
         for place, row in enumerate(head[:_TITLE_ROWS]):
             if is_header(row.cells) and not _holds_data(head[:place], head[place + 1 :]):
                 return _headed(table, row.cells, head[place + 1 :], head[:place])
+        for line, comment in reversed(table.comments.items()):
+            place = sum(row.line < line for row in head)
+            below = Sheet(table, (), head[place:], head[:place])
+            for names in filter(is_header, _splittings(comment, table.separator)):
+                is_above = place < _TITLE_ROWS and not _holds_data(below.above, below.rows)
+                if len(names) == below.width and is_above:
+                    return replace(below, names=names)
     place = _count_titles(head)
     above, first, rest = head[:place], head[place], head[place + 1 :]
     if header or (header is None and rest and may_be_header(first, Sheet(table, (), rest))):
         return _headed(table, first.cells, rest, above)
-    unnamed = Sheet(table, (), head[place:], above)
-    for comment in reversed(table.comments if header is None else ()):
-        names = tuple(re.split(r"\s*[,;\t]\s*|\s+", comment.lstrip("#%/ \t")))
-        if len(names) == unnamed.width and is_header(names):
-            return Sheet(table, names, unnamed.rows, above)
-    return unnamed
+    return Sheet(table, (), head[place:], above)
+
+
+def _splittings(comment: str, separator: str | None) -> list[tuple[str, ...]]:
+    """The names in a header that reads as a comment: "#,Creator,Fee", "# from to"."""
+    cells = make_row(0, [text.strip('"') for text in comment.split(separator)]).cells
+    return [tuple(re.split(r"\s*[,;\t]\s*|\s+", comment.lstrip("#%/ \t"))), cells]
 
 
 def stands_out(first: Row, below: Sheet) -> bool:

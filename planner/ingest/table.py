@@ -40,7 +40,7 @@ class Table:
     unit: str = "line"  # what LINE counts
     separator: str | None = None
     names: tuple[str, ...] | None = None  # where the format itself names the columns
-    comments: tuple[str, ...] = ()  # those above the first row
+    comments: dict[int, str] = field(default_factory=dict)  # the first few, by line
     undirected: bool = False
     nodes: pl.Series | None = None  # users that the file lists, with or without ties
     declared_rows: int | None = None
@@ -56,8 +56,8 @@ class Table:
         """All the text at once, trimmed and with null for blank."""
         frames, cells = [], 0
         for batch in self.batches(line, ()):
-            cells += batch.height * batch.width
-            check_size(self.file, batch.width - 2, cells)
+            cells += batch.height * (batch.width - 1)
+            check_size(self.file, 0, cells)
             text = pl.exclude(LINE).str.strip_chars().replace("", None)
             frames.append(batch.with_columns(text))
         return pl.concat(frames)

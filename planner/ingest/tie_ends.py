@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations, product
+from itertools import combinations, permutations, product
 
 from planner.errors import InputError
 from planner.ingest import vocabulary as vocab
@@ -14,6 +14,8 @@ from planner.options import Direction, IngestOptions
 NAME_THE_ENDS = "name the two columns of users with --source-column and --target-column"
 
 _NOT_USERS = vocab.TIME | vocab.WEIGHT | vocab.PROBABILITY | vocab.TALLY
+_UNNAMED = frozenset({"v", "x", "c", "col", "column"})  # as R, Spark and Excel head columns
+_STEMS = vocab.FILLER | vocab.PARTNER | _UNNAMED
 _JUDGED_COLUMNS = 60
 
 
@@ -96,17 +98,17 @@ def find_ends(sheet: Sheet, options: IngestOptions) -> Ends:
 def known_ends(sheet: Sheet) -> Ends | None:
     """The ends that the header names, if the cells bear it out."""
     for ends in named_ends(sheet.names):
-        names = sheet.name(ends.first), sheet.name(ends.second)
-        is_count = any(
-            vocab.words(name) in (("followers",), ("following",), ("audience",))
-            and sheet.kind(column) == Kind.NUMBER != sheet.kind(other)
-            for name, column, other in zip(
-                names, (ends.first, ends.second), (ends.second, ends.first), strict=True
-            )
-        )
-        if not is_count:
+        if not any(_counts_users(sheet, *pair) for pair in permutations((ends.first, ends.second))):
             return ends
-    return next(_numbered_ends(sheet.names), None)
+    numbered = next(_numbered_ends(sheet.names), None)
+    is_unnamed = numbered and _UNNAMED.intersection(vocab.words(sheet.name(numbered.first)))
+    return None if is_unnamed and sheet.width > 2 else numbered
+
+
+def _counts_users(sheet: Sheet, column: int, other: int) -> bool:
+    """Whether a column like "followers" says how many, and not who."""
+    is_plural = vocab.role(sheet.name(column)) in ("followers", "following", "audience")
+    return is_plural and sheet.kind(column) == Kind.NUMBER != sheet.kind(other)
 
 
 def _alike_first(names: Names, firsts: list[int], seconds: list[int]) -> list[tuple[int, int]]:
@@ -121,14 +123,14 @@ def _alike_first(names: Names, firsts: list[int], seconds: list[int]) -> list[tu
 
 def _numbered_ends(names: Names) -> Iterator[Ends]:
     """Pairs like "Vertex 1" and "Vertex 2", or "u" and "v"."""
-    split = [vocab.words(name) for name in names[:_JUDGED_COLUMNS]]
-    for (first, a), (second, b) in combinations(enumerate(split), 2):
-        is_stem = set(a[:-1]) <= vocab.FILLER | vocab.PARTNER | {"v", "x", "column", "col"}
-        if a and b and a[:-1] == b[:-1] and is_stem:
-            if (a[-1], b[-1]) in vocab.NUMBERED_ENDS and (a[:-1] or not a[-1].isdigit()):
-                yield Ends(first, second)
-            elif (b[-1], a[-1]) in vocab.NUMBERED_ENDS and a[:-1]:
-                yield Ends(second, first)
+    places = {vocab.words(name): n for n, name in enumerate(names[:_JUDGED_COLUMNS]) if name}
+    for *stem, mark in filter(None, places):
+        if not _STEMS.issuperset(stem) or (mark.isdigit() and not stem):
+            continue
+        is_series = (*stem, "3") in places and not _UNNAMED.issuperset(stem)  # friend1 to friend9
+        for first, second in vocab.NUMBERED_ENDS:
+            if mark == first and (*stem, second) in places and not is_series:
+                yield Ends(places[(*stem, first)], places[(*stem, second)])
 
 
 def _may_be_header(first: Row, below: Sheet) -> bool:
@@ -173,7 +175,7 @@ def _unnamed_ends(sheet: Sheet) -> Ends:
     if len(columns) < 2:
         raise InputError(
             f"{sheet.table.where([sheet.start])}, has no two columns of users; an edge list has a "
-            "row for each tie, like `ana,ben`."
+            "row for each tie, with the two users in separate cells."
         )
     first, second, *others = columns
     is_number = {column: sheet.kind(column) == Kind.NUMBER for column in columns}

@@ -8,7 +8,7 @@ from planner.errors import InputError
 from planner.ingest import vocabulary as vocab
 from planner.ingest.card_columns import Network, find_user_column
 from planner.ingest.formats import read_tables
-from planner.ingest.sheet import Sheet
+from planner.ingest.sheet import Kind, Sheet, kind_of
 from planner.ingest.table import LINE, Table
 
 
@@ -30,17 +30,15 @@ def _lists_in(table: Table, network: Network) -> list[list[str]]:
     rows = table.rows_from(sheet.start).drop(LINE)
     column, _ = find_user_column(sheet, rows, network)
     lists = [rows[:, min(column, rows.width - 1)].drop_nulls().to_list()]
-    if not sheet.names:
-        if table.separator in (" ", ","):  # each line may be one name: Ana Lee, or "Lee, Ana"
-            mark = ", " if table.separator == "," else " "
-            whole = pl.concat_str(pl.all(), separator=mark, ignore_nulls=True)
-            lists.append(rows.select(whole).to_series().to_list())
+    if not sheet.names and table.separator == " ":  # each line may be one name, like Ana Lee
+        whole = pl.concat_str(pl.all(), separator=" ", ignore_nulls=True)
+        lists.insert(0, rows.select(whole).to_series().to_list())
+    if not sheet.names:  # every cell may be a user: ana, ben, cy
         everything = [text for row in rows.iter_rows() for text in row if text]
-        if rows.height == 1 or network.count(everything) == len(set(everything)):  # ana, ben, cy
-            lists.insert(0, everything)
-    return [
-        [_unguarded(text, network) for text in users if _is_user(text, network)] for users in lists
-    ]
+        is_wordy = not any(kind_of(text) == Kind.NUMBER for text in everything[:200])
+        if rows.height == 1 or (is_wordy and network.count(everything) == len(set(everything))):
+            lists.insert(table.separator == " ", everything)
+    return [[_unguarded(t, network) for t in users if _is_user(t, network)] for users in lists]
 
 
 def _sheet(table: Table, network: Network) -> Sheet:

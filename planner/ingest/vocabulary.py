@@ -46,7 +46,7 @@ FOLLOWED = _set(
 )
 ROLES = SOURCE | TARGET | FOLLOWER | FOLLOWED
 # Pairs that can as well be the handles in a file's first row.
-NUMBERED_ENDS = (("1", "2"), ("a", "b"), ("u", "v"), ("i", "j"), ("x", "y"), ("one", "two"))
+NUMBERED_ENDS = (("0", "1"), ("1", "2"), ("a", "b"), ("u", "v"), ("i", "j"), ("x", "y"))
 PARTNER = _set("friend friends contact neighbor neighbour connection partner peer")
 TIES = _set("edge edges edgelist tie ties links follows network graph connections out kanten")
 
@@ -78,6 +78,7 @@ NOT_PRICE = _set(
     percent % currency date status notes note type terms method age marginal adds"""
 )
 VALUE = _set("value worth ltv clv wert valeur")
+NOTES = _set("note notes comment comments remark remarks")
 CURRENCY = _set("currency ccy cur curr wahrung devise moneda moeda valuta валюта")
 POWERS = {"k": 3, "thousands": 3, "000s": 3, "000": 3, "lakh": 5, "lakhs": 5, "cents": -2}  # of ten
 

@@ -1,0 +1,266 @@
+"""Delimited edge lists of every shape."""
+
+import pytest
+
+from planner.errors import InputError, OptionError
+from planner.ingest import read_edges
+from planner.options import Direction, IngestOptions, Weights
+from tests.ingest.reading import (
+    BOTH_WAYS,
+    CSV,
+    TIES,
+    edges_in,
+    save,
+    skipped_in,
+    ties_of,
+    warnings_of,
+    weights_of,
+)
+
+NUMBERED = {("1", "2"), ("1", "3"), ("2", "3"), ("4", "1")}
+
+
+def rows(pattern, ties=TIES):
+    """A line for each tie from a to b; n counts from 0 and m from 1."""
+    lines = (pattern.format(a=a, b=b, n=n, m=n + 1) for n, (a, b) in enumerate(sorted(ties)))
+    return "".join(line + "\n" for line in lines)
+
+
+SHAPES = {
+    "no header": rows("{a},{b}"),
+    "bars": "from|to\n" + rows("{a}|{b}"),
+    "aligned with spaces": "  source   target\n" + rows("  {a:8} {b} "),
+    "padded and quoted": '"source", "target"\n' + rows('"{a}", "{b}"'),
+    "separator hint": "sep=~\nsource~target\n" + rows("{a}~{b}"),
+    "pandas index": ",source,target\n" + rows("{n},{a},{b}"),
+    "pandas index twice": ",Unnamed: 0,source,target\n" + rows("{n},{n},{a},{b}"),
+    "pandas without names": ",0,1\n" + rows("{n},{a},{b}"),
+    "pandas without a header": rows("{n},{a},{b}"),
+    "R write.csv": '"","V1","V2"\n' + rows('"{m}","{a}","{b}"'),
+    "R write.table": '"from" "to"\n' + rows('"{m}" "{a}" "{b}"'),
+    "R write.table unquoted": "V1\tV2\n" + rows("{m}\t{a}\t{b}"),
+    "R escaped quotes": '"from" "to" "text"\n' + rows('"{m}" "{a}" "{b}" "a \\"b\\" c"'),
+    "Spark": "_c0,_c1\n" + rows("{a},{b}"),
+    "NetworkX": rows("{a} {b} {{}}"),
+    "NetworkX with other attributes": rows("{a} {b} {{'kind': 'a, b', 'time': 17}}"),
+    "Gephi": "Source,Target,Type,Id,Label,timeset,Weight\n" + rows("{a},{b},Directed,{n},,,"),
+    "NodeXL": ",,Visual Properties,\nVertex 1,Vertex 2,Color,Width\n" + rows("{a},{b},red,"),
+    "arrows": rows("{a} -> {b}"),
+    "Cytoscape SIF": rows("{a}\tpp\t{b}"),
+    "target first": "to_user_id,when,from_user_id\n" + rows("{b},2024-01-31,{a}"),
+    "ids beside names": "source_handle,source_name,target_name,target_handle\n"
+    + rows("{a},A {n},B {n},{b}"),
+    "follower first": "Follower ID,Followed ID\n" + rows("{b},{a}"),
+    "follower second": "influencer,follower\n" + rows("{a},{b}"),
+    "a user's followers": "username,follower_username\n" + rows("{a},{b}"),
+    "whom a user follows": "user,following\n" + rows("{b},{a}"),
+    "follower counts beside": "source,target,followers,follower_count\n" + rows("{a},{b},5,5"),
+    "German": "Quelle;Ziel\n" + rows("{a};{b}"),
+    "unknown names and a date": "Zeitpunkt,wer,wen\n" + rows("31.01.2024,{a},{b}"),
+    "date first": rows("2024-01-31 12:00,{a},{b}"),
+    "date third": rows("{a},{b},1/31/2024"),
+    "milliseconds third": rows("{a} {b} 170000000000{n}"),
+    "year third": rows("{a},{b},201{n}"),
+    "titles": "Export, spring\nClient:,Acme\n\n" + CSV,
+    "title without a header": "Audience export\n\n" + rows("{a},{b}"),
+    "title over spaces": "Who follows whom in spring\n" + rows("{a} {b}"),
+    "comments": '# an "odd quote\n' + CSV + "# the end, at last\n",
+    "commented header": "# follower followee\n" + rows("{b} {a}"),
+    "header with a hash": "#source,target\n" + rows("{a},{b}"),
+    "empty columns": ",,source,target,,\n" + rows(",,{a},{b},,") + ",,,,,\n",
+    "blank lines": "\n\nsource,target\n" + rows("{a},{b}\n  "),
+    "code fence": "```csv\n" + CSV + "```\n",
+    "stray quotes in notes": "source,target,text\n" + rows('{a},{b},a 5" nail'),
+    "stray commas in notes": "source,target,text\n" + rows("{a},{b},yes, and, no"),
+    "semicolons in notes": "source,target,tags\n" + rows("{a},{b},x;y;z"),
+    "tweets in tabs": "source\ttarget\ttext\n" + rows('{a}\t{b}\t"so, he said'),
+    "DOS end of file": CSV + "\x1a",
+}
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_every_shape_reads_as_its_clean_twin(tmp_path, shape):
+    edges = edges_in(tmp_path, SHAPES[shape])
+    assert ties_of(edges) == TIES
+    assert (edges.users.height, edges.readings[0].rows, edges.weights) == (4, 4, Weights.NONE)
+    assert warnings_of(edges) == ""
+
+
+NUMBERED_SHAPES = {
+    "SNAP": "# Directed graph\n# Nodes: 4 Edges: 4\n# FromNodeId\tToNodeId\n{rows}",
+    "KONECT": "% asym unweighted\n% 4 4 4\n{rows}",
+    "tight comments": "#made by\n{rows}#the end\n",
+    "one count": "4\n{rows}",
+    "two counts": "4\t4\n{rows}",
+    "three counts": "4\t4\t4\n{rows}",
+    "unknown names": "who\twhom\n{rows}",
+    "letters": "u\tv\n{rows}",
+    "totals": "source\ttarget\n{rows}Total\t9\n",
+}
+
+
+@pytest.mark.parametrize("shape", NUMBERED_SHAPES)
+def test_lines_around_numbered_users_are_not_ties(tmp_path, shape):
+    edges = edges_in(tmp_path, NUMBERED_SHAPES[shape].format(rows=rows("{a}\t{b}", NUMBERED)))
+    assert ties_of(edges) == NUMBERED
+    assert edges.users.height == 4
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["0,1", "0,2", "1,2"],
+        ["0,1", "2,3", "4,5"],
+        ["user1,user2", "user3,user4", "user5,user3"],
+        ["a,b", "c,d", "d,e"],
+        ["#tag,ana", "#other tag,ana", "%off,#tag"],
+        ["total,ana", "ben,total", "sum,ben"],
+        ["ana,7", "5,7", "6,ana", "8,5"],
+        ["x^2,ana", "ana,ben"],
+        ["ana lee,ben roe", "ben roe,cy poe"],
+        ["ana,ben"],
+    ],
+    ids=lambda lines: lines[0],
+)
+def test_a_first_row_that_looks_special_is_still_a_tie(tmp_path, lines):
+    edges = edges_in(tmp_path, "\n".join(lines))
+    assert ties_of(edges) == {tuple(line.split(",")) for line in lines}
+
+
+def test_pandas_names_over_large_numbers_are_a_header(tmp_path):
+    text = "0,1\n3801,3802\n3801,3803\n"
+    assert ties_of(edges_in(tmp_path, text)) == {("3801", "3802"), ("3801", "3803")}
+    assert ("0", "1") in ties_of(edges_in(tmp_path, text, header=False))
+
+
+def test_an_unknown_header_over_handles_is_named_with_its_option(tmp_path):
+    text = "wer,wen\n" + rows("{a},{b}")
+    assert "--header" in warnings_of(edges_in(tmp_path, text))
+    assert ties_of(edges_in(tmp_path, text, header=True)) == TIES
+
+
+def test_each_skipped_row_has_a_reason_and_a_line(tmp_path):
+    text = (
+        'source,target,note,weight\nana,ben,"two\nlines",1\n\nsolo,solo,,1\nlost,,,1\n'
+        "ana,cy,,0\nana,dee,,high\nSource,Target,note,weight\nLee, Ana,ben,,1\nTotal,,,5\n#N/A,ana,,1"
+    )
+    edges = edges_in(tmp_path, text)
+    assert skipped_in(edges) == {
+        "self-tie": (5,),
+        "missing user": (6, 12),
+        "weight of 0 or less": (7,),
+        "unreadable weight": (8,),
+        "repeated header": (9,),
+        "too many cells": (10,),
+        "totals row": (11,),
+    }
+    assert sorted(edges.users["key"]) == ["ana", "ben", "solo"]
+    assert ties_of(edges) == {("ana", "ben")}
+    assert "lines 6, 12" in warnings_of(edges)
+
+
+def test_a_header_below_data_loses_no_rows(tmp_path):
+    edges = edges_in(tmp_path, "ana,ben\nana,cy\nsource,target\nben,cy\ndee,ana\n")
+    assert ties_of(edges) == TIES
+
+
+def test_users_are_shown_as_first_spelled(tmp_path):
+    edges = edges_in(tmp_path, "source,target\nben, @Ana\nANA,7.0\n7,https://x.com/Ben\n")
+    assert sorted(edges.users["handle"]) == ["7.0", "@Ana", "ben"]
+    assert edges.readings[0].example == ("ben", "@Ana")
+
+
+def test_exact_ids_fold_nothing(tmp_path):
+    edges = edges_in(tmp_path, "source, target\nAna, ana\n@ana, 7.0\n7, ana\n", exact_ids=True)
+    assert sorted(edges.users["key"]) == ["7", "7.0", "@ana", "Ana", "ana"]
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "expected"),
+    [
+        (CSV, {"direction": Direction.FOLLOWS}, {(b, a) for a, b in TIES}),
+        (CSV, {"direction": Direction.MUTUAL}, BOTH_WAYS),
+        ("Source,Target,Type\n" + rows("{a},{b},Undirected"), {}, BOTH_WAYS),
+        ("% sym unweighted\n" + rows("{a} {b}"), {}, BOTH_WAYS),
+        ("# Undirected graph: a.txt\n" + rows("{a}\t{b}"), {}, BOTH_WAYS),
+        ("% sym unweighted\n" + rows("{a} {b}"), {"direction": Direction.INFLUENCES}, TIES),
+        ("follower,followee\n" + rows("{b},{a}"), {"direction": Direction.FOLLOWS}, TIES),
+        (
+            "source,target,type\na,b,Directed\nb,c,Undirected\n",
+            {},
+            set(zip("abc", "bcb", strict=True)),
+        ),
+        ("x,y,z\n" + rows("{b},k,{a}"), {"source_column": "Z", "target_column": "x"}, TIES),
+        (rows("{b},k,{a}"), {"source_column": "3", "target_column": "1"}, TIES),
+        ("who,whom\n" + rows("{b},{a}"), {"source_column": "whom"}, TIES),
+    ],
+)
+def test_direction_and_columns_follow_the_options_then_the_file(tmp_path, text, options, expected):
+    assert ties_of(edges_in(tmp_path, text, **options)) == expected
+
+
+def test_an_option_that_contradicts_the_header_is_pointed_out(tmp_path):
+    edges = edges_in(tmp_path, "followee,follower\nana,ben\n", direction=Direction.FOLLOWS)
+    assert "itself says influences" in warnings_of(edges)
+
+
+def test_a_crowd_pointing_at_one_user_may_be_reversed(tmp_path):
+    crowd = "".join(f"fan{n},star\n" for n in range(9))
+
+    def warning(text, **options):
+        return edges_in(tmp_path, text, **options).readings[0].reversal_warning
+
+    assert "--direction follows" in warning(crowd)
+    assert warning(crowd, direction=Direction.FOLLOWS) is None
+    assert warning("influencer,follower\n" + crowd) is None
+    assert warning("ana,ben\n" * 9 + "ana,cy\n") is None
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "empty"),
+        ("\n \n,,\n", "empty"),
+        ("source,target\n", "no rows"),
+        ("ana\nben\n", "no two columns"),
+        ("ana,ana\n", "self-tie: 1"),
+        ("user,cost\nana,100\nben,200\n", "rate card"),
+        ("Creator,Followers,Fee (USD)\nana,5000,100\nben,6000,200\n", "rate card"),
+        ("influencer,followers,price\nana,5000,100\nben,6000,200\n", "rate card"),
+        ("ana,$100\nben,$200\n", "rate card"),
+        ("Id,Label\n1,ana\n2,ben\n", "list of users"),
+        ("ana ben cy\nben cy\ncy\ndee ana\n", "adjacency list"),
+        ("1 2 3 4\n2 3\n3\n4 1 2\n", "adjacency list"),
+        ("ana: ben, cy\nben: cy\n", "adjacency list"),
+        ('user,follows\nana,"ben,cy"\nben,"cy,ana"\n', "adjacency list"),
+        ("user,followers\nana,\"['x', 'y']\"\nben,\"['z']\"\n", "adjacency list"),
+        ("user,friend1,friend2,friend3\nana,ben,cy,dee\nben,cy,ana,\ncy,dee,,\n", "adjacency list"),
+        ("0 1 1\n1 0 0\n0 1 0\n", "matrix"),
+        (CSV + "target,source\nana,cy\n", "line 6, starts another table"),
+        (CSV + "follower,followee\nana,cy\n", "line 6, starts another table"),
+        (CSV + 'ana,"de', "line 6, opens a quote"),
+        ("".join(f"{n},{n * 7 % 9},{n * 5 % 9}\n" for n in range(12)), "--source-column"),
+    ],
+)
+def test_what_is_no_edge_list_is_refused_with_its_cause(tmp_path, text, cause):
+    with pytest.raises(InputError, match=cause):
+        edges_in(tmp_path, text)
+
+
+def test_wrong_column_options_list_the_columns(tmp_path):
+    with pytest.raises(InputError, match=r"no column 'fan'.*source, target"):
+        edges_in(tmp_path, CSV, source_column="fan")
+    with pytest.raises(OptionError, match="--weight-column"):
+        edges_in(tmp_path, CSV, weight_column="w", weights=Weights.NONE)
+
+
+def test_several_files_share_their_users_and_keep_their_own_direction(tmp_path):
+    first = save(tmp_path, "1 2\n1 2\n", "a.txt")
+    second = save(tmp_path, "follower,followee,weight\nana,2.0,3\n", "b.csv")
+    edges = read_edges([first, second], IngestOptions())
+    assert weights_of(edges) == {("1", "2"): 1, ("2", "ana"): 3}
+    assert edges.ties.height == 2  # unweighted repeats count once
+    assert [reading.rows_used for reading in edges.readings] == [2, 1]
+    chances = save(tmp_path, "source,target,probability\nana,ben,0.5\n", "c.csv")
+    with pytest.raises(InputError, match=r"c\.csv has probabilities"):
+        read_edges([first, chances], IngestOptions())

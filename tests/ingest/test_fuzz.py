@@ -1,0 +1,73 @@
+"""Whatever happens to a file, the outcome is a result or an InputError."""
+
+import contextlib
+import os
+import random
+import zipfile
+from io import BytesIO
+
+import polars as pl
+import pytest
+
+from planner.errors import InputError
+from planner.ingest import parse_amount, read_user_list
+from tests.ingest import test_edges, test_rate_card
+from tests.ingest.reading import USERS, card_in, edges_in, save, zipped
+from tests.ingest.samples import GRAPHS, MATRIX_MARKET, TABLES
+
+ROUNDS = int(os.environ.get("PLANNER_FUZZ_ROUNDS", "1"))
+NETWORKS = [*test_edges.SHAPES.values(), *TABLES.values(), *GRAPHS.values(), MATRIX_MARKET]
+PIECES = [
+    *(bytes([byte]) for byte in b"\0\t\n\r \"#%'*,-.01;<>[\\]{|}\x80\xff"),
+    *(
+        text.encode()
+        for text in ["²", "٣", "€", "1e999", "nan", "9" * 30, "null", "^.*$", "\\ud800"]
+    ),
+]
+
+
+def damaged(draw, content):
+    content = bytearray(content if isinstance(content, bytes) else content.encode())
+    if content.startswith(b"PK") and draw.random() < 0.7:  # get past the archive's checksums
+        archive = zipfile.ZipFile(BytesIO(content))
+        parts = {name: archive.read(name) for name in archive.namelist()}
+        name = draw.choice(list(parts))
+        return zipped(parts | {name: damaged(draw, parts[name])})
+    for _ in range(draw.randint(1, 4)):
+        start, other = (draw.randint(0, len(content)) for _ in range(2))
+        end = start + draw.choice([0, 0, 1, 1, 3, 10, 10**6])
+        content[start:end] = draw.choice([b"", draw.choice(PIECES), content[other : other + 12]])
+    return bytes(content)
+
+
+@pytest.mark.parametrize("seed", range(2 * ROUNDS))
+def test_damaged_edge_lists(tmp_path, seed):
+    draw = random.Random(seed)
+    for content in NETWORKS:
+        with contextlib.suppress(InputError):
+            edges = edges_in(tmp_path, damaged(draw, content))
+            assert edges.users["key"].n_unique() == edges.users.drop_nulls().height
+            assert (edges.ties["source"] != edges.ties["target"]).all()
+            assert all(0 <= c.min() <= c.max() < edges.users.height for c in edges.ties[:, :2])
+
+
+@pytest.mark.parametrize("seed", range(2 * ROUNDS))
+def test_damaged_rate_cards_and_lists(tmp_path, seed):
+    draw = random.Random(seed)
+    for content in [*test_rate_card.SHAPES.values(), *draw.sample(NETWORKS, 5)]:
+        content = damaged(draw, content)
+        with contextlib.suppress(InputError):
+            prices = card_in(tmp_path, content).prices
+            assert prices["key"].is_unique().all()
+            assert prices["cost"].min() >= 0
+        with contextlib.suppress(InputError):
+            assert all(read_user_list(save(tmp_path, content), pl.Series(USERS), exact=False))
+
+
+@pytest.mark.parametrize("seed", range(ROUNDS))
+def test_damaged_amounts(seed):
+    draw = random.Random(seed)
+    for _ in range(50):
+        text = damaged(draw, draw.choice(["$1,200.50", "1.2e3k", "1 200,- €"]))
+        with contextlib.suppress(InputError):
+            assert parse_amount(text.decode(errors="surrogateescape"))[0] >= 0
