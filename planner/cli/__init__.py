@@ -3,6 +3,7 @@
 Commands import the heavy libraries inside their bodies, so that `--help` answers at once.
 """
 
+import gc
 import sys
 
 from planner.cli import exits
@@ -10,7 +11,9 @@ from planner.cli import exits
 
 def main() -> None:
     exits.prepare_process()
-    sys.exit(run(sys.argv[1:]))
+    code = run(sys.argv[1:])
+    gc.freeze()  # spares the exit a slow last collection over the libraries' objects
+    sys.exit(code)
 
 
 def run(arguments: list[str]) -> int:

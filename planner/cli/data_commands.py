@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from planner.cli import data_view, terminal
-from planner.cli.flags import DEFAULT_DATABASE, Db, Json, argument, option
+from planner.cli.flags import DEFAULT_DATABASE, Db, Json, argument, file_option, option
 from planner.cli.progress import showing_progress
 from planner.cli.text import as_typed
 from planner.errors import OptionError
@@ -62,7 +62,7 @@ def ingest(
     *,
     costs: Annotated[
         Path | None,
-        option(metavar="FILE", help="The rate card. Without one, prices are estimated."),
+        file_option(help="The rate card. Without one, prices are estimated."),
     ] = None,
     append: Annotated[
         bool, option("--append", help="Add to the stored network instead of replacing it.")

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Annotated
 
 from planner.cli import plan_json, plan_view, terminal
-from planner.cli.flags import DATABASE_VARIABLE, DEFAULT_DATABASE, Json, option
+from planner.cli.flags import DATABASE_VARIABLE, DEFAULT_DATABASE, Json, file_option
 from planner.cli.outputs import Outputs
 from planner.cli.progress import showing_progress
 from planner.options import IngestOptions, PlanOptions
@@ -23,11 +23,9 @@ def sample_folder() -> Path:
 
 
 def demo(
-    report: Annotated[Path, option(metavar="FILE", help="Where the report goes.")] = Path(
-        "reports/demo.html"
-    ),
+    report: Annotated[Path, file_option(help="Where the report goes.")] = Path("reports/demo.html"),
     db: Annotated[
-        Path, option(metavar="FILE", envvar=DATABASE_VARIABLE, hidden=True, help="Left alone.")
+        Path, file_option(envvar=DATABASE_VARIABLE, hidden=True, help="Left alone.")
     ] = DEFAULT_DATABASE,
     json: Json = False,
 ) -> None:

@@ -1,7 +1,6 @@
 """However a command ends, it ends with one sentence and an exit code."""
 
 import contextlib
-import io
 import os
 import signal
 import sys
@@ -16,9 +15,10 @@ INTERRUPTED = 130
 
 
 def prepare_process() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # the locale may lack a name's letters
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name) or os.fdopen(os.open(os.devnull, os.O_WRONLY), "w")
+        stream.reconfigure(errors="backslashreplace")  # the locale may lack a name's letters
+        setattr(sys, name, stream)
     for number in (signal.SIGINT, signal.SIGTERM):
         if signal.getsignal(number) is not signal.SIG_IGN:
             signal.signal(number, _interrupt)
@@ -40,8 +40,14 @@ def explain(error: BaseException) -> int:
     return code
 
 
+def heed_interruption() -> None:
+    """Raise a Ctrl-C again, in case a library swallowed it."""
+    if _was_interrupted():
+        raise KeyboardInterrupt
+
+
 def _diagnose(error: BaseException) -> tuple[int, str]:
-    if isinstance(error, KeyboardInterrupt) or signal.getsignal(signal.SIGINT) is _quit:
+    if isinstance(error, KeyboardInterrupt) or _was_interrupted():
         return INTERRUPTED, "Stopped; nothing was left half written."
     if isinstance(error, InputError):
         return WRONG_CALL if isinstance(error, OptionError) else UNUSABLE_INPUT, f"Error: {error}"
@@ -50,17 +56,15 @@ def _diagnose(error: BaseException) -> tuple[int, str]:
             "Error: This machine ran out of memory; close other programs, or use a larger one."
         )
     if isinstance(error, OSError) and error.strerror:
-        subject = error.filename or "a file or the output"
-        return UNUSABLE_INPUT, (
-            f"Error: Can't use {subject}: {error.strerror}; check the path and the free space."
-        )
+        cause = f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+        return UNUSABLE_INPUT, f"Error: {cause}; check the paths and the free space."
 
     from typer import TyperException
 
     if isinstance(error, TyperException):
         context = getattr(error, "ctx", None)
         command = context.command_path if context else "planner"
-        cause = " ".join(error.format_message().split())
+        cause = " ".join(error.format_message().replace("Value error, ", "").split())
         stop = "" if cause.endswith((".", "?")) else "."
         return error.exit_code, f"Error: {cause}{stop} See `{command} --help`."
     if sys.flags.dev_mode:
@@ -80,6 +84,10 @@ def _interrupt(number: int, frame: FrameType | None) -> None:
     raise KeyboardInterrupt
 
 
+def _was_interrupted() -> bool:
+    return signal.getsignal(signal.SIGINT) is _quit
+
+
 def _quit(number: int, frame: FrameType | None) -> None:
     os._exit(INTERRUPTED)
 
@@ -88,7 +96,7 @@ def _stop_if_interrupted(unraisable: "sys.UnraisableHookArgs") -> None:
     """Python would print and ignore a Ctrl-C that lands in a callback, as during compilation."""
     if isinstance(unraisable.exc_value, KeyboardInterrupt):
         os._exit(explain(unraisable.exc_value))
-    if signal.getsignal(signal.SIGINT) is not _quit:
+    if not _was_interrupted():
         sys.__unraisablehook__(unraisable)
 
 

@@ -3,6 +3,7 @@
 import dataclasses
 import functools
 import inspect
+import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
@@ -14,8 +15,18 @@ DATABASE_VARIABLE = "PLANNER_DB"
 
 
 def option(*names: str, help: str, panel: str | None = None, **settings: Any) -> Any:
-    """A flag. Files are checked by whoever reads them, who can say more than Typer."""
-    return typer.Option(*names, help=help, rich_help_panel=panel, readable=False, **settings)
+    return typer.Option(*names, help=help, rich_help_panel=panel, **settings)
+
+
+def file_option(*, help: str, **settings: Any) -> Any:
+    """A path. Whoever opens it checks it, and can say more about a fault than Typer."""
+    return option(metavar="FILE", parser=_path, help=help, **settings)
+
+
+def _path(text: str) -> Path:
+    if not text:
+        raise typer.BadParameter("it is empty; name a file.")
+    return Path(os.path.expanduser(text))  # noqa: PTH111 (shells leave the ~ of --db=~/x alone)
 
 
 def argument(name: str, **settings: Any) -> Any:
@@ -25,8 +36,7 @@ def argument(name: str, **settings: Any) -> Any:
 
 Db = Annotated[
     Path,
-    option(
-        metavar="FILE",
+    file_option(
         envvar=DATABASE_VARIABLE,
         show_envvar=False,
         help=f"The database; {DATABASE_VARIABLE} also names it.",

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
-from planner.cli.flags import option
+from planner.cli.flags import file_option, option
 from planner.errors import InputError, OptionError
 from planner.progress import Progress
 from planner.record import Plan
 
 _FILES = "Files to write"
-_REPORT_BYTES = 4_000_000
+_REPORT_BYTES = 5_000_000
 _EXPORT_BYTES = 10_000
 _EXPORT_SUFFIXES = (".csv", ".xlsx")
 _DUCKDB_MARK = slice(8, 12)
@@ -23,14 +23,14 @@ _DUCKDB_MARK = slice(8, 12)
 class Outputs:
     report: Annotated[
         Path | None,
-        option(metavar="FILE", panel=_FILES, help="Instead of reports/plan-<id>.html."),
+        file_option(panel=_FILES, help="Instead of reports/plan-<id>.html."),
     ] = None
     no_report: Annotated[
         bool, option("--no-report", panel=_FILES, help="Skip the report and the work behind it.")
     ] = False
     export: Annotated[
         Path | None,
-        option(metavar="FILE", panel=_FILES, help="The hires, as a .csv or .xlsx sheet."),
+        file_option(panel=_FILES, help="The hires, as a .csv or .xlsx sheet."),
     ] = None
 
     def check(self, db: Path, inputs: Iterable[str] = ()) -> None:

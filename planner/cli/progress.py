@@ -8,10 +8,11 @@ from contextlib import AbstractContextManager, contextmanager
 import rich.progress
 from rich.console import Console
 
+from planner.cli.exits import heed_interruption
 from planner.cli.text import printable
 from planner.progress import Progress
 
-LONG_STEP_SECONDS = 2.0
+LONG_STEP_SECONDS = 1.5
 
 
 def showing_progress() -> AbstractContextManager[Progress]:
@@ -33,6 +34,7 @@ def _bar() -> Iterator[Progress]:
     lock = threading.Lock()
 
     def show(step: str, fraction: float | None = None) -> None:
+        heed_interruption()
         wanted = printable(step), None if fraction is None else 1
         with lock:
             if [(task.description, task.total) for task in bar.tasks] != [wanted]:
@@ -53,14 +55,17 @@ def _log() -> Iterator[Progress]:
 
     def note(step: str, fraction: float | None = None) -> None:
         nonlocal current
+        heed_interruption()
         current = step
 
     def log_long_steps() -> None:
-        logged = {""}
+        logged, earlier = {""}, ""
         while not finished.wait(LONG_STEP_SECONDS):
-            if (step := current) not in logged:
+            step = current
+            if step == earlier and step not in logged:
                 logged.add(step)
                 print(f"{printable(step)}...", file=sys.stderr, flush=True)
+            earlier = step
 
     watcher = threading.Thread(target=log_long_steps, daemon=True)
     watcher.start()

@@ -3,6 +3,7 @@
 Usage: python sabotage.py MISHAP FUNCTION ARGUMENT...
 """
 
+import contextlib
 import os
 import pkgutil
 import resource
@@ -23,6 +24,11 @@ def interrupt_a_library():
         raise RuntimeError("Query interrupted") from None
 
 
+def interrupt_unheeded():
+    with contextlib.suppress(KeyboardInterrupt):
+        interrupt()
+
+
 def interrupt_a_callback():
     class Finalised:
         def __del__(self):
@@ -36,6 +42,7 @@ MISHAPS = {
     "terminate": lambda: signal.raise_signal(signal.SIGTERM),
     "interrupt": interrupt,
     "interrupt-a-library": interrupt_a_library,
+    "interrupt-unheeded": interrupt_unheeded,
     "interrupt-a-callback": interrupt_a_callback,
     "fill-the-disk": lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (50, 50)),
 }

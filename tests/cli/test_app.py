@@ -51,6 +51,7 @@ def test_help_imports_no_heavy_library():
         ("plan --budget 5 --report a.html --no-report", "contradict"),
         ("plan --budget 5 --export a.pdf", ".csv or .xlsx"),
         ("plan --budget 5 --audience north", "COLUMN=VALUE"),
+        ("plan --budget 5 --report=", "empty"),
         ("ingest", "nothing to read"),
         ("ingest edges.csv --direction up", "follows"),
         ("evaluate", "nobody to score"),

@@ -98,6 +98,12 @@ def test_the_flag_beats_the_variable_which_beats_the_default(monkeypatch):
     }
 
 
+def test_a_tilde_that_the_shell_left_alone_means_home(folder, monkeypatch):
+    monkeypatch.setenv("HOME", str(folder / "home"))
+    succeed("ingest", "edges.csv", "--db=~/mine.duckdb")
+    assert Path("home/mine.duckdb").exists()
+
+
 @pytest.mark.parametrize("line", ["plan --budget 5", "evaluate ana", "plans", "report", "info"])
 def test_before_any_ingest_a_command_says_so_and_creates_nothing(line, folder):
     assert "planner ingest" in planner(*line.split()).refusal(1)

@@ -28,9 +28,9 @@ def sabotage(mishap, function, *arguments):
     [
         ("interrupt", "planner.store.Database.save_network", ["ingest", "edges.csv"]),
         ("interrupt", "planner.store.Database.save_plan", PLAN),
-        ("interrupt", "os.fsync", ["report", *EXPORT]),
         ("terminate", "os.fsync", ["report", *EXPORT]),
         ("interrupt-a-library", "planner.cli.outputs.Outputs.check", ["report"]),
+        ("interrupt-unheeded", "planner.cli.outputs.Outputs.write", ["report"]),
         ("interrupt-a-callback", "planner.cli.outputs.Outputs.check", ["report"]),
     ],
 )
@@ -89,7 +89,7 @@ def test_several_plans_at_once_all_succeed():
     assert len(list(Path("reports").glob("plan-[123].html"))) == 3
 
 
-@pytest.mark.parametrize("arguments", [["--help"], ["info"], ["info", "--json"]])
+@pytest.mark.parametrize("arguments", [["--help"], ["info", "--json"]])
 def test_a_closed_pipe_ends_the_command_quietly(arguments):
     reader, writer = os.pipe()
     os.close(reader)
@@ -97,6 +97,10 @@ def test_a_closed_pipe_ends_the_command_quietly(arguments):
     os.close(writer)
     assert done.returncode == 1
     assert all(line.startswith("Warning: ") for line in done.stderr.splitlines())
+
+
+def test_closed_streams_are_no_fault():
+    assert subprocess.run(["sh", "-c", '"$@" >&- 2>&-', "sh", *COMMAND, "info"]).returncode == 0
 
 
 @pytest.mark.parametrize(
