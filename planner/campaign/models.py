@@ -17,11 +17,11 @@ from planner.objectives.sample import Sample, Stream
 from planner.objectives.spread import Spread
 from planner.options import ObjectiveName
 from planner.progress import Progress
-from planner.solve.refine import restarted_greedy, strong_starts
+from planner.solve.refine import restarted_greedy
 
 MARGIN = 0.01  # the interval aimed for
-RISK = 0.05  # that the bound is wrong
-ATTEMPTS = 3  # sizes of the choosing sample, each 3 times the last
+# The choosing sample may triple twice. The bound's 5% risk of being wrong is shared out.
+RISKS = (0.04, 0.007, 0.003)
 FIRST_WALKS = 512
 PILOT_HITS = 1000
 
@@ -38,9 +38,21 @@ class Appetite(NamedTuple):
         return float(np.clip(cheap, *(np.array(self[:2]) * sample.walks / max(hits, 1))))
 
 
-CHOOSING = Appetite(least=20_000, most=120_000, cheap_visits=30e6)
-CHECKING = Appetite(least=10_000, most=100_000, cheap_visits=20e6)
-HITS_PER_SEED = 150  # with fewer, the search picks users for their luck in the sample
+CHOOSING = Appetite(least=15_000, most=70_000, cheap_visits=20e6)
+CHECKING = Appetite(least=10_000, most=60_000, cheap_visits=10e6)
+# With few hits for each seed, the search picks users for their luck in the sample.
+CHOOSING_PER_SEED = Appetite(least=150, most=600, cheap_visits=CHOOSING.cheap_visits)
+
+
+class Evidence(NamedTuple):
+    """Rows to choose on."""
+
+    rows: Rows
+    sample: Sample | None = None  # None where the rows are exact
+    risk: float = 0.0
+
+    def true_bound(self, bound_on_rows: float) -> float:
+        return self.sample.lifted(bound_on_rows, self.risk) if self.sample else bound_on_rows
 
 
 class Exact:
@@ -49,8 +61,8 @@ class Exact:
     def __init__(self, market: Market) -> None:
         self._rows = revenue(market.network, market.values, market.options.exponent)
 
-    def attempts(self, budget: Decimal) -> Iterator[tuple[Rows, Sample | None]]:
-        yield self._rows, None
+    def attempts(self, budget: Decimal) -> Iterator[Evidence]:
+        yield Evidence(self._rows)
 
     def measure(self, users: Users, others: Sequence[Users]) -> Measurement:
         scores = Scores(self._rows, everyone_in([users, *others]))
@@ -75,13 +87,13 @@ class Sampled:
             random_seed=options.random_seed,
         )
 
-    def attempts(self, budget: Decimal) -> Iterator[tuple[Rows, Sample | None]]:
+    def attempts(self, budget: Decimal) -> Iterator[Evidence]:
         """Ever larger samples to choose on. Their sizes come from a pilot, not from themselves."""
         walks = self._walks_for_choosing(budget)
         sample = Sample(self.spread, Stream.CHOICE, self._market.hireable, self._pool)
-        for attempt in range(ATTEMPTS):
+        for attempt, risk in enumerate(RISKS):
             sample.grow(walks * 3**attempt, self._progress, "Sampling how word spreads")
-            yield sample.rows, sample
+            yield Evidence(sample.rows, sample, risk)
             if sample.capped:
                 return
 
@@ -135,13 +147,12 @@ class Sampled:
             problem = self._market.problem(pilot.rows, budget)
             if not pilot.walks or not self._market.audiences[problem.contenders].any():
                 return FIRST_WALKS
-            rough = restarted_greedy(problem, strong_starts(problem, 1)).choice
+            rough = restarted_greedy(problem, [()], strong_starts=1).choice
             hits = (problem.start().value + rough.value) / pilot.top_stake
             enough = max(PILOT_HITS, 8 * len(rough.users))
             if hits >= enough or pilot.capped or pilot.visits > CHOOSING.cheap_visits:
-                least = max(CHOOSING.least, HITS_PER_SEED * len(rough.users))
-                appetite = CHOOSING._replace(least=least, most=max(least, CHOOSING.most))
-                return appetite.walks(pilot, hits)
+                hits_each = hits / max(len(rough.users), 1)
+                return max(CHOOSING.walks(pilot, hits), CHOOSING_PER_SEED.walks(pilot, hits_each))
             walks = pilot.walks * _growth(hits, enough)
 
 

@@ -8,6 +8,7 @@ import polars as pl
 
 from planner import money
 from planner.arrays import Flags, Ints
+from planner.dataset import PRICE
 from planner.errors import InputError
 
 _MOST_TICKS = 2**62
@@ -37,6 +38,10 @@ class Prices:
             )
         known = costs.is_not_null().to_numpy()
         return cls(ticks.cast(pl.Int64).to_numpy(writable=True), places, known)
+
+    @classmethod
+    def of_amounts(cls, amounts: list[Decimal]) -> "Prices":
+        return cls.of(pl.Series(amounts, dtype=PRICE))
 
     def in_ticks(self, amount: Decimal) -> int:
         """The whole ticks in an amount. A remainder could buy nothing."""

@@ -5,16 +5,17 @@ from decimal import Decimal
 
 from planner.campaign.baselines import UsualPicks, usual_picks
 from planner.campaign.market import Market, Users
-from planner.campaign.models import ATTEMPTS, RISK, Model
+from planner.campaign.models import Evidence, Model
 from planner.campaign.scores import Measurement
 from planner.objectives.rows import Rows
-from planner.objectives.sample import Sample
 from planner.progress import Progress
 from planner.solve.edl import edl
-from planner.solve.refine import refine
+from planner.solve.refine import Effort, refine
 
 # A plan that does this much better on the sample it was chosen from was fitted to its noise.
 DISAGREEMENT = 0.015
+ON_EXACT_VALUES = Effort(steps=200_000_000, tolerance=0.0002)
+ON_A_SAMPLE = Effort(steps=5_000_000, tolerance=0.003)  # finer differences are mostly noise
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,17 +44,15 @@ def search(
 ) -> Search:
     """`own` is a list to measure in place of our plan."""
     market.check_budget(budget)
-    for rows, sample in model.attempts(budget):
-        found = _search_on(rows, sample, market, model, budget, progress, own)
-        if found.agreed or sample is None or sample.capped:
+    for evidence in model.attempts(budget):
+        found = _search_on(evidence, market, model, budget, progress, own)
+        if found.agreed:
             break
-        del rows  # or it would stay in memory beside the larger sample
     return found
 
 
 def _search_on(
-    rows: Rows,
-    sample: Sample | None,
+    evidence: Evidence,
     market: Market,
     model: Model,
     budget: Decimal,
@@ -61,12 +60,14 @@ def _search_on(
     own: Users | None,
 ) -> Search:
     options, required = market.options, market.required
+    rows, sample, _ = evidence
     progress("Choosing whom to hire")
     problem = market.problem(rows, budget)
     run = edl(problem, options.epsilon)
     usual = usual_picks(problem, market.counted_audiences)
     progress("Improving the plan and bounding the best possible")
-    refined = refine(problem, [run.x.users, run.y.users, run.s_prime.users, *usual])
+    starts = [run.x.users, run.y.users, run.s_prime.users, *usual]
+    refined = refine(problem, starts, ON_A_SAMPLE if sample else ON_EXACT_VALUES)
 
     factor = None if required or options.max_seeds else 5 + options.epsilon
     bound = min(refined.upper_bound, factor * run.choice.value) if factor else refined.upper_bound
@@ -85,7 +86,7 @@ def _search_on(
         edl_factor=factor,
         refined=refined_users,
         usual=usual,
-        upper_bound=sample.lifted(bound, RISK / ATTEMPTS) if sample else bound,
+        upper_bound=evidence.true_bound(bound),
         measured=measured,
         agreed=hoped <= found * (1 + DISAGREEMENT + measured.margin),
     )

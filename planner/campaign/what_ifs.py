@@ -14,7 +14,7 @@ from planner.record import BudgetCurve, BudgetPoint, Fallback, Hire, Seed, Swap,
 from planner.solve.greedy import fill, seat_prices
 from planner.solve.objective import Boundable
 from planner.solve.problem import Narrowed, Problem, Team, densities
-from planner.solve.refine import restarted_greedy, strong_starts
+from planner.solve.refine import restarted_greedy
 from planner.solve.shortlist import shortlist
 
 BUDGET_SHARES = tuple(map(Decimal, ("0.1", "0.25", "0.5", "0.75", "1", "1.1", "1.5", "2")))
@@ -90,8 +90,11 @@ class WhatIfs:
                 previous = plans[budget] = self._found.refined
             elif budget >= self._market.prices.total(self._market.required):
                 problem = self._at(budget)
-                starts = [self._inner(previous), *strong_starts(problem, 2)]
-                previous = self._outer(restarted_greedy(problem, starts).choice.users)
+                previous = self._outer(
+                    restarted_greedy(
+                        problem, [self._inner(previous), ()], strong_starts=2
+                    ).choice.users
+                )
                 plans.setdefault(budget, previous)
         return plans
 
@@ -130,7 +133,7 @@ class WhatIfs:
                 fitting = problem.candidates[problem.costs[problem.candidates] <= team.room]
                 if leading and len(fitting) and worths[fitting].max() > 0:
                     team.add(int(fitting[worths[fitting].argmax()]))
-                fill(team, worths, seat_price)
+                fill(team, seat_price, barred=number)
                 choices.append(team.choice())
         chosen = max(choices, key=lambda choice: choice.value).users
         return tuple(other for other in self._outer(chosen) if other != user)

@@ -11,7 +11,8 @@ from distributed import Client, Future, KilledWorker, wait
 
 from planner.arrays import Flags, Ints
 from planner.errors import InputError
-from planner.objectives.walks import Board, Walked, walk
+from planner.objectives.board import Board
+from planner.objectives.walks import Walked, walk
 
 PATIENCE_SECONDS = 5
 

@@ -7,7 +7,8 @@ from typing import Protocol
 
 from planner.arrays import Flags, Ints
 from planner.errors import InputError
-from planner.objectives.walks import Board, Walked, walk
+from planner.objectives.board import Board
+from planner.objectives.walks import Walked, walk
 from planner.workers import Workers
 
 Block = tuple[int, Ints]  # the number of the first walk, and the roots

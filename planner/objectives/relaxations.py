@@ -1,49 +1,33 @@
 """Linear functions of the choices x that lie above f, row by row, and how to lower them."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from planner.arrays import Floats, Ints
 from planner.objectives.kernel import kernel
 from planner.objectives.selection import phi
+from planner.objectives.table import Table
 
-if TYPE_CHECKING:
-    from planner.objectives.rows import Rows
-
-MOMENTUM = 0.7
+STEP = 0.5
 
 
 class CoverageRelaxation:
     """For any mix m from 0 to 1:  row <= m * (members hired) + (1 - m) * (1 - x_root)."""
 
-    def __init__(self, rows: "Rows", near: Ints) -> None:
-        self._rows = rows
-        self._form = (*rows.members[:2], rows.roots, rows.stakes)
-        self._mixes = np.ones(len(rows.roots))
-        self._worths = rows.alone.copy()
-        self.constant, self.worths = 0.0, self._worths[:-1]
+    def __init__(
+        self, size: int, members: Table, roots: Ints, stakes: Floats, exposure: Floats
+    ) -> None:
+        self._rows = members.starts, members.items, roots, stakes
         # A row that the plan covers twice is full; one that it covers once could go either way.
-        self._heading = np.minimum(rows.exposure_to(near) / 2, 1)
-        self._move(1.0)
-        self._heading[:] = 0
+        self._mixes = 1 - np.minimum(exposure / 2, 1)
+        self._step(np.zeros(size), 0.0)
 
-    def tighten(self, hired: Floats, excess: float) -> None:
-        """One projected subgradient step, of Polyak's length."""
-        rows = self._rows
-        steepness = _steer(
-            *rows.of_user[:2],
-            rows.roots,
-            rows.stakes,
-            np.append(hired, 0),
-            self._mixes,
-            self._heading,
-        )
-        if steepness > 0:
-            self._move(excess / steepness)
+    def tighten(self, shares: Floats) -> None:
+        self._step(shares, STEP)
 
-    def _move(self, length: float) -> None:
-        self.constant = _move_mixes(*self._form, self._heading, length, self._mixes, self._worths)
+    def _step(self, shares: Floats, length: float) -> None:
+        worths = np.zeros(len(shares) + 1)
+        self.constant = _step_mixes(*self._rows, np.append(shares, 0), length, self._mixes, worths)
+        self.worths = worths[:-1]
 
 
 class TangentRelaxation:
@@ -52,111 +36,83 @@ class TangentRelaxation:
     g follows the tangent's slope up to t, and is phi(w) - b beyond.
     """
 
-    def __init__(self, rows: "Rows", near: Ints) -> None:
-        self._rows = rows
-        weights = np.asarray(rows.members.weights)
-        self._form = (*rows.members[:2], weights, rows.roots)
-        lightest = np.minimum.reduceat(weights, rows.members.starts[:-1]) if len(weights) else 0
-        self._points = np.maximum(rows.exposure_to(near), lightest / 4)
-        self._heights = weights**rows.exponent
-        self._steps = 0
-        self._draw_tangents()
+    def __init__(
+        self,
+        size: int,
+        members: Table,
+        roots: Ints,
+        stakes: Floats,
+        exposure: Floats,
+        exponent: float,
+    ) -> None:
+        weights = np.asarray(members.weights)
+        self._rows = *members[:2], weights, weights**exponent, roots, stakes, exponent
+        lightest = np.minimum.reduceat(weights, members.starts[:-1]) if len(roots) else weights
+        self._points = np.maximum(exposure, lightest / 4)
+        self._step(np.zeros(size), 0.0)
 
-    def tighten(self, hired: Floats, excess: float) -> None:
-        self._steps += 1
-        _slide_points(*self._form, np.append(hired, 0), self._steps**-0.5, self._points)
-        self._draw_tangents()
+    def tighten(self, shares: Floats) -> None:
+        self._step(shares, STEP)
 
-    def _draw_tangents(self) -> None:
-        rows, worths = self._rows, np.zeros(self._rows.size + 1)
-        self.constant = _sum_tangents(
-            *self._form, self._heights, rows.stakes, rows.exponent, self._points, worths
+    def _step(self, shares: Floats, length: float) -> None:
+        worths = np.zeros(len(shares) + 1)
+        self.constant = _step_points(
+            *self._rows, np.append(shares, 0), length, self._points, worths
         )
         self.worths = worths[:-1]
 
 
 @kernel
-def _steer(
-    starts: Ints,
-    rows: Ints,
-    roots: Ints,
-    stakes: Floats,
-    hired: Floats,
-    mixes: Floats,
-    heading: Floats,
-) -> float:
-    """Turn `heading` towards the slope in each mix; return its squared length."""
-    for user in range(len(starts) - 1):
-        if hired[user] > 0:
-            for entry in range(starts[user], starts[user + 1]):
-                heading[rows[entry]] += hired[user]
-    steepness = 0.0
-    for row in range(len(roots)):
-        slope = heading[row] - (1 - hired[roots[row]])
-        blocked = ((slope > 0) & (mixes[row] == 0)) | ((slope < 0) & (mixes[row] == 1))
-        heading[row] = 0.0 if blocked else slope
-        steepness += stakes[row] * heading[row] ** 2
-    return steepness
-
-
-@kernel
-def _move_mixes(
+def _step_mixes(
     starts: Ints,
     members: Ints,
     roots: Ints,
     stakes: Floats,
-    heading: Floats,
+    shares: Floats,
     length: float,
     mixes: Floats,
     worths: Floats,
 ) -> float:
+    """Move each mix against its slope at `shares`; sum up the worths, and return the constant."""
     constant = 0.0
     for row in range(len(roots)):
-        if heading[row] != 0:
-            mix = min(max(mixes[row] - length * heading[row], 0.0), 1.0)
-            change = stakes[row] * (mix - mixes[row])
-            mixes[row] = mix
-            heading[row] *= MOMENTUM
-            worths[roots[row]] += change
-            for entry in range(starts[row], starts[row + 1]):
-                worths[members[entry]] += change
-        constant += stakes[row] * (1 - mixes[row])
+        in_row = members[starts[row] : starts[row + 1]]
+        slope = shares[roots[row]] - 1
+        for member in in_row:
+            slope += shares[member]
+        mixes[row] = mix = min(max(mixes[row] - length * slope, 0.0), 1.0)
+        constant += stakes[row] * (1 - mix)
+        worths[roots[row]] -= stakes[row] * (1 - mix)
+        if mix > 0:
+            for member in in_row:
+                worths[member] += stakes[row] * mix
     return constant
 
 
 @kernel
-def _slide_points(
+def _step_points(
     starts: Ints,
     members: Ints,
     weights: Floats,
-    roots: Ints,
-    hired: Floats,
-    length: float,
-    points: Floats,
-) -> None:
-    for row in range(len(roots)):
-        exposure = 0.0
-        for entry in range(starts[row], starts[row + 1]):
-            exposure += hired[members[entry]] * min(weights[entry], points[row])
-        slope = exposure / points[row] - (1 - hired[roots[row]])
-        points[row] *= np.exp(length * min(slope, 1.0))
-
-
-@kernel
-def _sum_tangents(
-    starts: Ints,
-    members: Ints,
-    weights: Floats,
-    roots: Ints,
     heights: Floats,
+    roots: Ints,
     stakes: Floats,
     exponent: float,
+    shares: Floats,
+    length: float,
     points: Floats,
     worths: Floats,
 ) -> float:
+    """As `_step_mixes`. Points of contact move by factors, since weights have any scale."""
     constant = 0.0
     for row in range(len(roots)):
-        point, height = points[row], phi(points[row], exponent)
+        point, exposure = points[row], 0.0
+        for entry in range(starts[row], starts[row + 1]):
+            exposure += shares[members[entry]] * min(weights[entry], point)
+        shortfall = exposure / point - (1 - shares[roots[row]])
+        points[row] = point = point * np.exp(length * min(max(shortfall, -1.0), 1.0))
+
+        height = phi(point, exponent)
         slope, intercept = exponent * height / point, (1 - exponent) * height
         constant += stakes[row] * intercept
         worths[roots[row]] -= stakes[row] * intercept

@@ -80,10 +80,11 @@ class Rows:
         return Rows(size, table, roots[:rows], stakes[:rows], self.exponent)
 
     def relax(self, near: Ints) -> CoverageRelaxation | TangentRelaxation:
-        if self.is_coverage:
-            return CoverageRelaxation(self, near)
         if self.exponent < 1:
-            return TangentRelaxation(self, near)
+            form = self.size, self.members, self.roots, self.stakes, self.exposure_to(near)
+            if self.is_coverage:
+                return CoverageRelaxation(*form)
+            return TangentRelaxation(*form, self.exponent)
         # A cut is coverage with one row for each tie.
         sizes = np.diff(self.members.starts)
         ties = Table(starts_of(np.ones_like(self.members.items)), self.members.items)

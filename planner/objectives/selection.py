@@ -14,7 +14,7 @@ from planner.objectives.kernel import kernel
 if TYPE_CHECKING:
     from planner.objectives.rows import Rows
 
-CALL_OVERHEAD = 1000  # what calling a kernel costs, in steps
+CALL_OVERHEAD = 2000  # what calling a kernel costs, in steps
 
 
 class RowSelection:
@@ -165,12 +165,20 @@ def _mend(
                     root, stake = roots[row], stakes[row]
                     worths[root] -= stake * (phi(new, exponent) - phi(old, exponent))
                     steps += 2 * (member_starts[row + 1] - member_starts[row])
+                    now, was = stake * ~hired[root], stake * ~was_hired[root]
                     for entry in range(member_starts[row], member_starts[row + 1]):
                         member = members[entry]
-                        weight = 1.0 if weights is None else weights[entry]
-                        was = _part(old, weight, was_hired[member], exponent)
-                        now = _part(new, weight, hired[member], exponent)
-                        worths[member] += stake * (now * ~hired[root] - was * ~was_hired[root])
+                        if weights is None:
+                            worths[member] += now * (new == hired[member]) - was * (
+                                old == was_hired[member]
+                            )
+                        else:
+                            worths[member] += now * _part(
+                                new, weights[entry], hired[member], exponent
+                            )
+                            worths[member] -= was * _part(
+                                old, weights[entry], was_hired[member], exponent
+                            )
     for user in changed:
         was_hired[user] = hired[user]
     return steps

@@ -7,7 +7,7 @@ import numpy as np
 
 from planner.arrays import Floats, Ints
 from planner.network.network import Network
-from planner.objectives.walks import MOST_DARTS, Board, lay_out
+from planner.objectives.board import Board, lay_out
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,24 +38,7 @@ class Spread:
 
     @cached_property
     def board(self) -> Board:
-        network, marks = self.network, None
-        if network.weights is None:
-            misses = self._even_misses()
-        else:
-            misses = np.empty(network.size)
-            marks = network.chances(self.strength, exclusive=self.threshold)
-            lay_out(network.starts, marks, self.threshold, misses)
-        return Board(network.starts, network.sources, misses, marks, self.threshold, self.hop_limit)
+        return lay_out(self.network, self.strength, threshold=self.threshold, hops=self.hop_limit)
 
     def random_key(self, stream: int) -> int:
         return int(np.random.SeedSequence([stream, self.random_seed]).generate_state(1, "u8")[0])
-
-    def _even_misses(self) -> Floats:
-        """What `lay_out` gives, without an array of ties."""
-        degrees = self.network.in_degrees
-        chances = self.network.even_chances(self.strength, exclusive=self.threshold)
-        if self.threshold:
-            return np.maximum(1 - chances * degrees, 0.0)
-        with np.errstate(divide="ignore"):
-            hazards = -np.log1p(-chances) * np.maximum(degrees, 1)
-        return np.where(hazards + 1 > np.minimum(degrees, MOST_DARTS), -chances, np.exp(-hazards))

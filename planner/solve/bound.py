@@ -1,6 +1,8 @@
 """An upper bound on every plan: relax f to a linear function, and pack a fractional knapsack.
 
-Every relaxation gives a valid bound, so stopping early costs only tightness.
+Every relaxation gives a valid bound, so stopping early costs only tightness. To find a low one, a
+fractional plan and the relaxation take turns to step against each other (the primal-dual method of
+Chambolle and Pock, 2011), starting from the plan in hand.
 """
 
 from typing import NamedTuple
@@ -8,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.arrays import Floats
-from planner.solve.knapsack import pack
+from planner.solve.knapsack import nearest_packing, pack
 from planner.solve.objective import Boundable
 from planner.solve.problem import Choice, Problem
 
-STEPS = 150
-CLOSE_ENOUGH = 0.002
-PATIENCE = 20  # steps within which the gap must shrink by a tenth
+MOST_STEPS = 150
+FIRST_STRIDE = 2.0
+PATIENCE = 8  # steps within which the bound must fall by the tolerance
 
 
 class Certificate(NamedTuple):
@@ -22,30 +24,35 @@ class Certificate(NamedTuple):
 
     constant: float
     worths: Floats
-    leaning: Floats  # how much of each user the latest fractional plans took
+    shares: Floats  # the fractional plan: how much of each user it takes
 
 
-def certify(problem: Problem[Boundable], plan: Choice) -> Certificate:
+def certify(problem: Problem[Boundable], plan: Choice, tolerance: float) -> Certificate:
     users, required = problem.candidates, list(problem.required)
+    limits = problem.costs[users], problem.budget, problem.seats
     achieved = problem.start().value + plan.value
-    relaxation = problem.objective.relax(np.array([*required, *plan.users], np.int64))
-    hired = np.zeros(len(problem.costs))
-    hired[required] = 1
-    leaning = np.zeros(len(hired))
-    gaps = [np.inf]
-    for _ in range(STEPS):
+    hired = np.array([*required, *plan.users], np.int64)
+    relaxation = problem.objective.relax(hired)
+    shares = np.zeros(len(problem.costs))
+    shares[hired] = 1
+    # A user's step is measured against its own size, so that small and large ones move alike.
+    sizes = np.maximum(problem.objective.start().worths()[users], 1e-9 * achieved + 1e-100)
+
+    stride, bounds = FIRST_STRIDE, [np.inf]
+    for _ in range(MOST_STEPS):
         constant = relaxation.constant + float(relaxation.worths[required].sum())
-        packing = pack(
-            relaxation.worths[users], problem.costs[users], problem.budget, problem.seats
-        )
-        gap = constant + packing.bound - achieved
-        if gap < gaps[-1]:
+        bound = constant + pack(relaxation.worths[users], *limits)
+        if bound < min(bounds):
             tightest = constant, relaxation.worths.copy()
-        gaps.append(min(gap, gaps[-1]))
-        hired[users] = packing.shares
-        leaning += 0.1 * (hired - leaning)
-        stalled = len(gaps) > 2 * PATIENCE and gaps[-1] > 0.9 * gaps[-PATIENCE]
-        if stalled or gaps[-1] <= CLOSE_ENOUGH * achieved:
+        elif bound > bounds[-1]:
+            stride = max(0.8 * stride, 0.5)
+        bounds.append(bound)
+        earlier = min(bounds[:-PATIENCE], default=np.inf)
+        if min(earlier - min(bounds), min(bounds) - achieved) <= tolerance * achieved:
             break
-        relaxation.tighten(hired, gap)
-    return Certificate(*tightest, leaning)
+
+        before, paces = shares.copy(), stride / sizes
+        wish = shares[users] + paces * relaxation.worths[users]
+        shares[users] = nearest_packing(wish, paces, *limits)
+        relaxation.tighten(2 * shares - before)
+    return Certificate(*tightest, shares)

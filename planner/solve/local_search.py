@@ -35,7 +35,7 @@ def improve(team: Team, seat_price: float, effort: int) -> None:
 
 def _replace(team: Team, member: int, seat_price: float) -> None:
     team.remove(member)
-    fill(team, team.selection.worths(), seat_price, barred=member)
+    fill(team, seat_price, barred=member)
 
 
 def _make_room_for(team: Team, newcomer: int, seat_price: float) -> None:
@@ -49,7 +49,7 @@ def _make_room_for(team: Team, newcomer: int, seat_price: float) -> None:
         relief = freed + (seat_price + 1 if team.seats < 0 else 0)
         harm = np.where(losses < 0, -np.inf, densities(np.maximum(losses, 1e-300), relief))
         team.remove(others[harm.argmin()])
-    fill(team, team.selection.worths(), seat_price)
+    fill(team, seat_price)
 
 
 def _worth_trying(team: Team, seat_price: float) -> list[int]:

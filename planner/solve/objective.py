@@ -39,8 +39,8 @@ class Relaxation(Protocol):
     constant: float
     worths: Floats
 
-    def tighten(self, hired: Floats, excess: float) -> None:
-        """Lower the function at a fractional plan, where it is up to `excess` too high."""
+    def tighten(self, shares: Floats) -> None:
+        """Lower the function a little at the fractional plan that takes this share of each user."""
 
 
 class Boundable(Objective, Protocol):

@@ -19,6 +19,7 @@ class Queue:
         self._heap: list[tuple[float, int]] = []
         self._horizon = -np.inf  # every key still in the arrays lies beyond it
         self._batch = 16
+        self._swept_at = 0
 
     def push(self, key: float, user: int) -> None:
         heappush(self._heap, (key, user))
@@ -32,6 +33,10 @@ class Queue:
             key, user = heappop(self._heap)
             if self._costs[user] <= room:
                 return key, user
+            if room < self._swept_at // 2:  # most of the heap may be too dear by now
+                self._swept_at = room
+                self._heap = [entry for entry in self._heap if self._costs[entry[1]] <= room]
+                heapify(self._heap)
         return None
 
     def _admit(self, room: int) -> None:
@@ -43,4 +48,4 @@ class Queue:
         self._heap += zip(keys[due].tolist(), users[due].tolist(), strict=True)
         heapify(self._heap)
         self._users, self._keys = users[~due], keys[~due]
-        self._batch *= 8
+        self._batch, self._swept_at = 4 * self._batch, room

@@ -15,9 +15,13 @@ from planner.solve.problem import Choice, Narrowed, Problem, Team
 from planner.solve.shortlist import shortlist
 
 STRONG_STARTS = 8
-SEARCH_EFFORT = 60_000_000
 
 Users = Sequence[int]
+
+
+class Effort(NamedTuple):
+    steps: int  # for local search
+    tolerance: float  # a share of the value that is not worth chasing
 
 
 class Refined(NamedTuple):
@@ -30,47 +34,49 @@ class Attempt(NamedTuple):
     seat_price: float
 
 
-def refine(
-    problem: Problem[Boundable], starts: Sequence[Users], effort: int = SEARCH_EFFORT
-) -> Refined:
+def refine(problem: Problem[Boundable], starts: Sequence[Users], effort: Effort) -> Refined:
     """Return a plan that is no worse than any of the starts, each of which keeps the limits."""
     narrowed = Narrowed(problem, np.union1d(shortlist(problem), _flat(starts)))
     small = narrowed.problem
-    leader = restarted_greedy(small, [*map(narrowed.inner, starts), *strong_starts(small)])
-    certificate = certify(small, leader.choice)
+    leader = restarted_greedy(small, [(), *map(narrowed.inner, starts)], STRONG_STARTS)
+    certificate = certify(small, leader.choice, effort.tolerance)
     rounded = restarted_greedy(small, [_rounded(small, certificate)])
     attempts = {frozenset(each.choice.users): each for each in (leader, rounded)}
-    improved = [_improved(small, each, effort // len(attempts)) for each in attempts.values()]
+    improved = [_improved(small, each, effort.steps // len(attempts)) for each in attempts.values()]
     winner = _best(improved)
 
     # Someone off the shortlist may still fit the last of the money.
     team = Team(problem, narrowed.outer(winner.choice.users))
-    fill(team, problem.alone, winner.seat_price)
+    fill(team, winner.seat_price)
 
     # By submodularity, those off the shortlist add at most what they would alone.
     worths = problem.alone.copy()
     worths[narrowed.users] = certificate.worths
     users = problem.candidates
-    packing = pack(worths[users], problem.costs[users], problem.budget, problem.seats)
-    return Refined(team.choice(), max(certificate.constant + packing.bound, team.selection.value))
+    packed = pack(worths[users], problem.costs[users], problem.budget, problem.seats)
+    return Refined(team.choice(), max(certificate.constant + packed, team.selection.value))
 
 
-def restarted_greedy(problem: Problem[Objective], starts: Iterable[Users]) -> Attempt:
-    def attempts() -> Iterator[Attempt]:
-        for start in dict.fromkeys(map(tuple, starts)):
-            for seat_price in seat_prices(problem):
-                team = Team(problem, start)
-                fill(team, problem.alone, seat_price)
-                yield Attempt(team.choice(), seat_price)
+def restarted_greedy(
+    problem: Problem[Objective], starts: Iterable[Users], strong_starts: int = 0
+) -> Attempt:
+    """Greedy from each start, and from each of the strongest users that the best run left out.
 
-    return _best(attempts())
+    Greedy alone can buy bargains until the one user who matters no longer fits.
+    """
 
+    def from_start(start: Users) -> Iterator[Attempt]:
+        for seat_price in seat_prices(problem):
+            team = Team(problem, start)
+            fill(team, seat_price)
+            yield Attempt(team.choice(), seat_price)
 
-def strong_starts(problem: Problem[Objective], count: int = STRONG_STARTS) -> list[Users]:
-    """Nobody, and each of the strongest users: greedy alone can price the one that matters out."""
+    leader = _best(chain.from_iterable(map(from_start, dict.fromkeys(map(tuple, starts)))))
     users = problem.candidates[problem.alone[problem.candidates] > 0]
-    strongest = users[np.argsort(-problem.alone[users], kind="stable")[:count]]
-    return [(), *((user,) for user in strongest.tolist())]
+    for user in users[np.argsort(-problem.alone[users], kind="stable")[:strong_starts]].tolist():
+        if user not in leader.choice.users:
+            leader = _best([leader, *from_start([user])])
+    return leader
 
 
 def _improved(problem: Problem[Objective], attempt: Attempt, effort: int) -> Attempt:
@@ -80,9 +86,9 @@ def _improved(problem: Problem[Objective], attempt: Attempt, effort: int) -> Att
 
 
 def _rounded(problem: Problem[Objective], certificate: Certificate) -> Users:
-    users = problem.candidates[certificate.leaning[problem.candidates] > 0]
+    users = problem.candidates[certificate.shares[problem.candidates] > 0]
     team = Team(problem)
-    for user in users[np.argsort(-certificate.leaning[users], kind="stable")].tolist():
+    for user in users[np.argsort(-certificate.shares[users], kind="stable")].tolist():
         if problem.costs[user] <= team.room and team.selection.gain(user) > 0:
             team.add(user)
     return tuple(team.users)

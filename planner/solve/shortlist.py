@@ -41,7 +41,7 @@ def _last_density(problem: Problem[Objective], seat_price: float) -> float:
     team = Team(
         replace(problem, eligible=problem.candidates, budget=2 * problem.budget, seats=None)
     )
-    for _, density in hires(team, problem.alone, seat_price):
+    for density in hires(team, seat_price):
         if team.money < problem.budget or len(team.users) > (problem.seats or np.inf):
             return density
     return 0.0
