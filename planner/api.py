@@ -1,0 +1,169 @@
+"""The two Python entry points. Heavy libraries load on the first call, not on import."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal, InvalidOperation
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from planner import money, record
+from planner.errors import OptionError
+from planner.options import ObjectiveName, PlanOptions, check_amount, check_epsilon
+from planner.workers import Workers
+
+if TYPE_CHECKING:
+    import igraph
+
+Amount = float | Decimal
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    selected: frozenset[int]
+    value: float
+    queries: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Seed:
+    user: str
+    cost: Decimal
+    marginal: float
+    if_dropped: float
+    alone: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    seeds: tuple[Seed, ...]
+    budget: Decimal
+    spend: Decimal
+    value: float
+    value_interval: tuple[float, float]
+    upper_bound: float
+    warnings: tuple[str, ...]
+    _in_full: Callable[[], record.Plan] = field(repr=False, compare=False)
+
+    def write_report(self, path: str | PathLike[str]) -> None:
+        """Work out what only the report needs, and write it as one HTML file."""
+        from planner.report.page import write_report
+
+        write_report(self._in_full(), Path(path))
+
+
+def edl(
+    f: Callable[[frozenset[int]], float],
+    costs: Sequence[Amount],
+    budget: Amount,
+    epsilon: float = 0.1,
+) -> Result:
+    """Maximise a non-negative submodular f within a budget, to a factor of 5 + epsilon.
+
+    Elements are the positions in `costs`. `queries` counts the calls of f.
+
+    >>> topics = [{"food", "travel"}, {"travel"}, {"music"}]
+    >>> edl(lambda s: len(set().union(*(topics[i] for i in s))), [2, 1, 1], budget=3).value
+    3.0
+    """
+    import numpy as np
+
+    from planner.campaign.prices import Prices
+    from planner.solve.edl import edl as run_edl
+    from planner.solve.problem import Problem
+    from planner.solve.set_function import SetFunction
+
+    check_epsilon(epsilon)
+    if isinstance(costs, Mapping):
+        raise OptionError("costs is a mapping; give a sequence, with one cost for each element.")
+    prices = Prices.of_amounts([_amount(f"costs[{i}]", cost) for i, cost in enumerate(costs)])
+    ticks = prices.in_ticks(_amount("budget", budget))
+    affordable = np.flatnonzero(prices.ticks <= ticks)
+    objective = SetFunction(f, len(prices.ticks), affordable)
+    problem = Problem(objective=objective, costs=prices.ticks, eligible=affordable, budget=ticks)
+    selected = frozenset(run_edl(problem, epsilon).choice.users)
+    return Result(selected=selected, value=objective(selected), queries=objective.queries)
+
+
+def plan(
+    graph: "igraph.Graph",
+    costs: Mapping[Any, Amount] | Sequence[Amount] | None = None,
+    budget: Amount | None = None,
+    *,
+    target: float | None = None,
+    objective: str = "cascade",
+    exponent: float = 0.5,
+    strength: float = 1.0,
+    hops: int | None = None,
+    value: float | None = None,
+    include: Iterable[object] = (),
+    exclude: Iterable[object] = (),
+    max_seeds: int | None = None,
+    epsilon: float = 0.1,
+    refine: bool = True,
+    random_seed: int = 0,
+    threads: int | None = None,
+) -> Plan:
+    """Choose whom to hire, where an edge's first vertex reaches its second.
+
+    `costs` go by vertex name. Each keyword means what the flag of that name does for the command.
+
+    >>> import igraph
+    >>> graph = igraph.Graph.TupleList([("ana", "ben"), ("ana", "cy"), ("cy", "dee")], directed=True)
+    >>> [seed.user for seed in plan(graph, {"ana": 80, "cy": 30}, budget=100).seeds]
+    ['ana']
+    """
+    from planner.campaign.planning import make_plan
+    from planner.network.build import dataset_from_graph
+
+    if objective not in tuple(ObjectiveName):
+        raise OptionError(f"objective is {objective!r}; use one of {', '.join(ObjectiveName)}.")
+    options = PlanOptions(
+        budget=None if budget is None else _amount("budget", budget),
+        target=target,
+        objective=ObjectiveName(objective),
+        exponent=exponent,
+        strength=strength,
+        hops=hops,
+        value=value,
+        include=_names(include),
+        exclude=_names(exclude),
+        max_seeds=max_seeds,
+        epsilon=epsilon,
+        refine=refine,
+        random_seed=random_seed,
+    )
+    workers, dataset = Workers(threads), dataset_from_graph(graph, costs)
+    made = make_plan(dataset, options, workers, insights=False)
+    return Plan(
+        seeds=tuple(
+            Seed(
+                user=seed.user,
+                cost=seed.cost,
+                marginal=seed.marginal,
+                if_dropped=seed.if_dropped,
+                alone=seed.alone,
+            )
+            for seed in made.seeds
+        ),
+        budget=made.budget,
+        spend=made.spend,
+        value=made.value,
+        value_interval=made.value_interval,
+        upper_bound=made.upper_bound,
+        warnings=tuple(notice.text for notice in made.notices),
+        _in_full=lambda: make_plan(dataset, options, workers, insights=True),
+    )
+
+
+def _amount(name: str, amount: object) -> Decimal:
+    try:
+        number = Decimal(str(amount))
+    except InvalidOperation:
+        raise OptionError(f"{name} is {amount!r}; give a number, such as 5000.") from None
+    check_amount(name, number)
+    return money.exact(number)
+
+
+def _names(users: Iterable[object]) -> tuple[str, ...]:
+    return (users,) if isinstance(users, str) else tuple(map(str, users))
