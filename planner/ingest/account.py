@@ -8,6 +8,7 @@ import polars as pl
 from planner.errors import InputError
 from planner.ingest import vocabulary as vocab
 from planner.ingest.edge_file import EdgeFile
+from planner.ingest.sheet import Kind
 from planner.ingest.spellings import NOBODY, Users
 from planner.ingest.table import LINE
 from planner.ingest.tie_ends import named_ends
@@ -19,6 +20,7 @@ _SHOWN_LINES = 5
 # The reasons that may surprise, with what to do about each.
 _REMEDIES = {
     "missing user": "each row needs two users",
+    "footnote": "it has words, and every other row has numbers",
     "too many cells": "put quotes around any cell that holds the separator",
     "unreadable weight": "mend those weights, or ignore them all with --weights none",
     "weight of 0 or less": "to keep such ties, ignore the weights with --weights none",
@@ -75,6 +77,8 @@ def _rules(file: EdgeFile, rows: pl.DataFrame, users: Users) -> dict[str, pl.Exp
         )
     if totals := _totals_lines(rows, users):
         rules["totals row"] = pl.col(LINE).is_in(totals)
+    if _ends_with_a_note(rows, users):
+        rules["footnote"] = pl.col(LINE) == rows[LINE][-1]
     rules["missing user"] = (FIRST == NOBODY) | (SECOND == NOBODY)
     if "overlong" in rows.columns:
         rules["too many cells"] = pl.col("overlong")
@@ -89,7 +93,8 @@ def _repeated_headers(file: EdgeFile, rows: pl.DataFrame, users: Users) -> list[
     """The pairs of "users" that are the header of a file that was joined to this one."""
     own = [file.sheet.name(column).lower() for column in (file.ends.first, file.ends.second)]
     usual = ["source", "target", "from", "to", "follower", "followee"]
-    headings = users.among([name for name in [*own, *usual] if name and not name.isdigit()])
+    is_like_an_id = own[0].isdigit() and file.sheet.kind(file.ends.first) == Kind.NUMBER
+    headings = users.among(usual if is_like_an_id else [*own, *usual])
     if len(headings) < 2:
         return []
     found = []
@@ -122,6 +127,17 @@ def _totals_lines(rows: pl.DataFrame, users: Users) -> list[int]:
     return named[LINE].to_list() if is_sum.all() and named.height <= 100 else []
 
 
+def _ends_with_a_note(rows: pl.DataFrame, users: Users) -> bool:
+    """Whether words like "(3 rows)" or "Exported today, by us" follow ties between numbers."""
+    last = rows.select("first", "second").row(-1) if rows.height > 2 else (NOBODY,)
+    if NOBODY in last:
+        return False
+    keys = users.frame["key"].gather(list(last))
+    if not keys.str.contains(r"[ (:]").any() or keys.str.contains(r"^\d+$").any():
+        return False
+    return users.frame["key"].str.contains(r"\D").sum() <= 2 < users.frame.height
+
+
 def _without_false_start(
     file: EdgeFile, rows: pl.DataFrame, users: Users, header: bool | None
 ) -> tuple[pl.DataFrame, list[str]]:
@@ -135,8 +151,8 @@ def _without_false_start(
         if declared[1] in (rows.height, 2 * rows.height, rows.height / 2):
             return rows, []
         return rows, [
-            f"{sheet.table.where([sheet.above[-1].line])}, was read as counts of users and ties, "
-            f"but {rows.height:,} rows follow it, not {declared[1]:,}; check that the file is whole."
+            f"{sheet.table.where([sheet.above[-1].line])}, declares {declared[1]:,} ties, but "
+            f"{rows.height:,} rows follow it; check that the file is whole."
         ]
     if header is not None:
         return rows, []

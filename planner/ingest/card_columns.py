@@ -17,7 +17,7 @@ from planner.options import IngestOptions
 
 _JUDGED_COLUMNS = 200
 _CHANCE = 0.01
-_NOT_MONEY = vocab.NOT_PRICE | vocab.ID | vocab.TIME | vocab.VALUE | vocab.ROLES | vocab.TALLY
+_NOT_MONEY = vocab.NOT_PRICE | vocab.ID | vocab.TIME | vocab.VALUE | vocab.ROLES | vocab.TAX
 _PLAIN_PRICE = vocab.PRICE | {"in", "the"}
 
 

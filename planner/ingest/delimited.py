@@ -4,7 +4,6 @@ Each block takes the quickest of three readings that is sure to agree with the s
 with the ids as numbers, Polars with all as text, or `Dialect.records`.
 """
 
-import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
@@ -15,6 +14,7 @@ from planner.errors import InputError
 from planner.ingest import limits
 from planner.ingest.decode import text_blocks
 from planner.ingest.dialect import SPACES, Dialect, sniff
+from planner.ingest.ids import PLACEHOLDERS
 from planner.ingest.table import LINE, Table, cell, check_size, without_blank_rows
 from planner.ingest.unpack import Content
 
@@ -103,7 +103,8 @@ class _Reader:
         if rows is None:
             rows = self._parse_slowly(text, line)
         if any(mark in text for mark in (b"#", b"%", b"/", b"`", b"=", b"\x1a")):
-            rows = rows.filter(~cell(0).str.contains(self.dialect.comment).fill_null(False))
+            is_comment = cell(0).str.contains(self.dialect.comment) & ~cell(0).is_in(PLACEHOLDERS)
+            rows = rows.filter(~is_comment.fill_null(False))
         return without_blank_rows(rows)
 
     def _is_regular(self, text: bytes) -> bool:
@@ -155,7 +156,7 @@ class _Reader:
     def _check_quotes(self, line: int, cells: list[str]) -> None:
         """Refuse a quote that is never closed. Between tabs, text is often not quoted at all."""
         is_open = any(text.rfind('"') == 0 and "\n" not in text for text in cells)
-        may_be_text = self.dialect.separator == "\t" or re.match(self.dialect.comment, cells[0])
+        may_be_text = self.dialect.separator == "\t" or self.dialect.is_comment(cells[0])
         if is_open and not may_be_text:
             raise InputError(
                 f"{self.content.name}, line {line}, opens a quote that is never closed, so the "

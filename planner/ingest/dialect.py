@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import islice
 
 from planner.ingest import vocabulary as vocab
+from planner.ingest.ids import PLACEHOLDERS
 from planner.ingest.table import HEAD_ROWS, Row, make_row
 
 SPACES = " "  # any run of spaces and tabs
@@ -36,7 +37,8 @@ class Dialect:
         return rf"^ *({marked}|// |```|sep=|\x1a)"
 
     def is_comment(self, line: str) -> bool:
-        return bool(re.match(self.comment, line.replace(self.separator, " ").expandtabs()))
+        text = line.replace(self.separator, " ").replace("\t", " ")
+        return bool(re.match(self.comment, text)) and text.partition(" ")[0] not in PLACEHOLDERS
 
     def records(self, text: str, line: int = 1) -> Iterator[tuple[int, list[str]]]:
         """Each record's first line and its cells. This is the slow, forgiving reading.
@@ -72,8 +74,7 @@ class Dialect:
     def rows(self, text: str, most: int = HEAD_ROWS) -> list[Row]:
         """The first rows that are neither blank nor comments."""
         rows = (make_row(line, cells) for line, cells in self.records(text))
-        comment = re.compile(self.comment)
-        kept = (row for row in rows if row.cells and not comment.match(row.cells[0]))
+        kept = (row for row in rows if row.cells and not self.is_comment(row.cells[0]))
         return list(islice(kept, most))
 
 

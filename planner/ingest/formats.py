@@ -34,7 +34,7 @@ _BINARY_FORMS = {
     b"\x80\x04\x95": "a Python pickle",
     b"\x80\x05\x95": "a Python pickle",
 }
-_COMMENTS = r"(?:\s*+(?:[#%]|//)[^\n]*+\n)*+\s*+"
+_COMMENTS = r"(?:\s*+(?:[#%]|//|```)[^\n]*+\n)*+\s*+"
 _XML_PROLOGUE = r"\s*+(?:<\?[^>]*+>\s*+|<!--.*?-->\s*+)*+"
 _TEXT_FORMS = {
     rf"{_XML_PROLOGUE}<(!doctype html|html|head|body|table|meta|div|script)\b": "a saved web page",
@@ -54,7 +54,7 @@ _READERS: dict[str, Callable[[str, str], list[Table]]] = {
     rf"{_XML_PROLOGUE}<(!doctype|(\w+:)?(graphml|gexf)\b)|\s*<(\?xml|!--)": graph_xml.read_xml,
     rf"{_COMMENTS}((creator|version)\s[^\n]*\s+)*graph\s*\[": graph_files.read_gml,
     rf"{_COMMENTS}(\*network[^\n]*\n{_COMMENTS})?\*vertices\s": graph_files.read_pajek,
-    r"\s*(\{\s*[\"}]|\[\s*([\[{\"\]]|\d+\s*[,\]]))": read_json,
+    rf"{_COMMENTS}(\{{\s*[\"}}]|\[\s*([\[{{\"\]]|\d+\s*[,\]]))": read_json,
 }
 _REMEDY = "export a CSV file with a row for each tie, or for each price"
 

@@ -128,8 +128,8 @@ def read_pajek(file: str, text: str) -> list[Table]:
     for count in re.findall(r"\d+", vertices.partition("\n")[0])[:1]:
         check_declared_users(file, count)
     lists = [each for each in sections if re.match(r"(?i)\*(arcs|edges|matrix)", each)]
-    if len(lists) > limits.NESTING:
-        raise InputError(f"{file} has more than {limits.NESTING} lists of ties; export just one.")
+    if len(lists) > limits.NESTING or sum(s[:8].lower() == "*network" for s in sections) > 1:
+        raise InputError(f"{file} holds several networks; export just one.")
     nodes, frames = pl.DataFrame(), [pl.DataFrame()]
     for section in lists:
         graph = read_with_igraph(file, "Pajek", vertices + section)

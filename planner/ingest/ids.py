@@ -5,6 +5,8 @@ from decimal import Decimal
 
 import polars as pl
 
+PLACEHOLDERS = ["-", "--", "---", "#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!"]
+
 _SITES = (
     "instagram|twitter|x|tiktok|youtube|facebook|fb|threads|linkedin|twitch|github|gitlab|pinterest"
     "|snapchat|reddit|bsky|vk|t|telegram|medium|soundcloud|vimeo|patreon|weibo|kick|linktr"
@@ -20,7 +22,10 @@ _PROFILE = (
 _NUMBERED_PROFILE = rf"^(?:https?://)?{_SITE}/(?:profile\.php|intent/user)\?(?:user_)?id=(\d+).*"
 _QUERIED_PAGE = r"/(?:watch|playlist|search|results|\w+\.php)\?"
 _INVISIBLE = "[\0\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]"
-_ALREADY_FOLDED = r"^[a-z0-9_]+$"
+# Spreadsheets round from 12 digits on, and a float from 16.
+_UNROUNDED_POWER = r"^[0-9](?:(?:\.[0-9]+)?e\+(?:0[0-9]|10)|\.[0-9]{14,}e\+1[1-4])$"
+_PLAIN = r"^@?([A-Za-z0-9_]+|[A-Za-z_][A-Za-z0-9_.-]*)$"  # only its case and @ need folding
+_REWRITTEN = r"^\d([.,]\d+)?[eE]\+\d\d$|^[1-9]\d{0,2}(\.\d{3}){1,2}$"
 _SHORTLIST = 300
 
 
@@ -35,23 +40,43 @@ def user_key(expr: pl.Expr, *, exact: bool) -> pl.Expr:
         .str.replace_all(_INVISIBLE, "")
         .str.replace_all(r"\s+", " ")
         .str.strip_chars()
-        # How spreadsheets are told to keep a cell as text.
-        .str.replace(r"""^="(.*)"$|^'([-+=@].*|\d+)$""", "${1}${2}")
+        # How spreadsheets and scripts mark a cell as text.
+        .str.replace(r"""^="(.*)"$|^'(.+)'$|^'([-+=@].*|\d+)$""", "${1}${2}${3}")
         .str.replace(_NUMBERED_PROFILE, "${1}")
     )
     is_page = text.str.contains(_QUERIED_PAGE)
     handle = pl.when(is_page).then(text).otherwise(text.str.replace(_PROFILE, "${1}"))
-    return handle.str.replace(r"^@+ ?([^@ ])", "${1}").str.replace(r"^(-?\d+)[.,]0{1,2}$", "${1}")
+    return _as_whole_number(handle.str.replace(r"^@+ ?([^@ ])", "${1}"))
+
+
+def _as_whole_number(text: pl.Expr) -> pl.Expr:
+    """Undo what programs do to a number: 3802.0, 3,802, R's 1e+05 and NumPy's 3.80200e+03."""
+    number = text.str.extract(_UNROUNDED_POWER, 0).cast(pl.Float64)
+    return (
+        pl.when(number == number.floor())
+        .then(number.cast(pl.Int64, strict=False).cast(pl.String))
+        .when(text.str.contains(r"^[1-9]\d{0,2}([, '][0-9]{3})+$"))
+        .then(text.str.replace_all(r"\D", ""))
+        .otherwise(text.str.replace(r"^(-?\d+)(?:\.0+|,00?)$", "${1}"))
+    )
 
 
 def keys_of(ids: pl.Series, *, exact: bool) -> pl.Series:
-    """`user_key` of a column, sparing the ids that are their own key. Blank gives null."""
-    unusual = (~ids.str.contains(_ALREADY_FOLDED)).arg_true()
+    """`user_key` of a column, with a shortcut for plain ids. What names nobody gives null."""
+    plain = ids if exact else ids.str.to_lowercase().str.strip_prefix("@")
+    unusual = (~ids.str.contains(_PLAIN)).arg_true()
     if unusual.is_empty():
-        return ids
-    folded = ids.gather(unusual).to_frame("id").select(user_key(pl.col("id"), exact=exact))
-    keys = folded.select(pl.when(pl.all().str.strip_chars() != "").then(pl.all())).to_series()
-    return keys.alias(ids.name) if len(keys) == len(ids) else ids.clone().scatter(unusual, keys)
+        return plain
+    spelled, key = pl.col("id"), pl.col("key")
+    is_somebody = (key.str.strip_chars() != "") & ~spelled.str.strip_chars().is_in(PLACEHOLDERS)
+    keys = (
+        pl.LazyFrame({"id": ids.gather(unusual)})
+        .with_columns(key=user_key(spelled, exact=exact))
+        .select(pl.when(is_somebody).then(key))
+        .collect()
+        .to_series()
+    )
+    return keys.alias(ids.name) if len(keys) == len(ids) else plain.clone().scatter(unusual, keys)
 
 
 def nearest_handles(text: str, handles: pl.Series, most: int = 3) -> list[str]:
@@ -83,15 +108,15 @@ def _sharing_most(wanted: str, handles: pl.Series) -> pl.Series:
 
 
 def damage_warnings(file: str, ids: pl.Series) -> list[str]:
-    """Warn of long ids that a spreadsheet has taken for numbers. It keeps 15 digits, or shows 3."""
-    damaged = ids.filter(ids.str.contains("+", literal=True))
-    damaged = damaged.filter(damaged.str.contains(r"^\d([.,]\d+)?[eE]\+\d\d$"))
+    """Warn of ids that a spreadsheet has taken for numbers, of which it keeps 15 digits at most."""
+    damaged = ids.filter(ids.str.contains(_REWRITTEN))
+    damaged = damaged.filter(keys_of(damaged, exact=False).str.contains(r"\D"))
     if damaged.is_empty():
         long = ids.filter(ids.str.len_bytes() > 16).head(1000).str.extract(r"^(\d{17,30})(\.0)?$")
         rounded = [text for text in long.drop_nulls() if _has_15_digits(int(text))]
         damaged = pl.Series(rounded if 2 * len(rounded) > long.count() else [], dtype=pl.String)
     return [
-        f"{file} has ids that a spreadsheet seems to have rounded, such as {example}, "
+        f"{file} has ids that a spreadsheet seems to have rounded or rewritten, such as {example}, "
         "so different users may have become one; export it again "
         "with the ids as text."
         for example in damaged.sort().head(1)

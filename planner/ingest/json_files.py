@@ -16,7 +16,7 @@ from planner.ingest.graph_files import check_nesting, graph_table
 from planner.ingest.table import Table, check_size, table_of
 
 _BATCH_RECORDS = 50_000
-_SPACE = re.compile(r"\s*")
+_SPACE = re.compile(r"(?:\s++|(?:#|//|```)[^\n]*+)*+")  # and comment lines between values
 # Numbers stay as they are written, so that long ids and prices lose nothing.
 _DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str, strict=False)
 _TIE_LISTS = ("links", "edges")
@@ -71,6 +71,8 @@ def _tables_in(file: str, value: Any, part: str, depth: int) -> list[Table]:
     inner = list(value.values())
     if "adjacency" in value:
         raise _adjacency_list(file)
+    if isinstance(value.get("elements"), dict):  # Cytoscape keeps the direction outside them
+        value = value | value["elements"]
     if isinstance(value.get("nodes"), list | dict):
         for key in _TIE_LISTS:
             if isinstance(value.get(key), list):

@@ -12,4 +12,4 @@ COLUMNS = 16_384
 CELLS = 50_000_000  # held at once, the blank ones too
 ROWS = 2**31 - 1
 NESTING = 64
-DECLARED_USERS = 20_000_000  # by a count at the top of a file, without being listed
+DECLARED_USERS = 5_000_000  # by a count at the top of a file, without being listed

@@ -12,6 +12,7 @@ from planner.ingest.sheet import Kind, Sheet, kind_of
 from planner.ingest.table import LINE, Row, Table, table_of
 from planner.ingest.tie_ends import NAME_THE_ENDS, Ends, named_ends
 
+_CODE = r"""[(\[{]['"\d][^)\]}]*$|"\w+":|<[\w?/]\S*( \w+=|>.|$)"""
 _NO_TIE = r"^(0+([.,]0*)?|-|(?i:false|na|nan))$"
 
 
@@ -99,7 +100,12 @@ def refuse_lookalikes(sheet: Sheet, ends: Ends | None) -> None:
             f"{file} looks like an adjacency list, with many users to a row, which planner does "
             f"not read; export a row for each tie, or {NAME_THE_ENDS}."
         )
-    if ends:
+    if sum(bool(re.match(_CODE, row.cells[0])) for row in sheet.rows) > len(sheet.rows) / 2:
+        raise InputError(
+            f"{file} looks like a program's printout, with brackets around its rows; "
+            "save it as CSV, JSON or JSON Lines."
+        )
+    if ends and not _prices_each_user(sheet, ends):
         return
     if _is_bare_matrix(sheet):
         raise InputError(
@@ -111,6 +117,14 @@ def refuse_lookalikes(sheet: Sheet, ends: Ends | None) -> None:
             f"{file} looks like a rate card or a list of users, not an edge list; give a rate "
             f"card with --costs, or {NAME_THE_ENDS}."
         )
+
+
+def _prices_each_user(sheet: Sheet, ends: Ends) -> bool:
+    """Whether columns like Creator, Handle and Fee are one user's, and not a tie's."""
+    if not ends.direction or not any(map(vocab.names_price, sheet.names)):
+        return False
+    columns = sheet.values(ends.first), sheet.values(ends.second)
+    return all(len(set(ids)) == len(ids) for ids in columns)
 
 
 def _is_adjacency_list(sheet: Sheet, ends: Ends | None) -> bool:
@@ -148,7 +162,8 @@ def _is_bare_matrix(sheet: Sheet) -> bool:
         diagonal = {row.cell(n).strip("0.,e+") for n, row in enumerate(rows)}
         if diagonal == {""} or (set(texts) <= {"0", "1"} and zeros):
             return True
-    return sheet.width > 4 and zeros > len(texts) / 3
+    has_row_names = bool(sheet.names) and not sheet.names[0] and sheet.kind(0) != Kind.NUMBER
+    return has_row_names or (sheet.width > 4 and zeros > len(texts) / 3)
 
 
 def _is_list_of_users(sheet: Sheet) -> bool:

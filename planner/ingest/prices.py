@@ -28,7 +28,7 @@ def read_money(
 ) -> MoneyColumn:
     """`what` is "price" or "value"."""
     name, table = sheet.name(column), sheet.table
-    power = next((vocab.POWERS[word] for word in vocab.words(name) if word in vocab.POWERS), 0)
+    power = vocab.power_in(name)
     amounts = read_amounts(rows[str(column)], european=table.separator == ";", power=power)
     cells = amounts.cells.with_columns(rows[LINE])
     faults = {

@@ -33,6 +33,11 @@ _SHAPES = {
     Kind.NUMBER: r"[-+]?[$€£¥₹]? ?[\d.,'\s]*\d(e[-+]?\d+)? ?[$€£¥₹%k]?",
     Kind.ADDRESS: r"(https?://|www\.|\S*@)\S+",
 }
+_STAMP = re.compile(
+    r"([3-9]\d{8}|[12]\d{9})(\d{3}){0,3}(\.\d+)?"  # since 1970, in seconds to nanoseconds
+    r"|(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d(\d{4}|\d{6})?|1\.\d+[eE]\+?(0?9|12)"
+)
+_YEAR = re.compile(r"(19[5-9]|20[0-4])\d(\.0)?")
 
 
 def kind_of(text: str) -> Kind:
@@ -75,6 +80,11 @@ class Sheet:
         texts = [t for t in self.values(column)[:_JUDGED_CELLS] if t.lower() not in vocab.MISSING]
         kinds = Counter(map(kind_of, texts))
         return max(kinds, key=kinds.__getitem__, default=Kind.TEXT if texts else Kind.BLANK)
+
+    def holds_times(self, column: int) -> bool:
+        """Whether the column is all timestamps, or all years."""
+        texts = self.values(column)
+        return any(all(map(shape.fullmatch, texts)) for shape in (_STAMP, _YEAR))
 
     def counts_rows(self, column: int) -> bool:
         """Whether the column goes 0, 1, 2 or 1, 2, 3."""
@@ -133,7 +143,8 @@ def lay_out(
                     return replace(below, names=names)
     place = _count_titles(head)
     above, first, rest = head[:place], head[place], head[place + 1 :]
-    if header or (header is None and rest and may_be_header(first, Sheet(table, (), rest))):
+    others = Sheet(table, (), [row for row in rest if row.cells != first.cells])
+    if header or (header is None and others.rows and may_be_header(first, others)):
         return _headed(table, first.cells, rest, above)
     return Sheet(table, (), head[place:], above)
 
@@ -173,19 +184,23 @@ def _count_titles(head: Sequence[Row]) -> int:
     widths = Counter(len(row.cells) for row in head if row.filled > 1)
     usual = max(widths, key=lambda width: (widths[width], width), default=1)
     for place, row in enumerate(head[:-1][:_TITLE_ROWS]):
-        below = head[place + 1 :]
-        if row.filled < min(2, usual):
-            continue
-        is_odd = len(row.cells) != usual and not any(
-            len(other.cells) == len(row.cells) for other in below[3:]
-        )
-        is_counts = is_odd and len(row.cells) <= 3 and all(map(str.isdigit, row.cells))
-        is_apart = len(below) > 1 and row.line + 1 < below[0].line == below[1].line - 1
-        is_words = not any(kind_of(text) == Kind.NUMBER for text in row.cells[:2])
-        is_title = is_words and (is_apart or (is_odd and len(row.cells) < usual - 1))
-        if not (is_counts and len(below) > 1) and not (is_title and not recurs(row, below)):
+        if not _is_title(row, head[place + 1 :], usual):
             return place
     return 0 if len(head) > _TITLE_ROWS else len(head) - 1
+
+
+def _is_title(row: Row, below: Sequence[Row], usual_width: int) -> bool:
+    """A single cell, a line of counts, or words that are set apart or fit no column."""
+    width = len(row.cells)
+    if row.filled < min(2, usual_width):
+        return True
+    is_odd = width != usual_width and all(len(other.cells) != width for other in below[3:])
+    if is_odd and width <= 3 and all(map(str.isdigit, row.cells)):
+        return len(below) > 1
+    if any(kind_of(text) == Kind.NUMBER for text in row.cells[:2]) or recurs(row, below):
+        return False
+    is_apart = len(below) > 1 and row.line + 1 < below[0].line == below[1].line - 1
+    return is_apart or (is_odd and abs(width - usual_width) > 1)
 
 
 def _headed(table: Table, names: Names, rows: Sequence[Row], above: Sequence[Row]) -> Sheet:

@@ -13,7 +13,6 @@ from planner.ingest.text_numbers import TextNumbers
 NOBODY = -1
 
 _SMALL = 2**26
-_PLACEHOLDERS = ["-", "--", "---", "#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!"]
 
 Codes = NDArray[np.int32]
 
@@ -67,7 +66,7 @@ class Spellings:
                 "handle": pl.concat([digits, texts if exact else texts.str.strip_chars()]),
                 "key": pl.concat([digits, keys]),
             }
-        ).filter(pl.col("key").is_not_null(), ~pl.col("handle").is_in(_PLACEHOLDERS))
+        ).filter(pl.col("key").is_not_null())
         by_code = np.empty(self._largest + 1 + len(texts), np.int32)
         by_code[self._largest + 1 :] = NOBODY
         is_one_kind = texts.is_empty() or (digits.is_empty() and keys.equals(texts))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import combinations, permutations, product
+from itertools import chain, combinations, product, starmap
 
 from planner.errors import InputError
 from planner.ingest import vocabulary as vocab
@@ -14,8 +14,7 @@ from planner.options import Direction, IngestOptions
 NAME_THE_ENDS = "name the two columns of users with --source-column and --target-column"
 
 _NOT_USERS = vocab.TIME | vocab.WEIGHT | vocab.PROBABILITY | vocab.TALLY
-_UNNAMED = frozenset({"v", "x", "c", "col", "column"})  # as R, Spark and Excel head columns
-_STEMS = vocab.FILLER | vocab.PARTNER | _UNNAMED
+_STEMS = vocab.FILLER | vocab.PARTNER | vocab.UNNAMED
 _JUDGED_COLUMNS = 60
 
 
@@ -46,28 +45,23 @@ def named_ends(names: Names) -> Iterator[Ends]:
     def having(wanted: frozenset[str]) -> list[int]:
         return [column for column, role in enumerate(roles) if role in wanted]
 
-    plain = [n for n, name in enumerate(names) if vocab.has(name, vocab.HANDLE) and not roles[n]]
+    roleless = [column for column, name in enumerate(names) if name and not roles[column]]
+    users = [column for column in roleless if vocab.has(names[column], vocab.HANDLE)]
+    ids = [column for column in roleless if vocab.words(names[column]) in (("id",), ("name",))]
     followers, followed = having(vocab.FOLLOWER), having(vocab.FOLLOWED)
     sources, targets = having(vocab.SOURCE), having(vocab.TARGET)
-    for source, target in _alike_first(names, sources, targets):
-        yield Ends(source, target)
+    yield from starmap(Ends, _alike_first(names, sources, targets))
     for fans, stars in (
         (followers, followed),
-        (followers, plain + targets + sources),
-        (plain + sources, followed),
+        (followers, users + targets + sources or ids),
+        (users + sources or ids, followed),
     ):
         for fan, star in _alike_first(names, fans, stars):
-            yield (
-                Ends(fan, star, Direction.FOLLOWS)
-                if fan < star
-                else Ends(star, fan, Direction.INFLUENCES)
-            )
-    for source, target in [
-        *product(plain, targets + having(vocab.PARTNER)),
-        *product(sources, plain),
-    ]:
-        if len(names[source]) > 1 and len(names[target]) > 1:
-            yield Ends(source, target)
+            direction = Direction.FOLLOWS if fan < star else Direction.INFLUENCES
+            yield Ends(min(fan, star), max(fan, star), direction)
+    if not any(_weakly_named_ends(names)):
+        yield from starmap(Ends, product(users, targets + having(vocab.PARTNER)))
+        yield from starmap(Ends, product(sources, users))
 
 
 def find_ends(sheet: Sheet, options: IngestOptions) -> Ends:
@@ -97,12 +91,13 @@ def find_ends(sheet: Sheet, options: IngestOptions) -> Ends:
 
 def known_ends(sheet: Sheet) -> Ends | None:
     """The ends that the header names, if the cells bear it out."""
-    for ends in named_ends(sheet.names):
-        if not any(_counts_users(sheet, *pair) for pair in permutations((ends.first, ends.second))):
+    for ends in chain(named_ends(sheet.names), _weakly_named_ends(sheet.names)):
+        pair = ends.first, ends.second
+        is_unnamed = sheet.width > 2 and all(vocab.names_nothing(sheet.name(n)) for n in pair)
+        is_count = _counts_users(sheet, *pair) or _counts_users(sheet, pair[1], pair[0])
+        if not (is_unnamed or is_count or Kind.DATE in map(sheet.kind, pair)):
             return ends
-    numbered = next(_numbered_ends(sheet.names), None)
-    is_unnamed = numbered and _UNNAMED.intersection(vocab.words(sheet.name(numbered.first)))
-    return None if is_unnamed and sheet.width > 2 else numbered
+    return None
 
 
 def _counts_users(sheet: Sheet, column: int, other: int) -> bool:
@@ -121,16 +116,22 @@ def _alike_first(names: Names, firsts: list[int], seconds: list[int]) -> list[tu
     return sorted(product(firsts, seconds), key=differ)
 
 
-def _numbered_ends(names: Names) -> Iterator[Ends]:
-    """Pairs like "Vertex 1" and "Vertex 2", or "u" and "v"."""
+def _weakly_named_ends(names: Names) -> Iterator[Ends]:
+    """Pairs like "Vertex 1" and "Vertex 2", "u" and "v", or "start" and "end"."""
     places = {vocab.words(name): n for n, name in enumerate(names[:_JUDGED_COLUMNS]) if name}
     for *stem, mark in filter(None, places):
         if not _STEMS.issuperset(stem) or (mark.isdigit() and not stem):
             continue
-        is_series = (*stem, "3") in places and not _UNNAMED.issuperset(stem)  # friend1 to friend9
+        is_series = (*stem, "3") in places and not vocab.UNNAMED.issuperset(
+            stem
+        )  # friend1 to friend9
         for first, second in vocab.NUMBERED_ENDS:
             if mark == first and (*stem, second) in places and not is_series:
                 yield Ends(places[(*stem, first)], places[(*stem, second)])
+    roles = [vocab.role(name) for name in names[:_JUDGED_COLUMNS]]
+    for first, second in vocab.WEAK_ENDS:
+        if first in roles and second in roles:
+            yield Ends(roles.index(first), roles.index(second))
 
 
 def _may_be_header(first: Row, below: Sheet) -> bool:
@@ -144,7 +145,7 @@ def _may_be_header(first: Row, below: Sheet) -> bool:
     if stands_out(first, below):
         return True
     shapes = {_shape(text) for row in below.rows for text in row.cells[:2]}
-    is_named = any(_numbered_ends(first.cells)) or sum(map(_is_heading, first.cells)) > 1
+    is_named = any(_weakly_named_ends(first.cells)) or sum(map(_is_heading, first.cells)) > 1
     return is_named and not all(_shape(text) in shapes for text in first.cells[:2])
 
 
@@ -177,31 +178,34 @@ def _unnamed_ends(sheet: Sheet) -> Ends:
             f"{sheet.table.where([sheet.start])}, has no two columns of users; an edge list has a "
             "row for each tie, with the two users in separate cells."
         )
-    first, second, *others = columns
-    is_number = {column: sheet.kind(column) == Kind.NUMBER for column in columns}
-    values = {column: {text.lower() for text in sheet.values(column)} for column in columns}
-    texts = [column for column in columns if not is_number[column]]
-    shared = [(a, b) for a, b in combinations(texts, 2) if values[a] & values[b]]
-    if not others or (first, second) in shared:
-        return Ends(first, second)
-    if len(shared) == 1:
-        return Ends(*shared[0])
-    if is_number[first] != is_number[second] and len(texts) == 2:
-        return Ends(texts[0], texts[1])
-    if values[second] <= {"->", "-->", "--", "→"}:
-        return Ends(first, others[0])
-    is_indexed = sheet.counts_rows(first) and len(sheet.rows) > 5 and is_number[others[0]]
-    is_indexed = is_indexed and not sheet.counts_rows(second) and _are_whole(values[others[0]])
-    is_indexed = is_indexed and len(values[others[0]]) > len(values[second]) / 2
-    shares_users = is_number[first] and bool(values[first] & values[second])
-    is_plain = not sheet.names or len(texts) == 2 or shares_users
-    if is_number[first] == is_number[second] and is_plain and not is_indexed and not shared:
-        return Ends(first, second)
+    if ends := _likely_ends(sheet, columns):
+        return ends
     raise InputError(
         f"{sheet.table.file} has columns {sheet.labels()}, and it is not clear which two hold the "
         f"users; {NAME_THE_ENDS}."
     )
 
 
-def _are_whole(texts: set[str]) -> bool:
-    return all(map(str.isdigit, texts))
+def _likely_ends(sheet: Sheet, columns: list[int]) -> Ends | None:
+    if len(columns) == 2:
+        return Ends(columns[0], columns[1])
+    first, second, third = columns[:3]
+    values = {column: {text.lower() for text in sheet.values(column)} for column in columns}
+    texts = [column for column in columns if sheet.kind(column) != Kind.NUMBER]
+    if shared := [(a, b) for a, b in combinations(texts, 2) if values[a] & values[b]]:
+        return Ends(*shared[0]) if len(shared) == 1 or shared[0] == (first, second) else None
+    if values[second] <= {"->", "-->", "--", "→"}:
+        return Ends(first, third)
+    if (first in texts) != (second in texts):
+        return Ends(texts[0], texts[1]) if len(texts) == 2 else None
+    if first in texts:
+        return Ends(first, second) if not sheet.names or len(texts) == 2 else None
+    # Among numbers, a time or a row number in first place can pass for a user.
+    overlaps = bool(values[first] & values[second])
+    if all(map(str.isdigit, values[third])):
+        if sheet.holds_times(first) and not sheet.holds_times(second) and not overlaps:
+            return Ends(second, third) if values[second] & values[third] else None
+        is_counted = len(sheet.rows) > 5 and sheet.counts_rows(first) > sheet.counts_rows(second)
+        if is_counted and 2 * len(values[third]) > len(values[second]):
+            return None
+    return Ends(first, second) if overlaps or not sheet.names else None

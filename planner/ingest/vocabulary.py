@@ -6,6 +6,7 @@ Words are written as `words` gives them: in lower case and without accents.
 import re
 import unicodedata
 from functools import lru_cache
+from itertools import pairwise
 
 
 def _set(text: str) -> frozenset[str]:
@@ -28,12 +29,12 @@ FILLER = HANDLE - _set("creator creators influencer influencers") | NAME | ID | 
 
 # The two ends of a tie.
 SOURCE = _set(
-    """source src from sender origin ego start head out quelle von absender de origen origem fuente
-    origine da van bron источник от"""
+    """source src from sender origin ego quelle von absender de origen origem fuente
+    origine van bron источник от"""
 )
 TARGET = _set(
-    """target tgt trg dst dest destination to receiver recipient alter end tail in sink ziel nach
-    an empfanger cible vers a destino para destinazione naar doel цель кому"""
+    """target tgt trg dst dest destination to receiver recipient alter sink ziel nach
+    empfanger cible vers destino para destinazione naar doel цель кому"""
 )
 FOLLOWER = _set(
     """follower followers fan subscriber audience reader viewer influenced influencee followedby
@@ -47,6 +48,9 @@ FOLLOWED = _set(
 ROLES = SOURCE | TARGET | FOLLOWER | FOLLOWED
 # Pairs that can as well be the handles in a file's first row.
 NUMBERED_ENDS = (("0", "1"), ("1", "2"), ("a", "b"), ("u", "v"), ("i", "j"), ("x", "y"))
+# Pairs whose words mean too much else to count singly, or before any other pair.
+WEAK_ENDS = (("start", "end"), ("out", "in"), ("de", "a"), ("da", "a"), ("von", "an"))
+UNNAMED = _set("v x c col column")  # with a number, as R, Spark and Excel head columns
 PARTNER = _set("friend friends contact neighbor neighbour connection partner peer")
 TIES = _set("edge edges edgelist tie ties links follows network graph connections out kanten")
 
@@ -73,10 +77,12 @@ PRICE = _set(
 )
 # With one of these, a column is not what hiring the user costs: "engagement rate".
 NOT_PRICE = _set(
-    """engagement eng er conversion click clicks ctr growth response exchange tax vat cpm cpc cpe
+    """engagement eng er conversion click clicks ctr growth response exchange cpm cpc cpe
     cpv follower followers subscribers view views impression impressions reach audience likes
     percent % currency date status notes note type terms method age marginal adds"""
 )
+TAX = _set("tax vat gst mwst")
+WITH_TAX = _set("incl excl inc ex including excluding with without before after plus zzgl inkl")
 VALUE = _set("value worth ltv clv wert valeur")
 NOTES = _set("note notes comment comments remark remarks")
 CURRENCY = _set("currency ccy cur curr wahrung devise moneda moeda valuta валюта")
@@ -111,7 +117,19 @@ def is_only(name: str, vocabulary: frozenset[str]) -> bool:
 
 
 def names_price(name: str) -> bool:
-    return has(name, PRICE) and not has(name, NOT_PRICE)
+    is_tax = has(name, TAX) and not has(name, WITH_TAX)
+    return has(name, PRICE) and not has(name, NOT_PRICE) and not is_tax
+
+
+def names_nothing(name: str) -> bool:
+    """Whether a program gave the name for want of one: "", "2", "V3"."""
+    return all(word.isdigit() or word in UNNAMED for word in words(name))
+
+
+def power_in(name: str) -> int:
+    """The power of ten that a column is stated in: 3 for "Fee (k)", but 0 for "4K video"."""
+    counted = {word for before, word in pairwise(words(name)) if before.isdigit()}
+    return next((POWERS[word] for word in words(name) if word in POWERS.keys() - counted), 0)
 
 
 def names_user(name: str) -> bool:

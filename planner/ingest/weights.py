@@ -12,11 +12,6 @@ from planner.ingest.sheet import Kind, Sheet
 from planner.ingest.tie_ends import Ends
 from planner.options import IngestOptions, Weights
 
-_STAMP = re.compile(
-    r"([3-9]\d{8}|[12]\d{9})(\d{3}){0,3}(\.\d+)?"  # since 1970, in seconds to nanoseconds
-    r"|(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d(\d{4}|\d{6})?|1\.\d+[eE]\+?(0?9|12)"
-)
-_YEAR = re.compile(r"(19[5-9]|20[0-4])\d(\.0)?")
 _ATTRIBUTE = r"""['"]{}['"]\s*:\s*(?:np\.\w+\()?['"]?([^,'"}})]*)"""
 
 
@@ -81,8 +76,8 @@ def find_weights(
         offers = chosen = named or [_Offer(sheet.name(column or 0), column or 0)]
     else:
         chosen = _best_named(offers, asked)
-        if not chosen and ((asked and len(offers) == 1) or not sheet.names):
-            chosen = [offer for offer in offers if not offer.key or asked][:1]
+        unnamed = [offer for offer in offers if _is_next_and_unnamed(sheet, ends, offer)]
+        chosen = chosen or unnamed[:1] or (offers if asked and len(offers) == 1 else [])
     if not chosen and asked:
         raise InputError(
             f"{file} has no column of weights for --weights {asked}; name one of "
@@ -131,10 +126,19 @@ def _offers(sheet: Sheet, ends: Ends) -> list[_Offer]:
         elif vocab.is_only(name, vocab.WEIGHT | vocab.PROBABILITY | {"edge", "tie"}):
             is_used = texts or len(sheet.table.head) > 500  # Gephi writes the column even if empty
             offers += [_Offer(name, column)] if is_used and _is_weight_name(name) else []
-        elif sheet.kind(column) == Kind.NUMBER and (name or column > max(ends.first, ends.second)):
-            is_time = all(map(_STAMP.fullmatch, texts)) or all(map(_YEAR.fullmatch, texts))
-            offers += [] if is_time else [_Offer(name, column)]
+        elif sheet.kind(column) == Kind.NUMBER and (
+            column > max(ends.first, ends.second) or not vocab.names_nothing(name)
+        ):
+            offers += [] if sheet.holds_times(column) else [_Offer(name, column)]
     return [offer for offer in offers if not _is_time_or_id(offer.name)]
+
+
+def _is_next_and_unnamed(sheet: Sheet, ends: Ends, offer: _Offer) -> bool:
+    """Whether it stands where a file without names has its weights: after the users and a time."""
+    between = range(max(ends.first, ends.second) + 1, offer.column)
+    is_next = all(sheet.kind(column) in (Kind.NUMBER, Kind.DATE) for column in between)
+    is_index = len(sheet.rows) > 5 and sheet.counts_rows(offer.column)
+    return vocab.names_nothing(offer.name) and is_next and not is_index
 
 
 def _is_weight_name(name: str) -> bool:
@@ -152,7 +156,7 @@ def _best_named(offers: list[_Offer], asked: Weights | None) -> list[_Offer]:
     if asked == Weights.STRENGTH:
         tiers = [*tiers[1:], tiers[0]]
     # "follower_count" and "source_score" describe a user, not the tie.
-    about_users = vocab.ROLES - {"a", "to", "in", "out", "de"} | vocab.HANDLE | {"friends"}
+    about_users = vocab.ROLES - {"to", "de"} | vocab.HANDLE | {"friends"}
     of_ties = [offer for offer in offers if not vocab.has(offer.name, about_users)]
     for tier in tiers:
         if named := [offer for offer in of_ties if vocab.has(offer.name, tier)]:

@@ -1,4 +1,4 @@
-"""Excel and OpenDocument workbooks -> a table for each sheet."""
+"""An Excel workbook -> a table for each sheet."""
 
 from dataclasses import replace
 

@@ -11,7 +11,7 @@ from planner.ingest.currency import currency_in
 from planner.ingest.table import LINE, check_size
 from planner.ingest.unpack import Content, check_document_size, check_packing, zip_member
 
-_FILLED_CELL = r"<(?:\w+:)?c\s[^<>]*[^/<>]>"
+_FILLED_CELL = r"<(?:\w+:)?c\s[^<>]*[^/<>]>(?:\s*<(?:\w+:)?v>\d{1,9})?"
 
 
 def inspect_parts(book: Content) -> dict[str, pl.DataFrame]:
@@ -21,19 +21,28 @@ def inspect_parts(book: Content) -> dict[str, pl.DataFrame]:
     check_document_size(book.name, unpacked)
     check_packing(book.name, unpacked, len(book.whole()))
     parts = {member.filename.lower(): zip_member(book, member) for member in members}
-    if "xl/workbook.bin" in parts:
-        raise InputError(f"{book.name} is a binary workbook; save it as .xlsx or CSV.")
+    if "xl/workbook.xml" not in parts:
+        raise InputError(
+            f"{book.name} is an office document but not a workbook that planner reads; "
+            "save it as .xlsx or CSV."
+        )
     try:
         styles = _currency_styles(_parsed(parts.get("xl/styles.xml")))
         sheets = _sheet_parts(parts)
     except (ParseError, DefusedXmlException, LookupError, ValueError) as error:
         raise InputError(f"{book.name} is damaged; open it and save it again.") from error
-    found = {}
+    shared = parts["xl/sharedstrings.xml"].whole() if "xl/sharedstrings.xml" in parts else b""
+    lengths = pl.Series([len(text) for text in shared.split(b"si>")[1::2]] + [0])
+    found, text_bytes, area = {}, 0, 0
     for name, part in sheets.items():
         cells = _filled_cells(part)
         # The library lays out the whole rectangle, so one stray cell far away can fill the memory.
         rows, columns = cells.select(pl.col(LINE, "column").max().fill_null(0)).row(0)
-        check_size(book.name, columns + 1, rows * (columns + 1))
+        area += rows * (columns + 1)
+        check_size(book.name, columns + 1, area)
+        # It also copies a shared text into each cell that points at it.
+        text_bytes += int(lengths.gather(cells["shared"].clip(0, len(lengths) - 1)).sum())
+        check_document_size(book.name, text_bytes)
         found[name] = cells.select(
             pl.col(LINE).cast(pl.UInt32),
             column=pl.col("column") - pl.col("column").min(),  # as the table numbers them
@@ -82,10 +91,11 @@ def _filled_cells(sheet: Content) -> pl.DataFrame:
         columns = {
             LINE: row.cast(pl.Int64, strict=False),
             "column": letters.replace_strict(numbers, default=None, return_dtype=pl.Int64),
+            "shared": tags.str.extract(r"""\st=["']s["'].*v>(\d+)""").cast(pl.Int64, strict=False),
             "style": tags.str.extract(r"""\ss=["'](\d+)"""),
         }
         frames.append(pl.DataFrame(columns))
-    schema = {LINE: pl.Int64, "column": pl.Int64, "style": pl.String}
+    schema = {LINE: pl.Int64, "column": pl.Int64, "shared": pl.Int64, "style": pl.String}
     return pl.concat([pl.DataFrame(schema=schema), *frames])
 
 

@@ -69,6 +69,7 @@ TABLES = {
     "pandas split": json.dumps({"columns": list(COLUMNS), "index": [0, 1, 2, 3], "data": PAIRS}),
     "pandas table": json.dumps({"schema": {"fields": [{"name": "source"}]}, "data": RECORDS}),
     "JSON Lines": "\n\n".join(map(json.dumps, RECORDS)),
+    "JSON Lines in a fence": "\n".join(["```json", "// ours", *map(json.dumps, RECORDS), "```"]),
     "JSON Lines of pairs": "\n".join(map(json.dumps, PAIRS)),
 }
 

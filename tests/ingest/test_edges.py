@@ -55,6 +55,11 @@ SHAPES = {
     "a user's followers": "username,follower_username\n" + rows("{a},{b}"),
     "whom a user follows": "user,following\n" + rows("{b},{a}"),
     "follower counts beside": "source,target,followers,follower_count\n" + rows("{a},{b},5,5"),
+    "whom a name follows": "Name,Follows\n" + rows("{b},{a}"),
+    "Neo4j": ":END_ID,:START_ID,:TYPE\n" + rows("{b},{a},KNOWS"),
+    "a period beside": "start,end,url,user_a,user_b\n" + rows("2024-01-01,2024-02-01,u{n},{a},{b}"),
+    "Markdown": "| source | target |\n" + rows("| {a} | {b} |"),
+    "single quotes": "'source','target'\n" + rows("'{a}','{b}'"),
     "German": "Quelle;Ziel\n" + rows("{a};{b}"),
     "unknown names and a date": "Zeitpunkt,wer,wen\n" + rows("31.01.2024,{a},{b}"),
     "date first": rows("2024-01-31 12:00,{a},{b}"),
@@ -95,6 +100,8 @@ NUMBERED_SHAPES = {
     "three counts": "4\t4\t4\n{rows}",
     "unknown names": "who\twhom\n{rows}",
     "letters": "u\tv\n{rows}",
+    "footnote": "{rows}Exported on Monday\tby us\n",
+    "joined": "id_1\tid_2\nid_1\tid_2\n{rows}",
     "totals": "source\ttarget\n{rows}Total\t9\n",
 }
 
@@ -127,6 +134,25 @@ def test_a_first_row_that_looks_special_is_still_a_tie(tmp_path, lines):
     assert ties_of(edges) == {tuple(line.split(",")) for line in lines}
 
 
+def test_a_time_before_numbered_users_is_no_user(tmp_path):
+    assert ties_of(edges_in(tmp_path, rows("170000000{n} {a} {b}", NUMBERED))) == NUMBERED
+
+
+def test_numbers_as_numpy_saves_them_are_whole_ids(tmp_path):
+    text = "".join(f"{int(a):.18e} {int(b):.18e}\n" for a, b in sorted(NUMBERED))
+    edges = edges_in(tmp_path, text)
+    assert (ties_of(edges), warnings_of(edges)) == (NUMBERED, "")
+
+
+@pytest.mark.parametrize("spoiled", ["9.06E+17", "9,06E+17", "1.001", "906123456789012000"])
+def test_an_id_that_a_spreadsheet_spoiled_is_named(tmp_path, spoiled):
+    assert spoiled in warnings_of(edges_in(tmp_path, f"source;target\n5;6\n{spoiled};6\n"))
+
+
+def test_an_error_cell_among_numbers_is_no_comment(tmp_path):
+    assert skipped_in(edges_in(tmp_path, "1,2\n#N/A,3\n2,3\n")) == {"missing user": (2,)}
+
+
 def test_pandas_names_over_large_numbers_are_a_header(tmp_path):
     text = "0,1\n3801,3802\n3801,3803\n"
     assert ties_of(edges_in(tmp_path, text)) == {("3801", "3802"), ("3801", "3803")}
@@ -142,7 +168,8 @@ def test_an_unknown_header_over_handles_is_named_with_its_option(tmp_path):
 def test_each_skipped_row_has_a_reason_and_a_line(tmp_path):
     text = (
         'source,target,note,weight\nana,ben,"two\nlines",1\n\nsolo,solo,,1\nlost,,,1\n'
-        "ana,cy,,0\nana,dee,,high\nSource,Target,note,weight\nLee, Ana,ben,,1\nTotal,,,5\n#N/A,ana,,1"
+        "ana,cy,,0\nana,dee,,high\nSource,Target,note,weight\nLee, Ana,ben,,1\n"
+        "Total,,,5\n#N/A,ana,,1"
     )
     edges = edges_in(tmp_path, text)
     assert skipped_in(edges) == {
@@ -227,6 +254,8 @@ def test_a_crowd_pointing_at_one_user_may_be_reversed(tmp_path):
         ("user,cost\nana,100\nben,200\n", "rate card"),
         ("Creator,Followers,Fee (USD)\nana,5000,100\nben,6000,200\n", "rate card"),
         ("influencer,followers,price\nana,5000,100\nben,6000,200\n", "rate card"),
+        ("Creator,Handle,Fee\nAna Lee,@ana,100\nBen Roe,@ben,200\n", "rate card"),
+        ("('ana', 'ben')\n('ben', 'cy')\n", "printout"),
         ("ana,$100\nben,$200\n", "rate card"),
         ("Id,Label\n1,ana\n2,ben\n", "list of users"),
         ("ana ben cy\nben cy\ncy\ndee ana\n", "adjacency list"),
@@ -235,6 +264,7 @@ def test_a_crowd_pointing_at_one_user_may_be_reversed(tmp_path):
         ('user,follows\nana,"ben,cy"\nben,"cy,ana"\n', "adjacency list"),
         ("user,followers\nana,\"['x', 'y']\"\nben,\"['z']\"\n", "adjacency list"),
         ("user,friend1,friend2,friend3\nana,ben,cy,dee\nben,cy,ana,\ncy,dee,,\n", "adjacency list"),
+        (",fair,expo,gala\nana,1,0,1\nben,0,1,1\n", "matrix"),
         ("0 1 1\n1 0 0\n0 1 0\n", "matrix"),
         (CSV + "target,source\nana,cy\n", "line 6, starts another table"),
         (CSV + "follower,followee\nana,cy\n", "line 6, starts another table"),

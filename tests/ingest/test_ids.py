@@ -19,6 +19,8 @@ def fold(texts):
         ("ana", ["http://uk.linkedin.com/in/ana", "https://social.example/@ana", "'@ana"]),
         ("zoë", ["ZOË", "zoe\u0308"]),
         ("3802", ["3802.0", "3802.00", "3802,0", "facebook.com/profile.php?id=3802"]),
+        ("3802", ["3802.000000", "3,802", "3 802", "3.802000000000000000e+03", "'3802'"]),
+        ("100000", ["1e+05", "1.0E+05"]),
         ("007", ['="007"', "'007"]),
     ],
 )
@@ -27,13 +29,26 @@ def test_spellings_of_one_user_share_a_key(key, spellings):
 
 
 def test_different_users_keep_different_keys():
-    texts = ["7", "07", "7.5", "7.000", "#ana", "ana", "ana@a.example", "a na", "null", "na", "@"]
+    texts = [
+        "7",
+        "07",
+        "7.5",
+        "12e3",
+        "1.5e+00",
+        "#ana",
+        "ana",
+        "ana@a.example",
+        "a na",
+        "null",
+        "na",
+        "@",
+    ]
     texts += ["instagram.com/p/one", "instagram.com/p/two", "a.example/about", "b.example/about"]
     texts += ["youtube.com/watch?v=1", "youtube.com/watch?v=2"]
     assert fold(texts).to_list() == texts
 
 
-@given(st.lists(st.text("aZ_7.0@ é\n/", max_size=5)))
+@given(st.lists(st.text("aZ_7.0@@ é\n/", max_size=5)))
 def test_sparing_plain_ids_changes_no_key(texts):
     keys = keys_of(pl.Series(texts, dtype=pl.String), exact=False)
     assert keys.to_list() == [key or None for key in fold(texts)]

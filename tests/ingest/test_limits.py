@@ -1,11 +1,13 @@
 """Files that ask too much are refused, by a process that has little memory and time."""
 
 import gzip
+import io
 import json
 import os
 import re
 import subprocess
 import sys
+import zipfile
 
 import pytest
 
@@ -34,6 +36,15 @@ def far_corner():
     return workbook({"s": [["source", "target"], *[[]] * 20_000, {"XFD": "stray"}]})
 
 
+def one_text_everywhere():
+    book = zipfile.ZipFile(io.BytesIO(workbook({"s": [["source", "target"]]})))
+    rows = "".join(f'<row><c r="A{n}" t="s"><v>0</v></c></row>' for n in range(1, 5000))
+    parts = {name: book.read(name) for name in book.namelist()}
+    parts["xl/sharedStrings.xml"] = f"<sst><si><t>{'a' * 10**6}</t></si></sst>"
+    parts["xl/worksheets/sheet1.xml"] = f"<worksheet><sheetData>{rows}</sheetData></worksheet>"
+    return zipped(parts)
+
+
 def repacked(times):
     return gzip.compress(repacked(times - 1)) if times else CSV.encode()
 
@@ -48,6 +59,7 @@ CASES = {
     "columns": (lambda: "a," * 20_000 + "b\n", "16,384 columns"),
     "wide and empty": (lambda: "from,to" + ",a" * 9000 + "\na,b" * 10**5, "50,000,000 cells"),
     "far corner": (far_corner, "50,000,000 cells"),
+    "one text everywhere": (one_text_everywhere, "1,024 MiB"),
     "entities": (
         lambda: f'<!DOCTYPE gexf [<!ENTITY e0 "ha">{LAUGHS}]><gexf>&e12;</gexf>',
         "entities",
@@ -61,10 +73,10 @@ CASES = {
     "deep JSON": (lambda: "[" * 10**6, "nested more than 64"),
     "deep record": (lambda: "[" + '{"a":' * 99 + "1" + "}" * 99 + "]", "nested more than 64"),
     "ragged JSON": (lambda: json.dumps([{f"k{n}": 1} for n in range(20_000)]), "16,384 columns"),
-    "Pajek count": (lambda: "*Vertices 2000000000\n*Arcs\n1 2\n", "20,000,000 users"),
+    "Pajek count": (lambda: "*Vertices 2000000000\n*Arcs\n1 2\n", "5,000,000 users"),
     "matrix count": (
         lambda: f"%%MatrixMarket matrix coordinate\n{10**10} {10**10} 1\n1 2\n",
-        "20,000,000",
+        "5,000,000",
     ),
 }
 

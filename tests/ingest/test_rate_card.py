@@ -33,6 +33,8 @@ SHAPES = {
     "joined": "user,cost\nana,1200\nuser,cost\nben,950.5\ncy,300\nGrand Total:,2450.5\n",
     "said twice": "user,cost\n" + rows("{u},{p}") + "@ANA,1.2k\nben,\n",
     "in thousands": "user,Fee (k)\nana,1.2\nben,0.9505\ncy,0.3\n",
+    "with tax": "user,VAT rate,4K video fee (excl. VAT)\n" + rows("{u},20,{p}"),
+    "a row of units": "user,cost\n-,USD\n" + rows("{u},{p}"),
     "in cents": "user,price_cents\nana,120000\nben,95050\ncy,30000\n",
     "stray commas in notes": "user,cost,notes\n" + rows("{u},{p},good, quick"),
     "semicolons without a header": "ana;1.200\nben;950,5\ncy;300\n",

@@ -13,6 +13,8 @@ STRENGTH, PROBABILITY = Weights.STRENGTH, Weights.PROBABILITY
         ("a b 2\nb c 0.5", STRENGTH, [2, 0.5]),
         ("a b 2 1700000000\nb c 3 1700000001", STRENGTH, [2, 3]),
         ("a b 1700000000 2\nb c 1700000001 3", STRENGTH, [2, 3]),
+        ('"","V1","V2","V3"\n"1","a","b",2\n"2","b","c",3', STRENGTH, [2, 3]),
+        ("0,1,2\na,b,2\nb,c,3", STRENGTH, [2, 3]),
         ("a b 0,5\nb c 1,25", STRENGTH, [0.5, 1.25]),
         ("a;b;1.200\nb;c;0,5", STRENGTH, [1200, 0.5]),
         ("a;b;1,200\nb;c;0,5", STRENGTH, [1.2, 0.5]),
