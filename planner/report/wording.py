@@ -71,7 +71,7 @@ def difference(plan: Plan, value: float, other: float) -> str:
     gain = supported(plan, value) - supported(plan, other) or supported(plan, value - other)
     size = _with_unit(plan, digits(plan, supported(plan, float(abs(gain)))))
     if plan.in_money:
-        return f"{size} {'more' if gain > 0 else 'less'}"
+        return f"{size.removesuffix(' in value')} {'more' if gain > 0 else 'less'}"
     return size.replace(" ", " more " if gain > 0 else " fewer ", 1)
 
 

@@ -33,7 +33,7 @@ PAIR = plans.plan(
         ((100, 50), "Level", "about as many people as hiring the biggest audiences, and 50 more"),
         ((100.5, 50), "Level", "about as many people as hiring"),
         ((125, 50), "\N{MINUS SIGN}20%", "25 fewer people (20%)"),
-        ((0, 0), "+100", "100 more people than either of the usual ways"),
+        ((1e-15, 0), "+100", "100 more people than either of the usual ways"),
     ],
 )
 def test_the_comparison_is_with_the_better_usual_pick(baselines, tile, phrase):
@@ -151,3 +151,10 @@ def test_weaker_spread_admits_when_a_usual_pick_wins(rival, verdict):
         for share, ours, theirs in ((1, 100, 80), (0.5, 30, 20), (0.25, 10, rival))
     ]
     assert verdict in weaker_card(PAIR, cases).finding
+
+
+def test_an_audience_is_said_as_it_is_matched():
+    plan = plans.plan(options={"audience": ("region=north", "topic=food", "Region = east")})
+    assert answer(plan).rules == [
+        "Count only people whose region is north or east and whose topic is food"
+    ]

@@ -70,7 +70,7 @@ def test_only_cards_that_apply_appear_and_in_order(name, cards):
         ("in money", "cy costs more than it brings"),
         ("rules", "Estimated prices. 5 of the prices are our estimates."),
         ("rules", "Find the least budget that reaches 250 people"),
-        ("rules", "Count only people with region=north Always hire ana Never hire"),
+        ("rules", "Count only people whose region is north Always hire ana Never hire"),
         ("rules", "and 4 more Hire at most 6 people"),
         ("rules", "factor does not hold under these rules"),
         ("no insights", "run it again without --no-report : planner plan --budget 4800"),

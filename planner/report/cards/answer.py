@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from planner.record import Plan
 from planner.report import names, wording
 from planner.report.cards.risk import usual_outcomes
-from planner.report.cards.rivals import strongest_baseline
-from planner.report.rounding import lead, percent, significant
+from planner.report.cards.rivals import relative_gap, strongest_baseline
+from planner.report.rounding import lead, significant
 
 NOTICE_TITLES = {
     "invented": "Sample data",
@@ -92,11 +92,11 @@ def _comparison(plan: Plan) -> Tile:
         detail = "for the same money"
     else:
         name, rival = strongest_baseline(plan)
-        label, detail = "Against the usual picks", f"on {name}"
+        label, detail = "Against the usual picks", f"compared with {name}"
     gain = plan.value - rival.value
     if not lead(plan, plan.value, rival.value):
         return Tile(label, "Level", f"with {name}")
-    size = percent(abs(gain) / rival.value) if rival.value > 0 else wording.figure(plan, gain)
+    size = relative_gap(plan, rival) or wording.figure(plan, abs(gain))
     return Tile(label, ("+" if gain > 0 else "\N{MINUS SIGN}") + size, detail)
 
 
@@ -106,8 +106,7 @@ def _rules(plan: Plan) -> list[str]:
     if options.target is not None:
         rules.append(f"Find the least budget that {wording.verb(plan)} {_target(plan)}")
     if options.audience:
-        conditions = [names.inline(condition) for condition in options.audience]
-        rules.append(f"Count only people with {names.listing(conditions, MOST_NAMED)}")
+        rules.append(f"Count only people whose {_audience(options.audience)}")
     for opening, users in (("Always hire", options.include), ("Never hire", options.exclude)):
         if users:
             handles = [names.handle(user, names.LONGEST) for user in users]
@@ -122,6 +121,17 @@ def _rules(plan: Plan) -> list[str]:
     if options.strength != 1:
         rules.append(f"Word spreads at {options.strength:g} times the standard strength")
     return rules
+
+
+def _audience(conditions: tuple[str, ...]) -> str:
+    """Values of one column are alternatives; different columns must all match."""
+    choices: dict[str, list[str]] = {}
+    for condition in conditions:
+        column, _, value = condition.partition("=")
+        choices.setdefault(column.strip().casefold(), []).append(names.inline(value.strip()))
+    return " and whose ".join(
+        f"{names.inline(column)} is {' or '.join(values)}" for column, values in choices.items()
+    )
 
 
 def _target(plan: Plan) -> str:

@@ -56,8 +56,13 @@ def fallbacks_card(plan: Plan, fallbacks: Sequence[Fallback]) -> Card | None:
 def _finding(plan: Plan, seed: Seed, fallback: Fallback) -> str:
     name = names.person(seed)
     opening = f"The hardest to replace is {name}:" if len(plan.seeds) > 1 else f"Without {name},"
+    replaced = (
+        "even with their fee spent on others,"
+        if fallback.replacements
+        else "with nobody to step in,"
+    )
     return (
-        f"{opening} even with their fee spent on others, "
+        f"{opening} {replaced} "
         f"you would lose about {wording.quantity(plan, fallback.loss)}, or "
         f"{percent(fallback.loss / plan.value)} of the result."
     )

@@ -46,7 +46,7 @@ def hires_card(plan: Plan) -> Card | None:
 
 def _finding(plan: Plan) -> str:
     if plan.value <= 0:
-        return "Nobody on this list adds anything: their posts reach no one who counts."
+        return "Together they add nothing: apart from one another, they reach nobody who counts."
     ranked = sorted(plan.seeds, key=lambda seed: -seed.marginal)
     best = ranked[0]
     adds = f"about {wording.quantity(plan, best.marginal)} for {wording.fee(plan, best)}"

@@ -3,13 +3,18 @@
 from planner.record import Plan, Rival, Swap
 from planner.report import charts, names, wording
 from planner.report.card import Card, Chart, Table
-from planner.report.rounding import lead, percent
+from planner.report.rounding import lead, percent, supported
 
 BIGGEST, THRIFTIEST = "Biggest audiences", "Most audience for the money"
 
 
 def strongest_baseline(plan: Plan) -> tuple[str, Rival]:
     return max(_baselines(plan), key=lambda entry: entry[1].value)
+
+
+def relative_gap(plan: Plan, rival: Rival) -> str | None:
+    """How far the plan is from a rival, as a percentage. None if the rival achieves nothing."""
+    return percent(abs(plan.value / rival.value - 1)) if supported(plan, rival.value) > 0 else None
 
 
 def rivals_card(plan: Plan) -> Card | None:
@@ -95,7 +100,7 @@ def _finding(plan: Plan) -> str:
     clauses = []
     for name, rival in rivals:
         if lead(plan, plan.value, rival.value):
-            share = f" ({percent(abs(plan.value / rival.value - 1))})" if rival.value > 0 else ""
+            share = f" ({size})" if (size := relative_gap(plan, rival)) else ""
             gap = wording.difference(plan, plan.value, rival.value)
             clauses.append(f"{gap}{share} than {name}")
         else:
