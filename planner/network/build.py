@@ -47,12 +47,11 @@ def dataset_from_graph(
         graph = graph.copy()
         graph.delete_edges((edges["weight"] == 0).arg_true().to_list())
         edges = edges.filter(pl.col("weight") > 0)
-    measures, ties = merge_graph(graph, edges, weights)
+    users, ties = _of_graph(
+        pl.DataFrame({"handle": handles, "key": handles}), graph, edges, weights
+    )
     if ties.is_empty():
         raise InputError("The graph has no ties; give it an edge between two different vertices.")
-    users, ties = _hubs_first(
-        pl.DataFrame({"handle": handles, "key": handles}).hstack(measures), ties
-    )
     _check_sums(users)
     if costs is None:
         users, reading = pricing.with_estimates(users), None
@@ -79,22 +78,28 @@ def _through_igraph(users: pl.DataFrame, rows: pl.DataFrame, weights: Weights) -
         rows = rows.sort("weight", "source", "target")
     pairs = zip(rows["source"].to_list(), rows["target"].to_list(), strict=True)
     graph = igraph.Graph(users.height, pairs, directed=True)
-    measures, ties = merge_graph(graph, rows.drop("source", "target"), weights)
-    return _hubs_first(users.hstack(measures), ties)
+    return _of_graph(users, graph, rows.drop("source", "target"), weights)
 
 
 def _through_arrays(users: pl.DataFrame, rows: pl.DataFrame, weights: Weights) -> UsersAndTies:
+    users, rows = _hubs_first(users.with_columns(audience=bulk.audiences(rows, users.height)), rows)
     ties = bulk.merge_rows(rows, weights)
-    users, ties = _hubs_first(users.with_columns(audience=bulk.audiences(ties, users.height)), ties)
     return users.with_columns(attention=bulk.attentions(ties, users.height)), ties
+
+
+def _of_graph(
+    users: pl.DataFrame, graph: igraph.Graph, edges: pl.DataFrame, weights: Weights
+) -> UsersAndTies:
+    """The users, measured and in order, and the ties of a graph with a vertex for each user."""
+    measures, ties = merge_graph(graph, edges, weights)
+    users, ties = _hubs_first(users.hstack(measures), ties)
+    return users, bulk.sort_ties(ties)
 
 
 def _hubs_first(users: pl.DataFrame, ties: pl.DataFrame) -> UsersAndTies:
     # Sorting the keys of each audience apart is five times faster than one sort on both.
     peers = users.with_row_index().group_by("audience").agg(pl.col("index").sort_by("key"))
-    order = peers.sort("audience", descending=True)["index"].explode()
-    users, ties = _reordered(users, ties, order)
-    return users, bulk.sort_ties(ties)
+    return _reordered(users, ties, peers.sort("audience", descending=True)["index"].explode())
 
 
 def _reordered(users: pl.DataFrame, ties: pl.DataFrame, order: pl.Series) -> UsersAndTies:

@@ -7,24 +7,28 @@ from numpy.typing import NDArray
 from planner.network.repeats import Floats, combined_chance, hazard
 from planner.options import Weights
 
-# A pair's two numbers side by side. Read as one integer, it sorts by target, then source.
-_PAIR = np.dtype([("source", "<i4"), ("target", "<i4")])
+# Two user numbers in one integer, which sorts several times faster than two columns.
+Pairs = NDArray[np.int64]
+
+
+def audiences(rows: pl.DataFrame, users: int) -> pl.Series:
+    """How many distinct users each user's rows reach."""
+    pairs = _packed(rows["source"], rows["target"])
+    pairs.sort()
+    sources = pairs[_is_first(pairs)]
+    sources >>= 32
+    return pl.Series(np.bincount(sources, minlength=users), dtype=pl.Int32)
 
 
 def merge_rows(rows: pl.DataFrame, weights: Weights) -> pl.DataFrame:
-    """Distinct ties, from rows that hold no self-ties."""
-    rows = sort_ties(rows)
-    source, target = rows["source"].to_numpy(), rows["target"].to_numpy()
-    is_first = np.ones(rows.height, np.bool_)
-    is_first[1:] = (source[1:] != source[:-1]) | (target[1:] != target[:-1])
-    ties = rows.filter(pl.Series(is_first))
+    """Distinct ties in order, from rows that hold no self-ties."""
+    pairs, others = _sorted(rows)
+    is_first = _is_first(pairs)
+    ties = _unpacked(pairs[is_first])
     if weights == Weights.NONE:
         return ties
-    return ties.with_columns(weight=_combined(rows["weight"].to_numpy(), is_first, weights))
-
-
-def audiences(ties: pl.DataFrame, users: int) -> pl.Series:
-    return pl.Series(np.bincount(ties["source"].to_numpy(), minlength=users), dtype=pl.Int32)
+    weight = _combined(others["weight"].to_numpy(), is_first, weights)
+    return ties.hstack(others.filter(pl.Series(is_first))).with_columns(weight=weight)
 
 
 def attentions(ties: pl.DataFrame, users: int) -> pl.Series:
@@ -33,14 +37,36 @@ def attentions(ties: pl.DataFrame, users: int) -> pl.Series:
 
 
 def sort_ties(ties: pl.DataFrame) -> pl.DataFrame:
-    """Sort by target, then source: several times faster than a sort on two columns."""
-    pairs = np.empty(ties.height, _PAIR)
-    pairs["source"], pairs["target"] = ties["source"].to_numpy(), ties["target"].to_numpy()
-    packed = pairs.view("<i8")
-    if ties.width > 2:
-        return ties[pl.Series(packed).arg_sort()]
-    packed.sort()
-    return pl.DataFrame({"source": pairs["source"], "target": pairs["target"]})
+    """Sort by target, then source."""
+    pairs, others = _sorted(ties)
+    return _unpacked(pairs).hstack(others.get_columns())
+
+
+def _sorted(rows: pl.DataFrame) -> tuple[Pairs, pl.DataFrame]:
+    """The rows' pairs in order, and their other columns in the same order."""
+    pairs, others = _packed(rows["target"], rows["source"]), rows.drop("source", "target")
+    if others.width:
+        others = others[pl.Series(pairs).arg_sort()]
+    pairs.sort()
+    return pairs, others
+
+
+def _packed(major: pl.Series, minor: pl.Series) -> Pairs:
+    pairs = major.to_numpy().astype(np.int64)
+    pairs <<= 32
+    pairs |= minor.to_numpy()
+    return pairs
+
+
+def _unpacked(pairs: Pairs) -> pl.DataFrame:
+    source = pairs.astype(np.int32)  # keeps the lower half
+    return pl.DataFrame({"source": source, "target": (pairs >> 32).astype(np.int32)})
+
+
+def _is_first(pairs: Pairs) -> NDArray[np.bool_]:
+    is_first = np.ones(len(pairs), np.bool_)
+    is_first[1:] = pairs[1:] != pairs[:-1]
+    return is_first
 
 
 def _combined(weight: Floats, is_first: NDArray[np.bool_], weights: Weights) -> Floats:

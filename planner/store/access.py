@@ -59,10 +59,11 @@ def _create(path: Path) -> None:
     check_name(path)
     path.parent.mkdir(parents=True, exist_ok=True)
     faults.check_writable(path)
+    content = _empty_database()
     draft = path.with_name(f".planner-{secrets.token_hex(6)}.part")
     try:
         with draft.open("xb") as file:
-            file.write(_empty_database())
+            file.write(content)
             file.flush()
             os.fsync(file.fileno())
         if log_of(path).exists() and not path.exists():
@@ -107,7 +108,7 @@ def _attached(
                     raise
                 progress("Waiting for another program to finish with the database")
                 time.sleep(random.SystemRandom().uniform(0.01, 0.1))
-        connection.execute("USE planner")
+        connection.execute("USE planner; SET enable_progress_bar = false")
         try:
             yield connection
         finally:

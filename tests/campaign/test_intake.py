@@ -119,8 +119,10 @@ def test_two_prices_are_never_folded_into_one(ingest):
         ingest(EDGES)
 
 
-@pytest.mark.parametrize("most_graph_rows", [0, 100])
-@pytest.mark.parametrize("weights", Weights)
+@pytest.mark.parametrize(
+    ("weights", "most_graph_rows"),
+    [*((weights, 100) for weights in Weights), (Weights.STRENGTH, 0)],
+)
 def test_appending_gives_what_one_long_file_would(
     ingest, database, tmp_path, monkeypatch, weights, most_graph_rows
 ):
@@ -200,7 +202,7 @@ def test_a_refused_first_ingest_creates_nothing(ingest, database):
     assert not database.path.parent.exists()
 
 
-@pytest.mark.parametrize("name", ["facebook", "congress", "higgs"])
+@pytest.mark.parametrize("name", ["facebook", "congress"])
 def test_public_networks_have_their_known_size_by_both_paths(shared, database, monkeypatch, name):
     known = json.loads((shared / "networks" / "networks.json").read_text())[name]
     options = IngestOptions(

@@ -109,6 +109,7 @@ def test_the_log_of_a_deleted_database_is_not_replayed(database):
     database.save_plan(a_plan())
     sql(database.path, "PRAGMA disable_checkpoint_on_shutdown; DROP TABLE plans")
     database.path.unlink()
+    assert database.path.with_suffix(".duckdb.wal").exists()
     store(database, ring(4))
     assert state(database) == (4, 0)
 
