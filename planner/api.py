@@ -109,7 +109,7 @@ def plan(
     `costs` go by vertex name. Each keyword means what the flag of that name does for the command.
 
     >>> import igraph
-    >>> graph = igraph.Graph.TupleList([("ana", "ben"), ("ana", "cy"), ("cy", "dee")], directed=True)
+    >>> graph = igraph.Graph.Formula("ana -> ben, ana -> cy -> dee")
     >>> [seed.user for seed in plan(graph, {"ana": 80, "cy": 30}, budget=100).seeds]
     ['ana']
     """
@@ -135,6 +135,7 @@ def plan(
     )
     workers, dataset = Workers(threads), dataset_from_graph(graph, costs)
     made = make_plan(dataset, options, workers, insights=False)
+    unmatched = dataset.source.rate_card.warnings if dataset.source.rate_card else ()
     return Plan(
         seeds=tuple(
             Seed(
@@ -151,7 +152,7 @@ def plan(
         value=made.value,
         value_interval=made.value_interval,
         upper_bound=made.upper_bound,
-        warnings=tuple(notice.text for notice in made.notices),
+        warnings=(*unmatched, *(notice.text for notice in made.notices)),
         _in_full=lambda: make_plan(dataset, options, workers, insights=True),
     )
 

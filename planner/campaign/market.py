@@ -105,8 +105,8 @@ class Market:
     def _values(self) -> Floats:
         """A user's own value, else --value. Beside values in money, a blank is worth nothing."""
         default = self.options.value or (0.0 if self.in_money else 1.0)
-        values = self.dataset.users["value"].fill_null(default).to_numpy()
-        values = values * find_audience(self.dataset, self.options.audience)
+        own = self.dataset.users["value"].fill_null(default).to_numpy()
+        values: Floats = own * find_audience(self.dataset, self.options.audience)
         if not values.any():
             raise InputError(
                 "Everyone who counts has a value of 0 or none; "

@@ -47,7 +47,7 @@ def positions(size: int, sources: Ints, targets: Ints) -> Floats:
     points = np.array(layout.coords)
     points -= points.min(axis=0)
     extent = points.max(axis=0)
-    return np.divide(points, extent, out=np.full_like(points, 0.5), where=extent > 0)
+    return np.where(extent > 0, points / np.where(extent > 0, extent, 1), 0.5)
 
 
 def _undirected(size: int, sources: Ints, targets: Ints) -> igraph.Graph:

@@ -21,7 +21,7 @@ PATIENCE_SECONDS = 5
 def connect(address: str) -> Iterator["ClusterPool"]:
     logging.getLogger("distributed").setLevel(logging.CRITICAL)  # it logs what we then explain
     try:
-        client = Client(address, timeout=PATIENCE_SECONDS, set_as_default=False)
+        client = Client(address, timeout=PATIENCE_SECONDS)
     except (OSError, ValueError) as error:
         raise InputError(
             f"No Dask scheduler answers at {address!r}; start one with `dask scheduler` and give "

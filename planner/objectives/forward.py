@@ -23,7 +23,8 @@ class Campaigns(NamedTuple):
 def simulate(spread: Spread, seeds: Ints, threads: int) -> Campaigns:
     network = spread.network
     chances = network.chances(spread.strength, exclusive=spread.threshold)
-    followers = Table(network.starts, network.sources, chances).transposed(network.size)
+    out = Table(network.starts, network.sources, chances).transposed(network.size)
+    followers = out.starts, out.items, np.asarray(out.weights)
     key = np.uint64(spread.random_key(Stream.FORWARD))
     model = (*followers, spread.threshold, spread.hop_limit, spread.values, key, seeds)
     outcomes = np.zeros(MOST_RUNS)

@@ -38,7 +38,8 @@ class Sample:
         self._key = spread.random_key(stream)
         self._cycle = np.repeat(np.arange(len(keep), dtype=np.int32), spread.slots)
         np.random.default_rng(self._key).shuffle(self._cycle)
-        self._parts = [Walked(*np.zeros((3, 0), np.int32), visits=0)]
+        nobody = np.zeros(0, np.int32)
+        self._parts = [Walked(nobody, nobody, nobody, visits=0)]
         self._rows: Rows | None = None
         self.walks = self.visits = self.bytes = 0
         self.capped = not len(self._cycle)  # it will grow no more
@@ -88,9 +89,9 @@ class Sample:
         if rounds > 1 and not partial:
             # Every root had its exact share of the walks, so only chance within a root is left.
             draws = rounds * self._spread.slots[reached]
-            variance = np.sum((stakes * parts - parts**2 / draws) * draws / (draws - 1))
+            variance = float((stakes * parts - parts**2 / draws) @ (draws / (draws - 1)))
         else:
-            variance = stakes @ parts - value**2 / self.walks
+            variance = float(stakes @ parts) - value**2 / self.walks
         margin = Z_95 * math.sqrt(max(variance, 0))
         return max(value - margin, 0.0), value + margin
 

@@ -21,7 +21,7 @@ class RowSelection:
     def __init__(self, rows: "Rows") -> None:
         self._rows = rows
         self.hired = np.zeros(rows.size + 1, bool)  # the last stands for roots outside the rows
-        self.exposure = np.zeros(len(rows.roots), np.int32 if rows.is_coverage else np.float64)
+        self.exposure: Floats = np.zeros(len(rows.roots), np.float32 if rows.is_coverage else float)
         self.value = 0.0
         self.work = 0
         self._form = (*rows.of_user, *rows.of_root[:2], rows.roots, rows.stakes, rows.exponent)
@@ -188,4 +188,6 @@ def _mend(
 def _part(exposure: float, weight: float, hired: bool, exponent: float) -> float:
     """The difference that one member makes to a row."""
     others = exposure - weight * hired
+    if others < 1e-12 * exposure:  # rounding dust
+        others = 0.0
     return phi(others + weight, exponent) - phi(others, exponent)

@@ -64,7 +64,7 @@ def _back_off(wish: Floats, paces: Floats, costs: Ints, budget: int) -> Floats:
         return np.clip(wish, 0, 1)
     paying = (wish > 0) & (costs > 0)
     speeds = paces[paying] * costs[paying]
-    # As the price falls, spending is piecewise linear, with a bend where a share leaves 0 or hits 1.
+    # As the price falls, spending rises in lines that bend where a share leaves 0 or reaches 1.
     bends = np.concatenate([wish[paying] / speeds, (wish[paying] - 1) / speeds])
     order = np.argsort(-bends)
     slopes = np.cumsum(np.concatenate([speeds, -speeds])[order] * np.tile(costs[paying], 2)[order])

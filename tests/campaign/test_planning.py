@@ -1,0 +1,181 @@
+"""Targets, a user's own list, attribution and the what-ifs."""
+
+from decimal import Decimal
+
+import numpy as np
+import pytest
+
+from planner.campaign.planning import evaluate, make_plan
+from planner.options import PlanOptions
+from planner.workers import Workers
+from tests.tiny import Tiny, hired_by, power_law
+
+TOWN = power_law(600, 3000)
+DATASET = TOWN.dataset()
+BUDGET = Decimal(1200)
+
+
+def plan(*, insights=False, **options):
+    return make_plan(DATASET, PlanOptions(**options), Workers(1), insights=insights)
+
+
+def score(users, *, insights=False, **options):
+    return evaluate(DATASET, list(users), PlanOptions(**options), Workers(1), insights=insights)
+
+
+def revenue(hired):
+    exposure = {}
+    for source, target in TOWN.ties:
+        exposure[target] = exposure.get(target, 0) + (source in hired)
+    return sum(count**0.5 for user, count in exposure.items() if user not in hired)
+
+
+@pytest.fixture(scope="module")
+def exact():
+    return plan(budget=BUDGET, objective="revenue", insights=True)
+
+
+@pytest.fixture(scope="module")
+def sampled():
+    return plan(budget=BUDGET, insights=True)
+
+
+def test_attribution_matches_its_definitions(exact):
+    above = set()
+    for seed in exact.seeds:
+        assert seed.marginal == pytest.approx(revenue(above | {seed.user}) - revenue(above))
+        assert seed.if_dropped == pytest.approx(
+            exact.value - revenue(hired_by(exact) - {seed.user})
+        )
+        assert seed.alone == pytest.approx(revenue({seed.user}))
+        above.add(seed.user)
+
+
+def test_marginals_sum_to_the_value_and_fall_per_unit_of_money(sampled):
+    assert sum(seed.marginal for seed in sampled.seeds) == pytest.approx(sampled.value)
+    returns = [seed.marginal / float(seed.cost) for seed in sampled.seeds]
+    assert np.all(np.diff(returns) <= 1e-12)
+
+
+def test_baselines_walk_down_their_rankings(exact):
+    audiences = dict(DATASET.users.select("handle", "audience").iter_rows())
+    rankings = {
+        "biggest_audience": audiences.get,
+        "audience_per_cost": lambda u: audiences[u] / TOWN.costs[u],
+    }
+    for name, size in rankings.items():
+        taken, money = set(), BUDGET
+        for user in sorted(audiences, key=size, reverse=True):
+            if TOWN.costs[user] <= money:
+                taken.add(user)
+                money -= TOWN.costs[user]
+        assert getattr(exact.baselines, name).value == pytest.approx(revenue(taken))
+
+
+def test_evaluating_a_plans_own_seeds_returns_its_value(sampled):
+    again = score(hired_by(sampled))
+    assert again.value == pytest.approx(sampled.value, rel=1e-9)
+    assert again.budget == again.spend == sampled.spend
+
+
+def test_a_poor_list_gets_our_plan_and_swaps_that_keep_their_promise():
+    own = {"u0", "u500", "u501", "u502"}
+    scored = score(own, objective="revenue", insights=True)
+    assert scored.value == pytest.approx(revenue(own))
+    assert scored.value < scored.second_opinion.ours.value <= scored.upper_bound
+    assert scored.second_opinion.ours.spend <= scored.spend
+    assert scored.second_opinion.swaps
+    for swap in scored.second_opinion.swaps:
+        assert sum(hire.cost for hire in swap.add) <= swap.drop.cost
+        swapped = own - {swap.drop.user} | {hire.user for hire in swap.add}
+        assert swap.gain == pytest.approx(revenue(swapped) - scored.value)
+
+
+@pytest.mark.parametrize(
+    ("objective", "target"), [("cascade", 150), ("revenue", 300), ("revenue", 1)]
+)
+def test_the_budget_found_meets_the_target_and_five_percent_less_does_not(objective, target):
+    found = plan(target=target, objective=objective)
+    assert plan(budget=found.budget, objective=objective).value == found.value >= target
+    less = found.budget * Decimal("0.95")
+    assert less < min(TOWN.costs.values()) or plan(budget=less, objective=objective).value < target
+
+
+def test_a_target_out_of_reach_gives_the_most_that_any_budget_could():
+    tiny = Tiny.random(3, users=8, ties=20)
+    found = tiny.plan(target=1000, objective="revenue")
+    assert found.value == pytest.approx(tiny.optimum(tiny.objective("revenue"), 10**6))
+    assert found.notices[0].text.startswith("No budget meets the target of 1,000")
+
+
+def test_the_budget_curve_is_what_planning_at_each_budget_gives(exact):
+    curve = exact.insights.budget_curve
+    values = {point.budget: point.value for point in curve.points}
+    assert values[BUDGET] == pytest.approx(exact.value)
+    assert max(values) == 2 * BUDGET
+    assert curve.next_tenth == pytest.approx(values[BUDGET * Decimal("1.1")] - exact.value)
+    for budget, value in values.items():
+        assert value == pytest.approx(plan(budget=budget, objective="revenue").value, rel=0.03)
+
+
+def test_fallbacks_fit_the_freed_money_and_lose_what_they_say(exact):
+    costs = {seed.user: seed.cost for seed in exact.seeds}
+    assert exact.insights.fallbacks
+    for fallback in exact.insights.fallbacks:
+        users = hired_by(exact) - {fallback.user} | {hire.user for hire in fallback.replacements}
+        assert fallback.user not in users
+        assert sum(TOWN.costs[user] for user in users) <= BUDGET
+        assert fallback.loss == pytest.approx(exact.value - revenue(users))
+        assert costs[fallback.user] <= fallback.top_price <= BUDGET
+
+
+def test_a_seed_keeps_its_place_below_its_top_price_and_loses_it_above(exact):
+    fallback = max(exact.insights.fallbacks, key=lambda fallback: fallback.loss)
+    for factor, stays in [(0.85, True), (1.2, False)]:
+        dearer = Tiny(
+            TOWN.costs | {fallback.user: round(float(fallback.top_price) * factor)}, TOWN.ties
+        )
+        assert (fallback.user in hired_by(dearer.plan(budget=BUDGET, objective="revenue"))) == stays
+
+
+def test_what_ifs_respect_the_rules(exact):
+    banned = tuple(seed.user for seed in exact.seeds[:3] if seed.user != "u1")
+    rules = {"include": ("u1",), "exclude": banned, "max_seeds": 4}
+    ruled = plan(budget=BUDGET, objective="revenue", insights=True, **rules)
+    assert all(point.seeds <= 4 for point in ruled.insights.budget_curve.points)
+    assert all(point.budget >= TOWN.costs["u1"] for point in ruled.insights.budget_curve.points)
+    for fallback in ruled.insights.fallbacks:
+        assert len(ruled.seeds) - 1 + len(fallback.replacements) <= 4
+        assert not {hire.user for hire in fallback.replacements} & {*banned, fallback.user}
+        assert (fallback.top_price is None) == (fallback.user == "u1")
+
+
+def test_risk_agrees_with_scoring_the_plan_directly(sampled):
+    risk = sampled.insights.risk
+    assert np.mean(risk.outcomes) == pytest.approx(sampled.value, rel=0.03)
+    for weaker in risk.weaker:
+        direct = score(hired_by(sampled), strength=weaker.share)
+        assert weaker.plan == pytest.approx(direct.value, rel=0.04)
+
+
+def test_the_landing_accounts_for_everyone(sampled, exact):
+    for each in (sampled, exact):
+        communities = each.insights.landing.communities
+        assert sum(community.users for community in communities) == len(TOWN.costs)
+        assert sum(community.seeds for community in communities) == len(each.seeds)
+        assert sum(community.value for community in communities) == pytest.approx(each.value)
+    landing = exact.insights.landing
+    assert all((landing.users[a].user, landing.users[b].user) in TOWN.ties for a, b in landing.ties)
+    first, second = landing.leaders[:2]
+    duplicated = revenue({first}) + revenue({second}) - revenue({first, second})
+    assert landing.overlap[0][1] == pytest.approx(duplicated / revenue({first}))
+
+
+@pytest.mark.parametrize("objective", ["cascade", "threshold", "revenue"])
+@pytest.mark.parametrize("budget", [0, 5, 10**14])
+def test_odd_corners_still_give_a_whole_plan(objective, budget):
+    tiny = Tiny({"mute": 0, "loud": 5, "fan": None}, {("loud", "fan"): 1.0})
+    found = tiny.plan(budget=Decimal(budget), objective=objective, insights=True)
+    assert hired_by(found) == ({"loud"} if budget else set())
+    assert found.value == pytest.approx(1 if budget else 0)
+    assert found.value_interval == pytest.approx((found.value, found.value))

@@ -1,0 +1,127 @@
+"""Whole plans against brute force."""
+
+import itertools
+import random
+from dataclasses import replace
+from decimal import Decimal
+
+import numpy as np
+import pytest
+
+from planner.campaign import models
+from planner.campaign.planning import make_plan
+from planner.objectives import sample
+from planner.options import PlanOptions
+from planner.workers import Workers
+from tests.tiny import Tiny, hired_by, power_law
+
+BUDGET = Decimal(10)
+RULES = ["include", "exclude", "max_seeds", "audience", "values"]
+MODELS = [
+    {"objective": "cascade"},
+    {"objective": "threshold"},
+    {"objective": "revenue", "exponent": 0.5},
+    {"objective": "revenue", "exponent": 1},
+]
+
+
+@pytest.mark.parametrize("model", MODELS, ids=str)
+def test_the_plan_is_nearly_always_the_optimum_and_the_bound_is_above_it(model):
+    optimal = []
+    for seed in range(40):
+        tiny = Tiny.random(seed, users=8, ties=22 if model["objective"] == "revenue" else 9)
+        f = tiny.objective(**model)
+        plan, optimum = tiny.plan(budget=BUDGET, **model), tiny.optimum(f, BUDGET)
+        assert plan.spend == sum(tiny.costs[user] for user in hired_by(plan)) <= BUDGET
+        assert optimum - 1e-9 <= plan.upper_bound <= 5.1 * plan.edl.value + 1e-9, seed
+        assert plan.value == pytest.approx(f(hired_by(plan)), rel=0.02 if plan.sampling else 1e-9)
+        optimal.append(f(hired_by(plan)) >= optimum - 1e-9)
+    assert np.mean(optimal) >= 0.95
+
+
+@pytest.mark.parametrize(
+    "rules", [*itertools.combinations(RULES, 1), *itertools.combinations(RULES, 2)], ids=str
+)
+def test_rules_are_obeyed_and_the_bound_respects_them(rules):
+    for seed, model in enumerate(MODELS + 4 * MODELS[2:]):
+        rng = random.Random(seed)
+        tiny = Tiny.random(seed, users=7, ties=18 if model["objective"] == "revenue" else 9)
+        one, other = rng.sample(list(tiny.costs), 2)
+        regions = {user: "north" if i % 3 else "south" for i, user in enumerate(tiny.costs)}
+        given = {
+            "include": (one,),
+            "exclude": (other,),
+            "max_seeds": rng.randint(1, 2),
+            "audience": ("region=North",),
+            "values": {user: rng.choice([1, 2, 30]) for user in tiny.costs},
+        }
+        given = {rule: given[rule] for rule in rules}
+        plan = tiny.plan(budget=BUDGET, regions=regions, **model, **given)
+
+        values = given.pop("values", dict.fromkeys(tiny.costs, 1))
+        if given.pop("audience", None):
+            values = {user: value for user, value in values.items() if regions[user] == "north"}
+        f, hired = tiny.objective(**model, values=values), hired_by(plan)
+        optimum = tiny.optimum(f, BUDGET, **given)
+        assert hired >= set(given.get("include", ()))
+        assert hired.isdisjoint(given.get("exclude", ()))
+        assert len(hired) <= given.get("max_seeds", 7)
+        assert plan.spend <= BUDGET
+        assert plan.value == pytest.approx(f(hired), rel=0.02, abs=1e-9)
+        assert 0.95 * optimum <= f(hired) + 1e-9
+        assert optimum <= plan.upper_bound + 1e-9
+        for rival in vars(plan.baselines).values():
+            assert rival.spend <= BUDGET
+            assert rival.seeds <= given.get("max_seeds", 7)
+            assert rival.value <= 1.02 * optimum + 1e-9
+
+
+def test_the_interval_and_the_bound_are_right_as_often_as_they_claim():
+    tiny = Tiny.random(11, users=7, ties=11)
+    f, dataset = tiny.objective(), tiny.dataset()
+    optimum = tiny.optimum(f, BUDGET)
+    options = (PlanOptions(budget=BUDGET, random_seed=seed) for seed in range(200))
+    plans = [make_plan(dataset, each, Workers(1), insights=False) for each in options]
+    covered = [
+        plan.value_interval[0] <= f(hired_by(plan)) <= plan.value_interval[1] for plan in plans
+    ]
+    assert 0.91 <= np.mean(covered) <= 0.99
+    assert np.mean([plan.upper_bound >= optimum for plan in plans]) >= 0.95
+
+
+def test_the_counterexample_gives_150():
+    ties = {(cheap, fan): 1.0 for cheap in "ab" for fan in "xy"}
+    ties |= {("star", f"fan{i}"): 1.0 for i in range(150)}
+    costs = dict.fromkeys(sorted(set().union(*ties)), 101) | {"a": 1, "b": 1, "star": 100}
+    plan = Tiny(costs, ties).plan(budget=Decimal(100), objective="revenue", refine=False)
+    assert plan.value == plan.edl.value == 150
+
+
+def test_the_same_inputs_give_the_same_plan_on_one_and_two_threads():
+    dataset, options = power_law(2000, 10_000).dataset(), PlanOptions(budget=Decimal(1500))
+    one, two = (make_plan(dataset, options, Workers(threads), insights=True) for threads in (1, 2))
+    assert replace(one, created=two.created) == two
+    assert one.value_interval[1] <= one.value * (1 + models.MARGIN)
+
+
+def test_without_refinement_the_plan_is_edls_set():
+    tiny = power_law(1000, 5000)
+    plain, refined = (
+        tiny.plan(budget=Decimal(2000), objective="revenue", refine=refine)
+        for refine in (False, True)
+    )
+    assert plain.value == pytest.approx(refined.edl.value)
+    assert refined.value > max(plain.value, *(r.value for r in vars(refined.baselines).values()))
+
+
+def test_a_capped_sample_widens_the_interval_and_says_so(monkeypatch):
+    monkeypatch.setattr(sample, "VISIT_CAP", 20_000)
+    plan = power_law(1000, 5000).plan(budget=Decimal(500))
+    assert plan.value_interval[1] > plan.value * (1 + models.MARGIN)
+    assert "stopped at its cap" in plan.notices[0].text
+
+
+def test_money_is_exact():
+    tiny = Tiny({"a": 0.1, "b": 0.2, "x": None, "y": None}, {("a", "x"): 1.0, ("b", "y"): 1.0})
+    assert tiny.plan(budget=Decimal("0.30")).spend == Decimal("0.3")
+    assert tiny.plan(budget=Decimal("0.299999999")).spend < Decimal("0.3")

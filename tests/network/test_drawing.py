@@ -1,0 +1,36 @@
+import itertools
+import random
+
+import numpy as np
+
+from planner.network import drawing
+from planner.network.network import Network
+from tests.tiny import Tiny
+
+
+def two_camps():
+    ties = {}
+    for camp in "ab":
+        leaders = [f"{camp}-leader{i}" for i in range(5)]
+        ties |= dict.fromkeys(itertools.permutations(leaders, 2), 1.0)
+        ties |= {(leaders[i % 5], f"{camp}-fan{i}"): 1.0 for i in range(3)}
+    ties["a-leader0", "b-leader0"] = 1.0
+    return Tiny(dict.fromkeys(sorted(set().union(*ties)), 1), ties).dataset()
+
+
+def test_users_outside_the_core_join_the_community_that_they_follow(monkeypatch):
+    monkeypatch.setattr(drawing, "CORE_USERS", 10)
+    dataset = two_camps()
+    labels = drawing.communities(Network.of(dataset))
+    camps = {
+        (handle[0], label) for handle, label in zip(dataset.users["handle"], labels, strict=True)
+    }
+    assert len(camps) == len(set(labels)) == 2
+
+
+def test_positions_repeat_and_leave_the_callers_random_numbers_alone():
+    state = random.getstate()
+    first, second = (drawing.positions(6, np.arange(5), np.arange(1, 6)) for _ in range(2))
+    assert np.array_equal(first, second)
+    assert (first.min(), first.max()) == (0, 1)
+    assert random.getstate() == state

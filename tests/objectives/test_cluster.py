@@ -1,0 +1,69 @@
+"""A real scheduler and real worker processes, all on loopback."""
+
+import os
+import signal
+import socket
+from dataclasses import replace
+from decimal import Decimal
+
+import pytest
+from distributed import Client, LocalCluster
+
+from planner.campaign.planning import make_plan
+from planner.errors import InputError
+from planner.objectives import cluster as clustering
+from planner.options import PlanOptions
+from planner.workers import Workers
+from tests.tiny import power_law
+
+DATASET = power_law(2000, 10_000).dataset()
+
+
+def plan_with(**workers):
+    plan = make_plan(DATASET, PlanOptions(budget=Decimal(1000)), Workers(**workers), insights=True)
+    return replace(plan, created=None)
+
+
+@pytest.fixture
+def cluster(monkeypatch):
+    monkeypatch.setattr(clustering, "PATIENCE_SECONDS", 2)
+    with LocalCluster(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
+    ) as running:
+        for nanny in running.workers.values():
+            nanny.auto_restart = False
+        yield running
+
+
+def killing(cluster, count):
+    """A progress callback that kills workers once the main sample is under way."""
+    with Client(cluster, set_as_default=False) as client:
+        victims = list(client.run(os.getpid).values())[:count]
+
+    def progress(step, fraction=None):
+        while victims and step.startswith("Sampling") and fraction:
+            os.kill(victims.pop(), signal.SIGKILL)
+
+    return progress, victims
+
+
+def test_the_plan_equals_the_local_one_also_when_a_worker_is_killed(cluster):
+    local = plan_with()
+    assert plan_with(cluster=cluster.scheduler_address) == local
+    progress, victims = killing(cluster, 1)
+    assert plan_with(cluster=cluster.scheduler_address, progress=progress) == local
+    assert not victims
+
+
+def test_losing_every_worker_is_a_clear_error(cluster):
+    progress, _ = killing(cluster, 2)
+    with pytest.raises(InputError, match="no working workers"):
+        plan_with(cluster=cluster.scheduler_address, progress=progress)
+
+
+def test_an_unreachable_scheduler_is_a_clear_error(monkeypatch):
+    monkeypatch.setattr(clustering, "PATIENCE_SECONDS", 1)
+    with socket.socket() as ours:  # bound and not listening, so nothing else can be there
+        ours.bind(("127.0.0.1", 0))
+        with pytest.raises(InputError, match="No Dask scheduler answers"):
+            plan_with(cluster=f"tcp://127.0.0.1:{ours.getsockname()[1]}")

@@ -1,0 +1,71 @@
+import doctest
+import math
+from decimal import Decimal
+
+import igraph
+import numpy as np
+import pytest
+
+import planner
+from planner import api
+from tests.solve.instances import BUDGET, optimum, random_instance
+from tests.tiny import power_law
+
+
+def test_the_public_interface_is_two_functions():
+    assert planner.__all__ == ["edl", "plan"]
+
+
+def test_the_docstring_examples_run():
+    outcome = doctest.testmod(api)
+    assert outcome.attempted
+    assert not outcome.failed
+
+
+def test_edl_counts_every_call_and_gives_the_value_of_its_set():
+    f, costs = random_instance(4)
+    calls = []
+    result = planner.edl(lambda s: calls.append(s) or f(s) + 7, np.array(costs), BUDGET)
+    assert result.queries == len(calls)
+    assert all(type(s) is frozenset and all(type(u) is int for u in s) for s in calls)
+    assert result.value == f(result.selected) + 7 >= (optimum(f, costs) + 7) / 5.1
+
+
+def test_edl_sums_money_exactly():
+    assert planner.edl(len, [0.1, 0.2], 0.3).selected == {0, 1}
+    assert planner.edl(len, [], 1).selected == frozenset()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ((len, [1, -1], 1), r"costs\[1\] is -1"),
+        ((len, [math.nan], 1), r"costs\[0\]"),
+        ((len, {0: 5}, 1), "mapping"),
+        ((len, [1], math.inf), "budget"),
+        ((len, [1], "lots"), "budget"),
+        ((len, [1], 1, 1.0), "epsilon"),
+        ((lambda s: math.nan, [1], 1), "finite"),
+    ],
+)
+def test_edl_refuses_bad_input(arguments, message):
+    with pytest.raises(ValueError, match=message):
+        planner.edl(*arguments)
+
+
+def test_plan_writes_its_report_and_nothing_else(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    town = power_law(300, 1500)
+    plan = planner.plan(town.graph(), town.costs, budget=np.float64(500), include="u3", value=2)
+    assert plan.value == town.plan(budget=Decimal(500), include=("u3",), value=2).value
+    plan.write_report("plan.html")
+    assert [path.name for path in tmp_path.iterdir()] == ["plan.html"]
+    assert all(seed.user in (tmp_path / "plan.html").read_text() for seed in plan.seeds)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"), [({}, "budget"), ({"budget": 5, "objective": "fame"}, "cascade")]
+)
+def test_plan_refuses_a_wrong_call(options, message):
+    with pytest.raises(ValueError, match=message):
+        planner.plan(igraph.Graph.Star(4), [1] * 4, **options)
