@@ -15,7 +15,8 @@ def supported(plan: Plan, value: float, rounding: str = ROUND_HALF_UP) -> Decima
     counts_people = plan.options.sampled and not plan.in_money
     place = min(0, _magnitude(value) - (1 if counts_people else 2))
     if error := margin(plan, value):
-        place = max(place, min(_magnitude(2 * error), _magnitude(value)))
+        coarsest = _magnitude(value) - (abs(value) >= 10)  # 14 and 24 must not read as 10 and 20
+        place = max(place, min(_magnitude(2 * error), coarsest))
     return _to_place(value, place, rounding)
 
 

@@ -6,7 +6,14 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 from planner import money
 from planner.record import Hire, Plan, Seed
 from planner.report import names
-from planner.report.rounding import DUST, interval_ends, percent_at_most, significant, supported
+from planner.report.rounding import (
+    DUST,
+    interval_ends,
+    margin,
+    percent_at_most,
+    significant,
+    supported,
+)
 
 DISCLAIMER = (
     "Every figure is a model's estimate from your network: a guide for choosing, not a promise."
@@ -148,7 +155,9 @@ def loses_money(plan: Plan, seed: Seed) -> bool:
 
 
 def lowers_result(plan: Plan, seed: Seed) -> bool:
-    return supported(plan, seed.marginal) < 0
+    """A hire takes one person out of the count, so that person's error must not explain it."""
+    one_person = plan.value / plan.people if plan.people else 0
+    return supported(plan, seed.marginal) < -2 * margin(plan, one_person)
 
 
 def count(number: int, one: str, many: str | None = None) -> str:

@@ -2,12 +2,12 @@ import csv
 import json
 import re
 import subprocess
-import sys
 
 import openpyxl
 import pytest
 
 from planner.report.export import write_export
+from tests.cli.harness import COMMAND
 from tests.report import plans
 
 SETTLED = """() => [...document.querySelectorAll('.chart')].every(
@@ -145,7 +145,7 @@ def test_printing_fits_the_charts_to_the_paper_and_unfolds_the_page(visit):
 
 
 def test_the_page_agrees_with_the_commands_json(visit, tmp_path):
-    command = [sys.executable, "-c", "from planner.cli import main; main()", "demo", "--json"]
+    command = [*COMMAND, "demo", "--json"]
     told = json.loads(subprocess.run(command, cwd=tmp_path, capture_output=True, check=True).stdout)
     page = visit(tmp_path / told["report"])
     assert page.locator(".chart.js-plotly-plot").count() == 9

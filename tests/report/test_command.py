@@ -1,9 +1,14 @@
 import shlex
 from dataclasses import fields, replace
 from decimal import Decimal
+from pathlib import Path
+
+import pytest
 
 from planner.options import Direction, ObjectiveName, PlanOptions
 from planner.report.command import MOST_LISTED, commands
+from planner.store import Database
+from tests.cli.harness import CUT, EDGES, RATES, succeed
 from tests.report import plans
 
 
@@ -58,3 +63,24 @@ def test_long_lists_go_in_files():
 
 def test_the_demo_is_its_own_command():
     assert commands(plans.plan(source=replace(plans.SOURCE, invented=True))) == ["planner demo"]
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        ("plan", "--budget", "130.50", "--exclude", "ben", "--value", "2", "--max-seeds", "2"),
+        ("evaluate", "cyd", "ana", "--audience", "region=north"),
+    ],
+)
+def test_running_the_commands_makes_the_same_plan(tmp_path, monkeypatch, call):
+    monkeypatch.chdir(tmp_path)
+    Path("my edges.csv").write_text(EDGES)
+    Path("rates.csv").write_text(RATES)
+    succeed("ingest", "my edges.csv", "--costs", "rates.csv", "--db", "first.duckdb")
+    succeed(*call, *CUT, "--no-report", "--db", "first.duckdb")
+    first = Database(Path("first.duckdb")).load_plan(None)
+    for line in commands(first):
+        succeed(*shlex.split(line)[1:], "--db", "second.duckdb")
+    second = Database(Path("second.duckdb")).load_plan(None)
+    assert (second.options, second.seeds) == (first.options, first.seeds)
+    assert second.source.fingerprint == first.source.fingerprint

@@ -73,6 +73,7 @@ def test_the_bound_never_promises_more_than_was_proved(value, gap):
         (123_456, 900, 1234, "1,200"),
         (621.4, 6, 3.26, "3.3"),
         (621.4, 6, -0.42, "-0.4"),
+        (123_456, 1200, 24.2, "24"),
         (621.4, 6, -1e-13, "0"),
         (7567.3, 0, 7567.3, "7,567"),
         (0.004, 0, 0.00123, "0.0012"),
@@ -112,3 +113,8 @@ def test_the_terminal_can_import_it_cheaply():
         [sys.executable, "-c", code], capture_output=True, text=True, check=True
     )
     assert not {"plotly", "jinja2", "numpy", "xlsxwriter"} & set(loaded.stdout.split())
+
+
+@pytest.mark.parametrize(("marginal", "remarks"), [(-0.2, []), (-0.9, ["lowers the result"])])
+def test_a_hire_is_not_blamed_for_sampling_error(marginal, remarks):
+    assert wording.remarks(plans.plan(), plans.seed(marginal=marginal)) == remarks

@@ -1,6 +1,7 @@
 """What each hire adds: the waterfall of marginal contributions."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 from planner.record import Plan
 from planner.report import charts, names, wording
@@ -8,6 +9,8 @@ from planner.report.card import Card, Chart, Figure
 from planner.report.rounding import percent
 
 MOST_STEPS = 15
+NAMED = 12  # of a longer list; the rest are grouped
+GROUP_ENDS = (50, 200)
 LABEL_LENGTH = 18
 
 
@@ -25,7 +28,7 @@ def hires_card(plan: Plan) -> Card | None:
     steps = _steps(plan)
     shared = "What hires share is counted once, so the bars sum to the total."
     if len(plan.seeds) > MOST_STEPS:
-        caption = f"The {len(steps) - 1} largest additions, numbered as in the table. {shared}"
+        caption = f"The {NAMED} largest, numbered as in the table, then the rest. {shared}"
     elif len(plan.seeds) > 1:
         caption = f"Best value for money first; each bar starts where the last one ends. {shared}"
     else:
@@ -76,7 +79,7 @@ def _steps(plan: Plan) -> list[Step]:
     rest = []
     if len(ranked) > MOST_STEPS:
         ranked.sort(key=lambda entry: -abs(entry[1].marginal))
-        ranked, rest = ranked[: MOST_STEPS - 3], ranked[MOST_STEPS - 3 :]
+        ranked, rest = ranked[:NAMED], [seed.marginal for _, seed in ranked[NAMED:]]
     steps = [
         Step(
             f"{rank}. {names.person(seed, LABEL_LENGTH)}",
@@ -89,8 +92,15 @@ def _steps(plan: Plan) -> list[Step]:
         )
         for rank, seed in ranked
     ]
-    if rest:
-        label, value = f"The other {len(rest):,}", sum(seed.marginal for _, seed in rest)
+    return steps + _groups(plan, rest) if rest else steps
+
+
+def _groups(plan: Plan, marginals: list[float]) -> list[Step]:
+    ends = [end - NAMED for end in GROUP_ENDS if 1.5 * end <= len(plan.seeds)]
+    steps = []
+    for start, end in pairwise([0, *ends, len(marginals)]):
+        label = f"The {'next' if end in ends else 'other'} {end - start:,}"
+        value = sum(marginals[start:end])
         steps.append(
             Step(label, value, f"{label} add {wording.quantity(plan, value)}", charts.PALE)
         )

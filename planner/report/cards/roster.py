@@ -66,5 +66,5 @@ def _efficiency(plan: Plan, seed: Seed) -> Cell:
     if plan.in_money and cost:
         return Cell(wording.times(seed.marginal / cost) + mark, seed.marginal / cost)
     if not plan.in_money and supported(plan, seed.marginal) > 0:
-        return Cell(wording.rough_price(plan, cost / seed.marginal) + mark, cost / seed.marginal)
+        return Cell(wording.rough_price(plan, cost / seed.marginal, 2) + mark, cost / seed.marginal)
     return Cell("n/a", None)
