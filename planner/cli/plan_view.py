@@ -37,7 +37,7 @@ def show_files(report: Path | None, export: Path | None) -> None:
 
 def suggest_next(plan: Plan, export: Path | None, db: Path) -> None:
     if export is None:
-        arguments = ("report", str(plan.id), "--export", "outreach.xlsx")
+        arguments = ("report", str(plan.id), "--no-report", "--export", "outreach.xlsx")
         terminal.suggest("get a sheet for outreach", *arguments, db=db)
     else:
         terminal.suggest("once you know who said yes", "evaluate", "--seeds", str(export), db=db)
