@@ -5,7 +5,7 @@ One pipeline, whatever the format:
     bytes            unpack, decode
     table of text    formats, which picks delimited, workbook, parquet, json_files or graph_*
     columns          sheet and vocabulary; tie_ends, weights and lookalikes; card_columns
-    cleaned values   edge_file, spellings, account and edges; amounts, prices and rate_card
+    cleaned values   edge_file, spellings, account and edges; card_file, prices and rate_card
 """
 
 from planner.ingest.amounts import parse_amount

@@ -9,13 +9,10 @@ from planner.errors import InputError
 from planner.ingest import vocabulary as vocab
 from planner.ingest.card_columns import (
     Network,
-    card_sheet,
-    find_cost_column,
     find_named,
-    find_user_column,
 )
+from planner.ingest.card_file import CardFile, read_card_file
 from planner.ingest.currency import same_currency
-from planner.ingest.formats import read_tables
 from planner.ingest.ids import damage_warnings, keys_of, nearest_handles
 from planner.ingest.prices import SHOWN_LINES, read_money
 from planner.ingest.sheet import Sheet
@@ -37,20 +34,10 @@ class RateCard:
     reading: RateCardReading
 
 
-@dataclass(frozen=True)
-class _Card:
-    sheet: Sheet
-    rows: pl.DataFrame
-    user: int
-    cost: int
-    matched: int
-    warnings: list[str]
-
-
 def read_rate_card(path: Path, keys: pl.Series, options: IngestOptions) -> RateCard:
     """`keys` are the network's."""
     network = Network(keys, options.exact_ids)
-    card = _choose_card(path, network, options)
+    card = read_card_file(path, network, options)
     sheet, table = card.sheet, card.sheet.table
     rows, warnings = _rows_of_users(card, network)
     _check_split_prices(card, rows)
@@ -99,61 +86,11 @@ def read_rate_card(path: Path, keys: pl.Series, options: IngestOptions) -> RateC
     )
 
 
-def _choose_card(path: Path, network: Network, options: IngestOptions) -> _Card:
-    """Of a workbook's sheets or an archive's files, the one with prices for most users."""
-    cards, refusals = [], []
-    for table in read_tables(path, options.encoding):
-        sheet = card_sheet(table, network, options)
-        try:
-            cards.append(_find_columns(sheet, network, options))
-        except InputError as refusal:
-            refusals.append((any(map(vocab.names_price, sheet.names)), len(sheet.rows), refusal))
-    is_named = [any(map(vocab.names_price, card.sheet.names)) for card in cards]
-    if not cards or (not any(is_named) and any(refusal[0] for refusal in refusals)):
-        raise max(refusals, key=lambda refusal: refusal[:2])[2]
-    likely = [card for card, named in zip(cards, is_named, strict=True) if named] or cards
-    best, *rivals = sorted(likely, key=lambda card: -card.matched)
-    for rival in rivals[:3]:
-        used, unused = (card.sheet.table.part or card.sheet.table.file for card in (best, rival))
-        best.warnings.append(
-            f"{path.name} has prices in {unused!r} too, but only {used!r} was read; "
-            "put the prices to use in one table."
-        )
-    return best
-
-
-def _find_columns(sheet: Sheet, network: Network, options: IngestOptions) -> _Card:
-    file = sheet.table.file
-    if not sheet.rows:
-        raise InputError(f"{file} has a header but no rows of prices; export it again.")
-    rows = sheet.table.rows_from(sheet.start)
-    absent = [str(n) for n in range(sheet.width + 2) if str(n) not in rows.columns]
-    rows = rows.with_columns(pl.lit(None, pl.String).alias(name) for name in absent)
-    cost = sheet.find("--cost-column", options.cost_column) if options.cost_column else None
-    if options.user_column:
-        user = sheet.find("--user-column", options.user_column)
-        matched = network.count(rows[str(user)].drop_nulls())
-    else:
-        user, matched = find_user_column(sheet, rows, network, cost)
-    if user == cost:
-        raise InputError(f"{file} needs a column of users and another of prices; name two.")
-    cost, warnings = find_cost_column(sheet, rows, user) if cost is None else (cost, [])
-    if not matched:
-        raise InputError(
-            f"No user in {file} matches the network: it has ids like "
-            f"{_listed(sheet.values(user)[:3])}, and the network has "
-            f"{_listed(network.keys.head(3).to_list())}; use the same ids in both, or name the "
-            "column with --user-column."
-        )
-    return _Card(sheet, rows, user, cost, matched, warnings)
-
-
-def _rows_of_users(card: _Card, network: Network) -> tuple[pl.DataFrame, list[str]]:
+def _rows_of_users(card: CardFile, network: Network) -> tuple[pl.DataFrame, list[str]]:
     """Drop totals, headings and notes, and give the other rows their key."""
     keys = keys_of(card.rows[str(card.user)], exact=network.exact)
     rows = card.rows.with_columns(key=keys, is_known=network.holds(keys))
-    texts = [name for name in card.rows.columns[1:4] if name != str(card.cost)]
-    words = pl.col(*texts, str(card.user)) if str(card.user) not in texts else pl.col(texts)
+    words = pl.col(sorted({"0", "1", "2", str(card.user)}))  # where a row's label may stand
     label = words.str.to_lowercase().str.replace(r"\s*(:|\(.*\)|budget|cost|spend)$", "")
     is_total = pl.any_horizontal(label.is_in(vocab.TOTALS)).fill_null(False)
     is_heading = cell(card.cost).eq_missing(card.sheet.name(card.cost))
@@ -166,7 +103,7 @@ def _rows_of_users(card: _Card, network: Network) -> tuple[pl.DataFrame, list[st
     return rows.filter(pl.col("key").is_not_null()), [warning] if len(nameless) else []
 
 
-def _check_split_prices(card: _Card, rows: pl.DataFrame) -> None:
+def _check_split_prices(card: CardFile, rows: pl.DataFrame) -> None:
     """Without quotes, ana,$1,200 is three cells and would cost 1."""
     sheet = card.sheet
     if sheet.table.separator not in (",", " "):
@@ -186,7 +123,7 @@ def _check_split_prices(card: _Card, rows: pl.DataFrame) -> None:
         )
 
 
-def _values(card: _Card, rows: pl.DataFrame, currency: str | None) -> tuple[pl.Expr, list[str]]:
+def _values(card: CardFile, rows: pl.DataFrame, currency: str | None) -> tuple[pl.Expr, list[str]]:
     """What reaching each user is worth, where the card says."""
     beside = frozenset({"customer", "user", "lifetime", "per", "person", "in"})
     columns = [n for n in find_named(card.sheet, vocab.VALUE, beside) if n != card.cost]
@@ -222,7 +159,7 @@ def _one_row_each(sheet: Sheet, quotes: pl.DataFrame) -> pl.DataFrame:
     return quotes.group_by("key", maintain_order=True).agg(pl.all().drop_nulls().first())
 
 
-def _traits(card: _Card, rows: pl.DataFrame) -> pl.DataFrame:
+def _traits(card: CardFile, rows: pl.DataFrame) -> pl.DataFrame:
     names = enumerate(card.sheet.names)
     columns = {str(n): name for n, name in names if name and n not in (card.user, card.cost)}
     if not columns:
@@ -262,7 +199,3 @@ def _stranger_warnings(sheet: Sheet, users: pl.DataFrame, keys: pl.Series) -> li
 
 def _some(shown: list[str], count: int) -> str:
     return ", ".join(shown) + (f" and {count - len(shown):,} more" if count > len(shown) else "")
-
-
-def _listed(ids: list[str]) -> str:
-    return ", ".join(repr(text[:40]) for text in ids) or "none"

@@ -204,12 +204,12 @@ def _is_title(row: Row, below: Sequence[Row], usual_width: int) -> bool:
 
 
 def _headed(table: Table, names: Names, rows: Sequence[Row], above: Sequence[Row]) -> Sheet:
-    if rows and _has_row_names(names, rows):
+    if rows and table.separator and _has_row_names(names, rows, table.separator):
         names = ("", *names)
     return Sheet(table, tuple(names), rows, above)
 
 
-def _has_row_names(names: Names, rows: Sequence[Row]) -> bool:
+def _has_row_names(names: Names, rows: Sequence[Row], separator: str) -> bool:
     """R's write.table starts each row with its name, and gives that column no heading."""
     firsts = [row.cells[0] for row in rows]
     if not names[0] or len(set(firsts)) < len(rows):
@@ -219,5 +219,11 @@ def _has_row_names(names: Names, rows: Sequence[Row]) -> bool:
     if 2 * sum(len(row.cells) == len(names) + 1 for row in rows) <= len(rows):
         return False
     if all(re.fullmatch("[0-9]{1,9}", text) for text in firsts):
+        if vocab.role(names[-1]) in vocab.ROLES and re.fullmatch(
+            r"\d+\.\d*[1-9]\d*", rows[0].cells[-1]
+        ):
+            return False  # it is the weights that have no heading
+        if separator == ",":  # where 1,200 without quotes also makes one cell too many
+            return firsts == [str(n) for n in range(1, len(rows) + 1)]
         return firsts == sorted(firsts, key=int)
     return not vocab.names_user(names[0]) and vocab.role(names[0]) not in vocab.ROLES

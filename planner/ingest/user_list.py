@@ -34,10 +34,10 @@ def _lists_in(table: Table, network: Network) -> list[list[str]]:
         whole = pl.concat_str(pl.all(), separator=" ", ignore_nulls=True)
         lists.insert(0, rows.select(whole).to_series().to_list())
     if not sheet.names:  # every cell may be a user: ana, ben, cy
-        everything = [text for row in rows.iter_rows() for text in row if text]
-        is_wordy = not any(kind_of(text) == Kind.NUMBER for text in everything[:200])
-        if rows.height == 1 or (is_wordy and network.count(everything) == len(set(everything))):
-            lists.insert(table.separator == " ", everything)
+        cells = [text for row in rows.iter_rows() for text in row if text]
+        is_wordy = not any(kind_of(text) == Kind.NUMBER for text in cells[:200])
+        if rows.height == 1 or (is_wordy and network.count(cells) == len(set(cells))):
+            lists.insert(-1, cells)
     return [[_unguarded(t, network) for t in users if _is_user(t, network)] for users in lists]
 
 

@@ -74,6 +74,11 @@ def test_numbers_that_match_by_chance_are_not_the_users(tmp_path, text):
     assert prices_of(card) == dict(zip("759", PRICES.values(), strict=True))
 
 
+def test_split_prices_do_not_pass_for_the_row_names_of_r(tmp_path):
+    with pytest.raises(InputError, match="split in two"):
+        card_in(tmp_path, "user,cost\n11,1,200\n12,2,300\n", users=["1", "2", "11", "12"])
+
+
 def test_row_numbers_do_not_stand_in_for_handles_that_match_nobody(tmp_path):
     with pytest.raises(InputError, match=r"No user .* matches"):
         card_in(tmp_path, ",handle,cost\n" + rows("{n},{u},{p}"), users=["0", "1", "2"])
