@@ -9,6 +9,7 @@ from planner.network import drawing
 from planner.record import Community, Landing, MapUser, Seed
 
 NAMED_COMMUNITIES = 8
+SMALLEST_NAMED = 0.005  # of the users who count
 OVERLAP_SEEDS = 8
 MAP_SEEDS = 20
 MAP_FOLLOWERS = 260
@@ -47,6 +48,7 @@ def _largest_groups(market: Market) -> tuple[Ints, int]:
     labels = drawing.communities(market.network) - drawing.NO_COMMUNITY
     sizes = np.bincount(labels[market.counted], minlength=labels.max() + 1)
     sizes[0] = 0
+    sizes[sizes < SMALLEST_NAMED * np.count_nonzero(market.counted)] = 0
     named = np.argsort(-sizes, kind="stable")[: min(NAMED_COMMUNITIES, np.count_nonzero(sizes))]
     groups = np.full(len(sizes), len(named))
     groups[named] = np.arange(len(named))

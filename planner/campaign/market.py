@@ -80,13 +80,18 @@ class Market:
             )
         raise InputError(f"A budget of {given} buys nobody; raise --budget to at least {least}.")
 
-    def check_priced(self, users: Users) -> None:
-        for user in users:
-            if not self.prices.known[user]:
-                raise InputError(
-                    f"{self.handle(user)!r} has no price, so can't be hired; "
-                    "add one to the rate card, or use --estimate-missing."
-                )
+    def check_list(self, users: Users) -> None:
+        """Someone's own list must keep the rules, or no comparison with it would be fair."""
+        self._check_priced(users)
+        if banned := [user for user in users if not self.hireable[user]]:
+            raise InputError(
+                f"{self.handle(banned[0])!r} is in both the list and --exclude; remove one of them."
+            )
+        if missing := [user for user in self.required if user not in users]:
+            raise InputError(
+                f"{self.handle(missing[0])!r} is in --include but not in the list; add it there."
+            )
+        self._check_seats(users, "The list")
 
     def handle(self, user: int) -> str:
         return str(self.dataset.users["handle"][user])
@@ -119,9 +124,20 @@ class Market:
             raise InputError(
                 f"{self.handle(both[0])!r} is in both --include and --exclude; remove one of them."
             )
-        if len(self.required) > (self.options.max_seeds or np.inf):
+        self._check_seats(self.required, "--include")
+        self._check_priced(self.required)
+
+    def _check_seats(self, users: Users, where: str) -> None:
+        if len(users) > (self.options.max_seeds or np.inf):
             raise InputError(
-                f"--include names {len(self.required)} users but --max-seeds allows "
-                f"{self.options.max_seeds}; raise --max-seeds or include fewer users."
+                f"{where} names {len(users)} users but --max-seeds allows "
+                f"{self.options.max_seeds}; raise --max-seeds or name fewer users."
             )
-        self.check_priced(self.required)
+
+    def _check_priced(self, users: Users) -> None:
+        for user in users:
+            if not self.prices.known[user]:
+                raise InputError(
+                    f"{self.handle(user)!r} has no price, so can't be hired; "
+                    "add one to the rate card, or use --estimate-missing."
+                )

@@ -41,7 +41,7 @@ class Appetite(NamedTuple):
 CHOOSING = Appetite(least=15_000, most=70_000, cheap_visits=20e6)
 CHECKING = Appetite(least=10_000, most=60_000, cheap_visits=10e6)
 # With few hits for each seed, the search picks users for their luck in the sample.
-CHOOSING_PER_SEED = Appetite(least=150, most=600, cheap_visits=CHOOSING.cheap_visits)
+CHOOSING_PER_SEED = Appetite(least=150, most=400, cheap_visits=CHOOSING.cheap_visits)
 
 
 class Evidence(NamedTuple):
@@ -69,7 +69,7 @@ class Exact:
         return Measurement(users=users, rows=self._rows, scores=scores, interval=None)
 
     def scores(self, like: Measurement, sets: Sequence[Users]) -> Scores:
-        return Scores(self._rows, everyone_in(sets))
+        return Scores(self._rows, everyone_in([like.users, *sets]))
 
 
 class Sampled:
@@ -110,6 +110,7 @@ class Sampled:
                 scores=Scores(sample.rows, everyone),
                 interval=sample.interval(hired),
                 walks=sample.walks,
+                visits=sample.visits,
             )
 
         measured = grow(FIRST_WALKS)
@@ -125,14 +126,23 @@ class Sampled:
         return measured
 
     def scores(self, like: Measurement, sets: Sequence[Users], strength: float = 1) -> Scores:
-        """Score other sets on the walks that `like` took, or with word spreading less well."""
+        """Score other sets beside the measured one, or with word spreading less well.
+
+        Where walks are dear only the first of them are taken again, and the scores are scaled so
+        that the measured set keeps its value.
+        """
         spread = self.spread
         if strength != 1:
             spread = replace(spread, strength=spread.strength * strength)
-        everyone = everyone_in(sets)
+        everyone = everyone_in([like.users, *sets])
         sample = self._check_sample(spread, everyone)
-        sample.grow(like.walks, self._progress, "Trying other plans")
-        return Scores(sample.rows, everyone)
+        share = max(CHECKING.cheap_visits / max(like.visits, 1), 0.25)
+        sample.grow(like.walks * min(share, 1), self._progress, "Trying other plans")
+        scores = Scores(sample.rows, everyone)
+        if strength == 1 and share < 1 and (value := scores(like.users)):
+            stakes = sample.rows.stakes * (like.scores(like.users) / value)
+            return Scores(replace(sample.rows, stakes=stakes), everyone)
+        return scores
 
     def _check_sample(self, spread: Spread, users: Ints) -> Sample:
         keep = np.zeros(spread.network.size, bool)

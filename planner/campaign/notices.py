@@ -102,7 +102,7 @@ def _about_remainder(market: Market, found: Search) -> Iterator[Notice]:
 
 def _about_sample(found: Search) -> Iterator[Notice]:
     measured = found.measured
-    if measured.margin > MARGIN and measured.users:
+    if measured.margin > MARGIN and found.value:
         yield Notice(
             kind="sample",
             text=f"Sampling stopped at its cap, so the result is known to ±{measured.margin:.1%} "

@@ -50,7 +50,7 @@ def evaluate(
         raise InputError("The list to evaluate is empty; name some users, or give --seeds FILE.")
     market = Market(dataset, options)
     own = find_users(dataset, users, "the list")
-    market.check_priced(own)
+    market.check_list(own)
     with _modelled(market, workers) as model:
         found = search(market, model, market.prices.total(own), workers.progress, own)
         write_up = WriteUp(market, model, found, workers)

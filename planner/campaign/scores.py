@@ -9,7 +9,7 @@ import numpy as np
 from planner.arrays import Ints
 from planner.campaign.market import Users
 from planner.objectives.rows import Rows
-from planner.objectives.selection import RowSelection
+from planner.solve.objective import Selection
 
 
 def everyone_in(sets: Iterable[Iterable[int]]) -> Ints:
@@ -23,7 +23,7 @@ class Scores:
         self._rows = rows.restrict(users)
         self.numbers = {user: number for number, user in enumerate(users.tolist())}
 
-    def selection(self, users: Iterable[int] = ()) -> RowSelection:
+    def selection(self, users: Iterable[int] = ()) -> Selection:
         """A selection, which takes each user as `numbers[user]`."""
         selection = self._rows.start()
         for user in users:
@@ -43,6 +43,7 @@ class Measurement:
     scores: Scores
     interval: tuple[float, float] | None  # None where values are exact
     walks: int = 0
+    visits: int = 0
 
     @property
     def margin(self) -> float:

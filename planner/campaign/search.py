@@ -13,7 +13,7 @@ from planner.solve.edl import edl
 from planner.solve.refine import Effort, refine
 
 # A plan that does this much better on the sample it was chosen from was fitted to its noise.
-DISAGREEMENT = 0.015
+DISAGREEMENT = 0.025
 ON_EXACT_VALUES = Effort(steps=200_000_000, tolerance=0.0002)
 ON_A_SAMPLE = Effort(steps=5_000_000, tolerance=0.003)  # finer differences are mostly noise
 

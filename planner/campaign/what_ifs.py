@@ -69,7 +69,7 @@ class WhatIfs:
         )
 
     def _scores(self, *sets: Users) -> Scores:
-        return self._model.scores(self._found.measured, [self._plan, *sets])
+        return self._model.scores(self._found.measured, sets)
 
     def _at(self, budget: Decimal) -> Problem[Boundable]:
         ticks = self._market.problem(self._found.chosen_on, budget).budget
@@ -171,16 +171,19 @@ class WhatIfs:
             lost.append(max(value - selection.value, lost[-1]))
         rise = prices.in_money(int(np.interp(loss, lost, freed)))
         top = seed.cost + rise + (self._found.budget - prices.total(self._plan))
-        top = max(_THREE_FIGURES.plus(top), seed.cost) if loss > 0 else seed.cost
+        if loss >= 0:
+            top = max(_THREE_FIGURES.plus(top), seed.cost)
+        else:  # already too dear: find the price at which it matches its replacements' return
+            brings = max(seed.if_dropped, 0)
+            top = _THREE_FIGURES.plus(seed.cost * Decimal(brings / (brings - loss)))
         if self._market.in_money:
             top = min(top, _THREE_FIGURES.plus(Decimal(max(seed.if_dropped, 0))))
         return money.exact(top)
 
 
 def weaker_spread(model: Sampled, found: Search) -> tuple[WeakerSpread, ...]:
-    sets = [found.measured.users, *found.usual]
     by_share = {1.0: found.measured.scores}
-    by_share |= {share: model.scores(found.measured, sets, share) for share in WEAKER}
+    by_share |= {share: model.scores(found.measured, found.usual, share) for share in WEAKER}
     return tuple(
         WeakerSpread(
             share=share,

@@ -14,6 +14,7 @@ from planner.progress import Progress
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+CALL_STEPS = 2000  # what a call from Python costs, in steps of a kernel's inner loop
 STRIDE = np.uint64(0x9E3779B97F4A7C15)
 
 

@@ -11,9 +11,10 @@ from functools import cached_property
 import numpy as np
 
 from planner.arrays import Flags, Floats, Ints
+from planner.objectives.concave import ConcaveSelection, phi
+from planner.objectives.coverage import CoverageSelection
 from planner.objectives.kernel import kernel
 from planner.objectives.relaxations import CoverageRelaxation, TangentRelaxation
-from planner.objectives.selection import RowSelection, phi
 from planner.objectives.table import Table, starts_of
 
 COVERAGE = 0.0  # in place of an exponent: phi(x) = min(x, 1), and members have no weights
@@ -45,8 +46,8 @@ class Rows:
         _sum_alone(*self.members, self.stakes, self.exponent, alone)
         return alone
 
-    def start(self) -> RowSelection:
-        return RowSelection(self)
+    def start(self) -> CoverageSelection | ConcaveSelection:
+        return CoverageSelection(self) if self.is_coverage else ConcaveSelection(self)
 
     def exposure_to(self, users: Ints) -> Floats:
         hired, exposure = np.zeros(self.size, bool), np.zeros(len(self.roots))
@@ -80,11 +81,10 @@ class Rows:
         return Rows(size, table, roots[:rows], stakes[:rows], self.exponent)
 
     def relax(self, near: Ints) -> CoverageRelaxation | TangentRelaxation:
+        if self.is_coverage:
+            return CoverageRelaxation(self, near)
         if self.exponent < 1:
-            form = self.size, self.members, self.roots, self.stakes, self.exposure_to(near)
-            if self.is_coverage:
-                return CoverageRelaxation(*form)
-            return TangentRelaxation(*form, self.exponent)
+            return TangentRelaxation(self, near)
         # A cut is coverage with one row for each tie.
         sizes = np.diff(self.members.starts)
         ties = Table(starts_of(np.ones_like(self.members.items)), self.members.items)

@@ -5,7 +5,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from planner.arrays import Flags, Ints
+from planner.arrays import Flags, Floats, Ints
 from planner.objectives.pool import Pool
 from planner.objectives.rows import Rows
 from planner.objectives.spread import Spread
@@ -16,7 +16,8 @@ from planner.progress import Progress, silent
 MEMORY_CAP = 1 << 30
 ENTRY_BYTES = 8  # a member of a walk, and its place in the index
 ROW_BYTES = 48  # a walk's start, root and stake, and what searches keep for it
-VISIT_CAP = 1_000_000_000  # where almost no walk meets a hire, time runs out before memory
+VISIT_CAP = 500_000_000  # where almost no walk meets a hire, time runs out before memory
+ROUND_CAP = 100_000  # walks from each root: enough to see a ten-thousandth of a person
 WAVE_VISITS = 4_000_000  # for each worker
 Z_95 = 1.959964
 
@@ -52,13 +53,12 @@ class Sample:
         goal = math.ceil(rounds) * len(self._cycle) if rounds > 1.5 else math.ceil(walks)
         while self.walks < goal and not self.capped:
             # Each leap is sized on the walks before it, so that none overshoots a cap by much.
-            fullness = max(self.bytes / MEMORY_CAP, self.visits / VISIT_CAP, 1e-12)
-            within_caps = int(self.walks / fullness) if self.walks else goal
+            within_caps = int(self.walks / self._fullness) if self.walks else goal
             leap_end = min(goal, 8 * self.walks + 4, max(within_caps, self.walks + 1))
             while self.walks < leap_end:
                 progress(step, self.walks / min(goal, max(within_caps, leap_end)))
                 self._take_wave(leap_end - self.walks)
-            self.capped = self.bytes > 0.97 * MEMORY_CAP or self.visits > 0.97 * VISIT_CAP
+            self.capped = self._fullness > 0.97
 
     @property
     def rows(self) -> Rows:
@@ -68,7 +68,7 @@ class Sample:
                 for field in range(3)
             )
             self._parts = [Walked(roots, sizes, members, self.visits)]
-            stakes = self._spread.slot_values[roots] * self._scale
+            stakes = _exactly_summable(self._spread.slot_values[roots] * self._scale)
             self._rows = Rows(len(self._keep), Table(starts_of(sizes), members), roots, stakes)
         return self._rows
 
@@ -106,6 +106,11 @@ class Sample:
         return min(lifted, float(self._spread.slot_values @ self._spread.slots))
 
     @property
+    def _fullness(self) -> float:
+        rounds = self.walks / len(self._cycle)
+        return max(self.bytes / MEMORY_CAP, self.visits / VISIT_CAP, rounds / ROUND_CAP)
+
+    @property
     def _scale(self) -> float:
         return len(self._cycle) / max(self.walks, 1)
 
@@ -126,3 +131,9 @@ class Sample:
             self.bytes += ENTRY_BYTES * len(part.members) + ROW_BYTES * len(part.roots)
         self.walks += count
         self._rows = None
+
+
+def _exactly_summable(stakes: Floats) -> Floats:
+    """Round to a grid on which no sum or difference rounds, so that running totals never drift."""
+    grid = np.spacing(4 * stakes.sum())
+    return np.asarray(np.round(stakes / grid) * grid)

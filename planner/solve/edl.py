@@ -8,7 +8,7 @@ pass whose threshold its last known density could meet. The sets come out the sa
 """
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar, cast
 
 import numpy as np
 
@@ -17,6 +17,8 @@ from planner.solve.la import la
 from planner.solve.objective import Objective
 from planner.solve.problem import Choice, Problem, Team, best, densities, density
 from planner.solve.queue import Queue
+
+Numbers = TypeVar("Numbers", float, Floats)
 
 
 class EdlRun(NamedTuple):
@@ -43,11 +45,10 @@ class Thresholds:
     def __getitem__(self, i: float) -> float:
         return float(self.first * self.ratio**i)
 
-    def first_met_by(self, known: Floats | float) -> Floats:
-        passes = (np.log(known) - math.log(self.first)) / math.log(self.ratio)
+    def first_met_by(self, log_density: Numbers) -> Numbers:
+        passes = (log_density - math.log(self.first)) / math.log(self.ratio)
         # Rounding must err early: a visit too soon costs a query, one too late changes the sets.
-        earliest: Floats = np.maximum(np.ceil(passes * (1 - 1e-12) - 1e-6), 0)
-        return earliest
+        return cast(Numbers, (passes * (1 - 1e-12) - 1e-6) // 1 + 1)
 
 
 def edl(problem: Problem[Objective], epsilon: float) -> EdlRun:
@@ -57,7 +58,8 @@ def edl(problem: Problem[Objective], epsilon: float) -> EdlRun:
     theta = Thresholds(s_prime.value, problem.budget, epsilon)
 
     users = problem.candidates[problem.alone[problem.candidates] > 0]
-    first_passes = theta.first_met_by(densities(problem.alone[users], problem.costs[users]))
+    at_first = np.minimum(densities(problem.alone[users], problem.costs[users]), theta[0])
+    first_passes = theta.first_met_by(np.log(at_first))
     waiting = Queue(users, first_passes, problem.costs)
 
     x, y = Team(problem), Team(problem)
@@ -71,6 +73,6 @@ def edl(problem: Problem[Objective], epsilon: float) -> EdlRun:
         if known >= theta[i]:
             t.add(user)
         elif known > 0:
-            waiting.push(max(i + 1, float(theta.first_met_by(known))), user)
+            waiting.push(max(i + 1, theta.first_met_by(math.log(known))), user)
 
     return EdlRun(x.choice(), y.choice(), s_prime, queries)

@@ -16,7 +16,7 @@ def pack(worths: Floats, costs: Ints, budget: int, seats: int | None) -> float:
     if seats is None or crowded.sum() <= seats:
         return bound
 
-    roomy = np.zeros(len(worths))
+    roomy: Floats = np.zeros(len(worths))
     for _ in range(50):
         # At this toll the two packings, one over the limit and one within it, are worth the same.
         toll = max(float(worths @ (crowded - roomy) / (crowded.sum() - roomy.sum())), 0.0)

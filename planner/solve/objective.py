@@ -36,8 +36,11 @@ class Objective(Protocol):
 class Relaxation(Protocol):
     """A linear function that is nowhere below f: f(S) <= constant + the sum of worths over S."""
 
-    constant: float
-    worths: Floats
+    @property
+    def constant(self) -> float: ...
+
+    @property
+    def worths(self) -> Floats: ...
 
     def tighten(self, shares: Floats) -> None:
         """Lower the function a little at the fractional plan that takes this share of each user."""

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from planner.campaign.planning import evaluate, make_plan
+from planner.errors import InputError
 from planner.options import PlanOptions
 from planner.workers import Workers
 from tests.tiny import Tiny, hired_by, power_law
@@ -89,6 +90,19 @@ def test_a_poor_list_gets_our_plan_and_swaps_that_keep_their_promise():
         assert sum(hire.cost for hire in swap.add) <= swap.drop.cost
         swapped = own - {swap.drop.user} | {hire.user for hire in swap.add}
         assert swap.gain == pytest.approx(revenue(swapped) - scored.value)
+
+
+@pytest.mark.parametrize(
+    ("rule", "message"),
+    [
+        ({"exclude": ("u2",)}, "both the list and --exclude"),
+        ({"include": ("u3",)}, "not in the list"),
+        ({"max_seeds": 1}, "--max-seeds allows 1"),
+    ],
+)
+def test_a_list_must_keep_the_rules(rule, message):
+    with pytest.raises(InputError, match=message):
+        score(["u1", "u2"], **rule)
 
 
 @pytest.mark.parametrize(
