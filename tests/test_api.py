@@ -1,6 +1,8 @@
 import doctest
 import math
+import re
 from decimal import Decimal
+from pathlib import Path
 
 import igraph
 import numpy as np
@@ -69,3 +71,12 @@ def test_plan_writes_its_report_and_nothing_else(tmp_path, monkeypatch):
 def test_plan_refuses_a_wrong_call(options, message):
     with pytest.raises(ValueError, match=message):
         planner.plan(igraph.Graph.Star(4), [1] * 4, **options)
+
+
+def test_the_examples_in_the_docs_run(tmp_path, monkeypatch):
+    page = (Path(__file__).parents[1] / "docs/python.md").read_text(encoding="utf-8")
+    examples = re.findall(r"```python\n(.*?)```", page, re.S)
+    monkeypatch.chdir(tmp_path)
+    for example in examples:
+        exec(example, {})
+    assert len(examples) == 2

@@ -23,7 +23,7 @@ MARGIN = 0.01  # the interval aimed for
 # The choosing sample may triple twice. The bound's 5% risk of being wrong is shared out.
 RISKS = (0.04, 0.007, 0.003)
 FIRST_WALKS = 512
-PILOT_HITS = 1000
+PILOT_HITS = 500
 
 
 class Appetite(NamedTuple):
@@ -39,7 +39,7 @@ class Appetite(NamedTuple):
 
 
 CHOOSING = Appetite(least=15_000, most=70_000, cheap_visits=20e6)
-CHECKING = Appetite(least=10_000, most=60_000, cheap_visits=10e6)
+CHECKING = Appetite(least=10_000, most=45_000, cheap_visits=10e6)
 # With few hits for each seed, the search picks users for their luck in the sample.
 CHOOSING_PER_SEED = Appetite(least=150, most=400, cheap_visits=CHOOSING.cheap_visits)
 

@@ -10,12 +10,13 @@ from planner.campaign.scores import Measurement
 from planner.objectives.rows import Rows
 from planner.progress import Progress
 from planner.solve.edl import edl
+from planner.solve.greedy import ROUNDING
 from planner.solve.refine import Effort, refine
 
 # A plan that does this much better on the sample it was chosen from was fitted to its noise.
 DISAGREEMENT = 0.025
-ON_EXACT_VALUES = Effort(steps=200_000_000, tolerance=0.0002)
-ON_A_SAMPLE = Effort(steps=5_000_000, tolerance=0.003)  # finer differences are mostly noise
+ON_EXACT_VALUES = Effort(steps=200_000_000, tolerance=0.0002, patience=25)
+ON_A_SAMPLE = Effort(steps=5_000_000, tolerance=0.003, patience=6)  # the rest is noise
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,9 +75,16 @@ def _search_on(
     edl_users, refined_users = required + run.choice.users, required + refined.choice.users
     usual = UsualPicks(*(required + picks for picks in usual))
     ours = refined_users if options.refine else edl_users
-    measured = model.measure(ours if own is None else own, [edl_users, refined_users, *usual])
-
+    finalists = [refined_users, edl_users, *usual]
+    measured = model.measure(ours if own is None else own, finalists)
     hoped, found = problem.start().value + refined.choice.value, measured.scores(refined_users)
+
+    # Where many plans are about as good, the search can lose to a simple one by its sample's luck.
+    winner = max(finalists, key=measured.scores)
+    if measured.scores(winner) > found * (1 + ROUNDING):
+        refined_users = winner
+        if own is None and options.refine:
+            measured = model.measure(winner, finalists)
     return Search(
         budget=budget,
         chosen_on=rows,

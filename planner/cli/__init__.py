@@ -11,6 +11,7 @@ from planner.cli import exits
 
 def main() -> None:
     exits.prepare_process()
+    gc.set_threshold(100_000)  # importing the libraries would set off many fruitless collections
     code = run(sys.argv[1:])
     gc.freeze()  # spares the exit a slow last collection over the libraries' objects
     sys.exit(code)

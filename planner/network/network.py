@@ -26,9 +26,9 @@ class Network:
         users = np.arange(len(dataset.users) + 1, dtype=np.int32)
         return cls(
             starts=np.searchsorted(ties["target"].to_numpy(), users),
-            # Numba compiles read-only arrays separately, so always hand it writable ones.
-            sources=ties["source"].to_numpy(writable=True),
-            weights=ties["weight"].to_numpy(writable=True) if "weight" in ties.columns else None,
+            # NumPy's copies sit on huge pages, and spare Numba read-only versions of its kernels.
+            sources=np.array(ties["source"].to_numpy()),
+            weights=np.array(ties["weight"].to_numpy()) if "weight" in ties.columns else None,
             attention=dataset.users["attention"].to_numpy(),
             weights_are_chances=dataset.source.weights == Weights.PROBABILITY,
         )

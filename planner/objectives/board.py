@@ -32,7 +32,9 @@ class Board(NamedTuple):
 
 
 def lay_out(network: Network, strength: float, *, threshold: bool, hops: int) -> Board:
-    throws = np.empty((network.size, 4))
+    space = np.empty(4 * network.size + 4)
+    skip = -space.ctypes.data % 32 // 8  # so that no user's record straddles two cache lines
+    throws = space[skip : skip + 4 * network.size].reshape(-1, 4)
     throws[:, 0], throws[:, 1] = network.starts[:-1], network.in_degrees
     marks, odds = None, throws[:, 2:]
     if network.weights is None:

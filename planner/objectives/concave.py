@@ -17,17 +17,19 @@ class ConcaveSelection:
     def __init__(self, rows: "Rows") -> None:
         self._of_user = (*rows.of_user[:2], np.asarray(rows.of_user.weights))
         self._members = (*rows.members[:2], np.asarray(rows.members.weights))
-        self._form = (*rows.of_root[:2], rows.roots, rows.stakes, rows.exponent)
+        self._of_root = rows.of_root.starts, rows.of_root.items
+        self._form = rows.roots, rows.stakes, rows.exponent
         self._hired: Flags = np.zeros(rows.size + 1, bool)
         self._exposure: Floats = np.zeros(len(rows.roots))
         self._now = self._hired, self._exposure
+        self._for_gain = (*self._of_user, *self._of_root, *self._form, *self._now)
         self._worths = rows.alone.copy()
         self._then = self._hired.copy(), np.zeros(len(rows.roots))  # when `_worths` were right
         self.value = 0.0
         self.work = 0
 
     def gain(self, user: int) -> float:
-        gain, steps = _gain(*self._of_user, *self._form, *self._now, user)
+        gain, steps = _gain(*self._for_gain, user)
         self.work += CALL_STEPS + 2 * steps
         return gain
 
@@ -42,10 +44,10 @@ class ConcaveSelection:
     def worths(self) -> Floats:
         changed = np.flatnonzero(self._hired != self._then[0])
         marks = np.zeros(len(self._exposure), bool)
-        _mark_rows(*self._of_user[:2], *self._form[:2], changed, marks)
+        _mark_rows(*self._of_user[:2], *self._of_root, changed, marks)
         touched = np.flatnonzero(marks)
         self.work += _mend(
-            *self._members, *self._form[2:], *self._now, *self._then, touched, self._worths
+            *self._members, *self._form, *self._now, *self._then, touched, self._worths
         )
         self._then[0][changed] = self._hired[changed]
         return self._worths[:-1].copy()

@@ -102,4 +102,4 @@ def _change(
         elif hires[row, 0] == 1:
             worths[hires[row, 1]] -= sign * stakes[row]
     hired[user], worths[user] = sign > 0, own_worth
-    return steps + 8 * (last - starts[user] + rooted_starts[user + 1] - rooted_starts[user])
+    return steps + 8 * int(last - starts[user] + rooted_starts[user + 1] - rooted_starts[user])

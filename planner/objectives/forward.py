@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.arrays import Floats, Ints
-from planner.objectives.kernel import STRIDE, kernel, scramble, two_uniforms
+from planner.objectives.kernel import STRIDE, kernel, prefetch, scramble, two_uniforms
 from planner.objectives.sample import Stream
 from planner.objectives.spread import Spread
 from planner.objectives.table import Table
 
+AHEAD = 6  # users whose ties are being fetched
 FEWEST_RUNS, MOST_RUNS = 100, 1000
 EFFORT = 50_000_000  # ties followed, beyond which no more runs are made than the fewest
 
@@ -71,7 +72,11 @@ def _play(
             if head == tail:
                 break
             speakers, head = queue[head:tail], tail
-            for user in speakers:
+            for i, user in enumerate(speakers):
+                prefetch(starts, speakers[min(i + 2 * AHEAD, len(speakers) - 1)])
+                coming = starts[speakers[min(i + AHEAD, len(speakers) - 1)]]
+                prefetch(chances, coming)
+                prefetch(followers, coming)
                 steps += starts[user + 1] - starts[user]
                 for tie in range(starts[user], starts[user + 1]):
                     state += STRIDE
@@ -85,9 +90,10 @@ def _play(
                     if 0 < resistance[follower] <= chance:
                         queue[tail] = follower
                         tail += 1
-                        reached[follower] += 1
-                        outcomes[run] += values[follower]
                     resistance[follower] -= chance
+        for user in queue[len(seeds) : tail]:
+            reached[user] += 1
+            outcomes[run] += values[user]
         for i in range(contacts):
             resistance[touched[i]] = np.nan
     return steps

@@ -5,7 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.arrays import Floats, Ints
-from planner.objectives.kernel import kernel
+from planner.objectives.kernel import kernel, prefetch
+
+AHEAD = 16  # entries whose places are being fetched
 
 
 class Table(NamedTuple):
@@ -45,6 +47,8 @@ def _transpose(
         new_starts[item] += new_starts[item - 1]
     for row in range(len(starts) - 1):
         for entry in range(starts[row], starts[row + 1]):
+            prefetch(new_starts, items[min(entry + 2 * AHEAD, len(items) - 1)] + 1)
+            prefetch(new_items, new_starts[items[min(entry + AHEAD, len(items) - 1)] + 1])
             place = new_starts[items[entry] + 1]
             new_starts[items[entry] + 1] = place + 1
             new_items[place] = row

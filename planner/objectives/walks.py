@@ -84,6 +84,8 @@ def _walk_batches(
             reached, end = _throw(throws, marks, keys, queue, head, hop_end, tail)
             for i in range(tail, end):
                 queue[i] = sources[queue[i] >> LANE_BITS] << LANE_BITS | queue[i] & (LANES - 1)
+            for i in range(tail, min(end, tail + AHEAD)):
+                prefetch(throws, 4 * (queue[i] >> LANE_BITS))
             if 3 * end > len(seen):
                 seen = _holding(queue, tail, np.empty(1 << int(np.log2(16 * end)), np.int64))
             tail = _without_repeats(queue, tail, end, seen)

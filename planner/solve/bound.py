@@ -16,7 +16,6 @@ from planner.solve.problem import Choice, Problem
 
 MOST_STEPS = 150
 FIRST_STRIDE = 2.0
-PATIENCE = 8  # steps within which the bound must fall by the tolerance
 
 
 class Certificate(NamedTuple):
@@ -27,7 +26,10 @@ class Certificate(NamedTuple):
     shares: Floats  # the fractional plan: how much of each user it takes
 
 
-def certify(problem: Problem[Boundable], plan: Choice, tolerance: float) -> Certificate:
+def certify(
+    problem: Problem[Boundable], plan: Choice, tolerance: float, patience: int
+) -> Certificate:
+    """Stop once `patience` steps have lowered the bound by less than `tolerance` of the plan."""
     users, required = problem.candidates, list(problem.required)
     limits = problem.costs[users], problem.budget, problem.seats
     achieved = problem.start().value + plan.value
@@ -45,9 +47,9 @@ def certify(problem: Problem[Boundable], plan: Choice, tolerance: float) -> Cert
         if bound < min(bounds):
             tightest = constant, relaxation.worths.copy()
         elif bound > bounds[-1]:
-            stride = max(0.8 * stride, 0.5)
+            stride = max(0.7 * stride, 0.1)
         bounds.append(bound)
-        earlier = min(bounds[:-PATIENCE], default=np.inf)
+        earlier = min(bounds[:-patience], default=np.inf)
         if min(earlier - min(bounds), min(bounds) - achieved) <= tolerance * achieved:
             break
 

@@ -8,7 +8,7 @@ pass whose threshold its last known density could meet. The sets come out the sa
 """
 
 import math
-from typing import NamedTuple, TypeVar, cast
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -48,7 +48,7 @@ class Thresholds:
     def first_met_by(self, log_density: Numbers) -> Numbers:
         passes = (log_density - math.log(self.first)) / math.log(self.ratio)
         # Rounding must err early: a visit too soon costs a query, one too late changes the sets.
-        return cast(Numbers, (passes * (1 - 1e-12) - 1e-6) // 1 + 1)
+        return (passes * (1 - 1e-12) - 1e-6) // 1 + 1
 
 
 def edl(problem: Problem[Objective], epsilon: float) -> EdlRun:

@@ -22,6 +22,7 @@ Users = Sequence[int]
 class Effort(NamedTuple):
     steps: int  # for local search
     tolerance: float  # a share of the value that is not worth chasing
+    patience: int  # steps that the bound may take to gain that much
 
 
 class Refined(NamedTuple):
@@ -39,7 +40,7 @@ def refine(problem: Problem[Boundable], starts: Sequence[Users], effort: Effort)
     narrowed = Narrowed(problem, np.union1d(shortlist(problem), _flat(starts)))
     small = narrowed.problem
     leader = restarted_greedy(small, [(), *map(narrowed.inner, starts)], STRONG_STARTS)
-    certificate = certify(small, leader.choice, effort.tolerance)
+    certificate = certify(small, leader.choice, effort.tolerance, effort.patience)
     rounded = restarted_greedy(small, [_rounded(small, certificate)])
     attempts = {frozenset(each.choice.users): each for each in (leader, rounded)}
     improved = [_improved(small, each, effort.steps // len(attempts)) for each in attempts.values()]

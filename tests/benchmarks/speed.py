@@ -23,6 +23,7 @@ from tests.benchmarks.common import CATALOGUE, NETWORKS, Verdicts, referee, refe
 from tests.objectives.forms import sample_of, spread_of
 
 GIB = 2**30
+MILD, STEEP = 0.5, 0.75  # degree exponents of 3 and 2.33
 # A child inherits its parent's peak memory, so a small process in between does the measuring.
 MEASURE = """
 import resource, subprocess, sys, time
@@ -72,13 +73,13 @@ def timed(work, repeats=3):
     return median(seconds), result
 
 
-def write_power_law(folder, ties):
-    """Ten rows a user. The k-th user is a source with chance ~ k^-0.75, a target with ~ k^-0.5."""
+def write_power_law(folder, ties, skew=MILD):
+    """Ten rows a user. The k-th user is a source with chance ~ k^-skew, a target with ~ k^-0.5."""
     rng, users = np.random.default_rng(0), ties // 10
     ids = rng.permutation(users).astype(np.int32)
     with (folder / "edges.csv").open("wb") as file:
         for chunk in range(ties // 10**6):
-            ends = ids[(users * rng.random((2, 10**6)) ** [[4], [2]]).astype(np.int64)]
+            ends = ids[(users * rng.random((2, 10**6)) ** [[1 / (1 - skew)], [2]]).astype(np.int64)]
             pl.DataFrame({"source": ends[0], "target": ends[1]}).write_csv(
                 file, include_header=not chunk
             )

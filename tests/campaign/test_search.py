@@ -125,3 +125,10 @@ def test_money_is_exact():
     tiny = Tiny({"a": 0.1, "b": 0.2, "x": None, "y": None}, {("a", "x"): 1.0, ("b", "y"): 1.0})
     assert tiny.plan(budget=Decimal("0.30")).spend == Decimal("0.3")
     assert tiny.plan(budget=Decimal("0.299999999")).spend < Decimal("0.3")
+
+
+def test_a_search_misled_by_a_small_sample_gives_way_to_the_better_baseline(monkeypatch):
+    monkeypatch.setattr(models.Sampled, "_walks_for_choosing", lambda *_: 10)
+    town = power_law(1000, 5000)
+    plan = Tiny(dict.fromkeys(town.costs, 1), town.ties).plan(budget=Decimal(20))
+    assert plan.value == plan.baselines.biggest_audience.value > plan.edl.value

@@ -9,7 +9,7 @@ from planner.solve.refine import Effort, refine
 from planner.solve.shortlist import shortlist
 from tests.tiny import Tiny, power_law
 
-EFFORT = Effort(steps=20_000_000, tolerance=0.001)
+EFFORT = Effort(steps=20_000_000, tolerance=0.001, patience=10)
 
 
 def revenue_problem(tiny, budget, **rules):
@@ -42,6 +42,6 @@ def test_the_bound_holds_however_poor_the_shortlist(monkeypatch):
 
 def test_the_result_is_never_worse_than_a_start():
     problem = revenue_problem(power_law(500, 3000), 3000)
-    good = refine(problem, [], Effort(200_000_000, 0.0)).choice
-    hasty = refine(problem, [good.users], Effort(0, 1.0)).choice
+    good = refine(problem, [], Effort(200_000_000, 0.0, 10)).choice
+    hasty = refine(problem, [good.users], Effort(0, 1.0, 1)).choice
     assert Team(problem, hasty.users).value >= good.value - 1e-9
