@@ -101,7 +101,7 @@ def _step_points(
         for entry in range(starts[row], starts[row + 1]):
             exposure += shares[members[entry]] * min(weights[entry], point)
         shortfall = exposure / point - (1 - shares[roots[row]])
-        points[row] = point = point * np.exp(min(max(shortfall, -1.0), 1.0) / 2)
+        points[row] = point = point * np.exp(min(max(shortfall, -1.0), 1.0) / 4)
 
         height = phi(point, exponent)
         slope, intercept = exponent * height / point, (1 - exponent) * height
