@@ -23,6 +23,7 @@ MARGIN = 0.01  # the interval aimed for
 # The choosing sample may triple twice. The bound's 5% risk of being wrong is shared out.
 RISKS = (0.04, 0.007, 0.003)
 FIRST_WALKS = 512
+CHECKING_STEP = "Checking on a fresh sample"
 PILOT_HITS = 500
 
 
@@ -98,56 +99,56 @@ class Sampled:
                 return
 
     def measure(self, users: Users, others: Sequence[Users]) -> Measurement:
-        """The sample's size depends on `users` alone, so one set always gets the same value."""
+        """Sample sizes depend on `users` alone, so one set always gets the same value."""
         everyone, hired = everyone_in([users, *others]), np.array(users, np.int64)
         sample = self._check_sample(self.spread, everyone)
-
-        def grow(walks: float) -> Measurement:
-            sample.grow(walks, self._progress, "Checking on a fresh sample")
-            return Measurement(
-                users=users,
-                rows=sample.rows,
-                scores=Scores(sample.rows, everyone),
-                interval=sample.interval(hired),
-                walks=sample.walks,
-                visits=sample.visits,
-            )
-
-        measured = grow(FIRST_WALKS)
-        if sample.capped or not self._market.audiences[hired].any():
-            return measured if sample.capped else replace(measured, interval=(0.0, 0.0))
-        while (
-            hits := measured.scores(users) / sample.top_stake
-        ) < PILOT_HITS and not sample.capped:
-            measured = grow(sample.walks * _growth(hits, PILOT_HITS))
-        measured = grow(CHECKING.walks(sample, hits))
-        while measured.margin > MARGIN and not sample.capped:
-            measured = grow(sample.walks * 1.05 * (measured.margin / MARGIN) ** 2)
-        return measured
+        sample.grow(FIRST_WALKS)
+        interval = 0.0, 0.0
+        if sample.walks and self._market.audiences[hired].any():
+            while (hits := _hits(sample, hired)) < PILOT_HITS and not sample.capped:
+                sample.grow(sample.walks * _growth(hits, PILOT_HITS), self._progress, CHECKING_STEP)
+            sample.grow(CHECKING.walks(sample, hits), self._progress, CHECKING_STEP)
+            interval = self._tight_interval(sample, hired)
+        low, high = interval
+        rows = _scaled(sample.rows, hired, (low + high) / 2) if low else sample.rows
+        return Measurement(
+            users=users,
+            rows=rows,
+            scores=Scores(rows, everyone),
+            interval=interval,
+            walks=sample.walks,
+        )
 
     def scores(self, like: Measurement, sets: Sequence[Users], strength: float = 1) -> Scores:
-        """Score other sets beside the measured one, or with word spreading less well.
-
-        Where walks are dear only the first of them are taken again, and the scores are scaled so
-        that the measured set keeps its value.
-        """
+        """Score other sets on the walks that `like` took, or with word spreading less well."""
         spread = self.spread
         if strength != 1:
             spread = replace(spread, strength=spread.strength * strength)
         everyone = everyone_in([like.users, *sets])
         sample = self._check_sample(spread, everyone)
-        share = max(CHECKING.cheap_visits / max(like.visits, 1), 0.25)
-        sample.grow(like.walks * min(share, 1), self._progress, "Trying other plans")
-        scores = Scores(sample.rows, everyone)
-        if strength == 1 and share < 1 and (value := scores(like.users)):
-            stakes = sample.rows.stakes * (like.scores(like.users) / value)
-            return Scores(replace(sample.rows, stakes=stakes), everyone)
-        return scores
+        sample.grow(like.walks, self._progress, "Trying other plans")
+        if strength != 1:
+            return Scores(sample.rows, everyone)
+        hired = np.array(like.users, np.int64)
+        return Scores(_scaled(sample.rows, hired, like.scores(like.users)), everyone)
 
-    def _check_sample(self, spread: Spread, users: Ints) -> Sample:
+    def _tight_interval(self, sample: Sample, hired: Ints) -> tuple[float, float]:
+        """If whole walks left the interval too wide, narrow it with cheaper ones."""
+        low, high = sample.interval(hired)
+        if low == 0 or _margin(low, high) <= MARGIN:
+            return low, high
+        walks: float = sample.walks
+        total = self._check_sample(self.spread, hired, first_meeting=True)
+        while _margin(low, high) > MARGIN and not total.capped:
+            walks *= 1.05 * (_margin(low, high) / MARGIN) ** 2
+            total.grow(walks, self._progress, CHECKING_STEP)
+            walks, (low, high) = total.walks, total.interval(hired)
+        return low, high
+
+    def _check_sample(self, spread: Spread, users: Ints, *, first_meeting: bool = False) -> Sample:
         keep = np.zeros(spread.network.size, bool)
         keep[users] = True
-        return Sample(spread, Stream.CHECK, keep, self._pool)
+        return Sample(spread, Stream.CHECK, keep, self._pool, first_meeting=first_meeting)
 
     def _walks_for_choosing(self, budget: Decimal) -> float:
         pilot = Sample(self.spread, Stream.PILOT, self._market.hireable, self._pool)
@@ -164,6 +165,20 @@ class Sampled:
                 hits_each = hits / max(len(rough.users), 1)
                 return max(CHOOSING.walks(pilot, hits), CHOOSING_PER_SEED.walks(pilot, hits_each))
             walks = pilot.walks * _growth(hits, enough)
+
+
+def _hits(sample: Sample, hired: Ints) -> float:
+    return float(sample.rows.value_by_root(hired).sum()) / sample.top_stake
+
+
+def _margin(low: float, high: float) -> float:
+    return (high - low) / (high + low)
+
+
+def _scaled(rows: Rows, hired: Ints, value: float) -> Rows:
+    """Keep what the rows say of shares and rivals, but give these hires a better-known value."""
+    present = float(rows.value_by_root(hired).sum())
+    return replace(rows, stakes=rows.stakes * (value / present)) if present else rows
 
 
 def _growth(hits: float, wanted: float) -> float:

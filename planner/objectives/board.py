@@ -29,6 +29,9 @@ class Board(NamedTuple):
     # By tie, unless a user's ties are all alike: where its part of the board ends, or its coin.
     marks: Floats | None
     hops: int
+    # Whether a walk ends with the hop on which it first meets a kept user. It then says only if it
+    # met one, but the longest walks, which take most of the time, are cut short.
+    first_meeting: bool = False
 
 
 def lay_out(network: Network, strength: float, *, threshold: bool, hops: int) -> Board:

@@ -13,9 +13,9 @@ from planner.objectives.table import Table, starts_of
 from planner.objectives.walks import Walked
 from planner.progress import Progress, silent
 
-MEMORY_CAP = 1 << 30
-ENTRY_BYTES = 8  # a member of a walk, and its place in the index
-ROW_BYTES = 48  # a walk's start, root and stake, and what searches keep for it
+MEMORY_CAP = 2 << 30
+# For each member and each walk, with the index and the copies that a search makes.
+ENTRY_BYTES, ROW_BYTES = 20, 120
 VISIT_CAP = 500_000_000  # where almost no walk meets a hire, time runs out before memory
 ROUND_CAP = 100_000  # walks from each root: enough to see a ten-thousandth of a person
 WAVE_VISITS = 4_000_000  # for each worker
@@ -34,7 +34,16 @@ class Stream(IntEnum):
 class Sample:
     """Walks from roots taken in turn from a shuffled cycle. Only users in `keep` are recorded."""
 
-    def __init__(self, spread: Spread, stream: Stream, keep: Flags, pool: Pool) -> None:
+    def __init__(
+        self,
+        spread: Spread,
+        stream: Stream,
+        keep: Flags,
+        pool: Pool,
+        *,
+        first_meeting: bool = False,
+    ) -> None:
+        self._board = spread.board._replace(first_meeting=first_meeting)
         self._spread, self._keep, self._pool = spread, keep, pool
         self._key = spread.random_key(stream)
         self._cycle = np.repeat(np.arange(len(keep), dtype=np.int32), spread.slots)
@@ -125,7 +134,7 @@ class Sample:
             (first, self._cycle[np.arange(first, last) % len(self._cycle)])
             for first, last in zip(edges[:-1].tolist(), edges[1:].tolist(), strict=True)
         ]
-        for part in self._pool.walk(self._spread.board, self._keep, self._key, blocks):
+        for part in self._pool.walk(self._board, self._keep, self._key, blocks):
             self._parts.append(part)
             self.visits += part.visits
             self.bytes += ENTRY_BYTES * len(part.members) + ROW_BYTES * len(part.roots)

@@ -58,6 +58,7 @@ def _walk_batches(
     sources: Ints,
     marks: Floats | None,
     hops: int,
+    first_meeting: bool,
     keep: Flags,
     key: np.uint64,
     first: int,
@@ -70,6 +71,7 @@ def _walk_batches(
 ) -> tuple[int, int, int]:
     """Walk until the roots run out or `members` is full; return the new done, stored, visits."""
     keys, cursors = np.empty(LANES, np.uint64), np.empty(LANES, np.int64)
+    ended = np.zeros(LANES, np.bool_)
     small_table = np.empty(8 * BATCH_VISITS, np.int64)
     began, width, visits = done, 8, 0
     while done < len(roots):
@@ -78,10 +80,11 @@ def _walk_batches(
             keys[lane] = scramble(key + np.uint64(first + done + lane) * STRIDE)
             queue[lane] = roots[done + lane] << LANE_BITS | lane
         seen = _holding(queue, lanes, small_table)
+        ended[:] = False
 
         head, tail, hop_end, hop, overflowed = 0, lanes, lanes, 0, False
         while head < tail and hop < hops and not overflowed:
-            reached, end = _throw(throws, marks, keys, queue, head, hop_end, tail)
+            reached, end = _throw(throws, marks, keys, ended, queue, head, hop_end, tail)
             for i in range(tail, end):
                 queue[i] = sources[queue[i] >> LANE_BITS] << LANE_BITS | queue[i] & (LANES - 1)
             for i in range(tail, min(end, tail + AHEAD)):
@@ -92,6 +95,8 @@ def _walk_batches(
             head, overflowed = reached, reached == head
             if head == hop_end:
                 hop, hop_end = hop + 1, tail
+                for i in range(head, tail if first_meeting else head):
+                    ended[queue[i] & (LANES - 1)] |= keep[queue[i] >> LANE_BITS]
 
         if overflowed:
             width = (lanes + 1) // 2
@@ -109,6 +114,7 @@ def _throw(
     throws: Floats,
     marks: Floats | None,
     keys: Bits,
+    ended: Flags,
     queue: Ints,
     head: int,
     hop_end: int,
@@ -122,6 +128,8 @@ def _throw(
         if end + degree + DART_LIMIT > len(queue):
             break
         head += 1
+        if ended[lane]:
+            continue
         miss, rate = throws[user, 2], throws[user, 3]
         state = keys[lane] + (np.uint64(user) << np.uint64(32)) * STRIDE
         if rate == 0:

@@ -42,7 +42,7 @@ def live_ties(board, walk_key, user):
     return [ties[bisect.bisect_left(board.marks[ties], aim)] for aim in aims]
 
 
-def one_walk(board, key, number, root):
+def one_walk(board, keep, key, number, root):
     met = frontier = {root}
     for _ in range(board.hops):
         ties = [
@@ -51,6 +51,8 @@ def one_walk(board, key, number, root):
         if not (frontier := set(board.sources[ties].tolist()) - met):
             break
         met = met | frontier
+        if board.first_meeting and any(keep[user] for user in frontier):
+            break
     return met - {root}
 
 
@@ -66,10 +68,14 @@ def sets_of(walked):
 @pytest.mark.parametrize(
     "model", [{}, {"strength": 3}, {"strength": 2, "hops": 2}, {"objective": "threshold"}]
 )
-def test_batched_walks_equal_walks_taken_one_by_one(weights, model):
+@pytest.mark.parametrize("first_meeting", [False, True])
+def test_batched_walks_equal_walks_taken_one_by_one(weights, model, first_meeting):
     board = spread_of(Tiny.random(1, users=30, ties=160, weights=weights).dataset(), **model).board
+    board = board._replace(first_meeting=first_meeting)
     roots, keep = np.arange(150, dtype=np.int32) % 30, np.arange(30) % 4 > 0
-    plain = [(root, one_walk(board, 99, 7 + i, root)) for i, root in enumerate(roots.tolist())]
+    plain = [
+        (root, one_walk(board, keep, 99, 7 + i, root)) for i, root in enumerate(roots.tolist())
+    ]
     kept = [(root, sorted(user for user in met if keep[user])) for root, met in plain]
     walked = walks.walk(board, keep, 99, 7, roots)
     assert sets_of(walked) == [(root, members) for root, members in kept if members]
