@@ -4,7 +4,7 @@ One pipeline, whatever the format:
 
     bytes            unpack, decode
     table of text    formats, which picks delimited, workbook, parquet, json_files or graph_*
-    columns          sheet and vocabulary; tie_ends, weights and lookalikes; card_columns
+    columns          header, sheet, vocabulary; tie_ends, weights and lookalikes; card_columns
     cleaned values   edge_file, spellings, account and edges; card_file, prices and rate_card
 """
 

@@ -10,17 +10,16 @@ from planner.ingest import vocabulary as vocab
 from planner.ingest.edge_file import EdgeFile
 from planner.ingest.sheet import Kind
 from planner.ingest.spellings import NOBODY, Users
-from planner.ingest.table import LINE
-from planner.ingest.tie_ends import named_ends
+from planner.ingest.table import LINE, SHOWN
+from planner.ingest.tie_ends import known_ends, named_ends
 from planner.options import Weights
 from planner.source import Skipped
 
 SELF_TIE = "self-tie"
-_SHOWN_LINES = 5
 # The reasons that may surprise, with what to do about each.
 _REMEDIES = {
     "missing user": "each row needs two users",
-    "footnote": "it has words, and every other row has numbers",
+    "footnote": "it looks like a remark under the table",
     "too many cells": "put quotes around any cell that holds the separator",
     "unreadable weight": "mend those weights, or ignore them all with --weights none",
     "weight of 0 or less": "to keep such ties, ignore the weights with --weights none",
@@ -50,7 +49,7 @@ def account_for(file: EdgeFile, users: Users, header: bool | None) -> Account:
         caught, left = left.filter(rule), left.filter(~rule)
         if caught.is_empty():
             continue
-        lines = tuple(caught[LINE].head(_SHOWN_LINES))
+        lines = tuple(caught[LINE].head(SHOWN))
         skipped.append(Skipped(reason=reason, rows=caught.height, first_lines=lines))
         loners += [caught["first"]] if reason == SELF_TIE else []
         if reason in _REMEDIES:
@@ -65,6 +64,7 @@ def account_for(file: EdgeFile, users: Users, header: bool | None) -> Account:
             "columns with --source-column, --target-column and --weight-column."
         )
     _check_probabilities(file, used)
+    doubts += _rate_card_warnings(file, used)
     return Account(used.drop(LINE), tuple(skipped), pl.concat(loners), [*warnings, *doubts])
 
 
@@ -72,9 +72,13 @@ def _rules(file: EdgeFile, rows: pl.DataFrame, users: Users) -> dict[str, pl.Exp
     """Why a row may be skipped. The first reason that applies is the one given."""
     rules = {}
     if headings := _repeated_headers(file, rows, users):
-        rules["repeated header"] = pl.any_horizontal(
-            (a == FIRST) & (b == SECOND) for a, b in headings
-        )
+        is_heading = pl.any_horizontal((a == FIRST) & (b == SECOND) for a, b in headings)
+        lines = rows.filter(is_heading)[LINE].cast(pl.Int64)
+        for title in file.sheet.above:  # each joined file brings its titles too
+            places = (lines - (file.sheet.start - 1 - title.line)).to_list()
+            starters = users.among([title.cells[0].lower()])
+            is_heading |= pl.col(LINE).is_in(places) & FIRST.is_in(starters)
+        rules["repeated header"] = is_heading
     if totals := _totals_lines(rows, users):
         rules["totals row"] = pl.col(LINE).is_in(totals)
     if _ends_with_a_note(rows, users):
@@ -128,11 +132,13 @@ def _totals_lines(rows: pl.DataFrame, users: Users) -> list[int]:
 
 
 def _ends_with_a_note(rows: pl.DataFrame, users: Users) -> bool:
-    """Whether words like "(3 rows)" or "Exported today, by us" follow ties between numbers."""
+    """Whether the last row is like "Total rows,12", or is words under ties between numbers."""
     last = rows.select("first", "second").row(-1) if rows.height > 2 else (NOBODY,)
     if NOBODY in last:
         return False
     keys = users.frame["key"].gather(list(last))
+    if re.split("[ :]", keys[0].lower())[0] in vocab.FOOTNOTES and re.match(r"\d", keys[1]):
+        return rows.filter(FIRST.eq(last[0]) | SECOND.eq(last[0])).height == 1
     if not keys.str.contains(r"[ (:]").any() or keys.str.contains(r"^\d+$").any():
         return False
     return users.frame["key"].str.contains(r"\D").sum() <= 2 < users.frame.height
@@ -201,14 +207,28 @@ def _with_blank_weights_settled(
     if file.weights.kind == Weights.PROBABILITY:
         return rows.with_columns(WEIGHT.fill_null(float("nan"))), []
     blank = rows.filter(WEIGHT.is_null(), FIRST != NOBODY, SECOND != NOBODY)[LINE]
-    where = file.sheet.table.where(blank.head(_SHOWN_LINES).to_list())
+    where = file.sheet.table.where(blank)
     warning = f"A blank weight was read as 1 ({blank.len():,} in all: {where}); fill it in if not."
     return rows.with_columns(WEIGHT.fill_null(1)), [warning] if len(blank) else []
 
 
+def _rate_card_warnings(file: EdgeFile, used: pl.DataFrame) -> list[str]:
+    """Where ids are numbers, so that prices pass for users, the only tell is one row a user."""
+    sheet = file.sheet
+    firsts = sheet.values(file.ends.first)
+    if len(firsts) < 3 or len(set(firsts)) < len(firsts) or known_ends(sheet):
+        return []
+    if sheet.kind(file.ends.second) != Kind.NUMBER or used["first"].n_unique() < used.height:
+        return []
+    return [
+        f"{sheet.table.file} may be a rate card, since each first user has just one row; if the "
+        "numbers beside them are prices, give it with --costs."
+    ]
+
+
 def _check_probabilities(file: EdgeFile, used: pl.DataFrame) -> None:
     if file.weights.kind == Weights.PROBABILITY and (over := used.filter(WEIGHT > 1)).height:
-        where = file.sheet.table.where(over[LINE].head(_SHOWN_LINES).to_list())
+        where = file.sheet.table.where(over[LINE])
         raise InputError(
             f"{where}: a probability of {over['weight'][0]:g} is above 1; write percentages like "
             "5%, or read the column with --weights strength."

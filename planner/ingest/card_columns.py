@@ -9,8 +9,9 @@ from planner.errors import InputError
 from planner.ingest import vocabulary as vocab
 from planner.ingest.amounts import read_amounts
 from planner.ingest.currency import currency_in
+from planner.ingest.header import lay_out, stands_out
 from planner.ingest.ids import keys_of
-from planner.ingest.sheet import Kind, Names, Sheet, lay_out, position_of, stands_out
+from planner.ingest.sheet import Kind, Names, Sheet, position_of
 from planner.ingest.table import Row, Table
 from planner.ingest.tie_ends import known_ends, named_ends
 from planner.options import IngestOptions

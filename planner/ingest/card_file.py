@@ -7,13 +7,8 @@ import polars as pl
 
 from planner.errors import InputError
 from planner.ingest import vocabulary as vocab
-from planner.ingest.card_columns import (
-    Network,
-    card_sheet,
-    find_cost_column,
-    find_user_column,
-)
-from planner.ingest.formats import read_tables
+from planner.ingest.card_columns import Network, card_sheet, find_cost_column, find_user_column
+from planner.ingest.formats import read_tables, split_one_column
 from planner.ingest.sheet import Sheet
 from planner.options import IngestOptions
 
@@ -31,7 +26,7 @@ class CardFile:
 def read_card_file(path: Path, network: Network, options: IngestOptions) -> CardFile:
     """Of a workbook's sheets or an archive's files, the one with prices for most users."""
     cards, refusals = [], []
-    for table in read_tables(path, options.encoding):
+    for table in map(split_one_column, read_tables(path, options.encoding)):
         sheet = card_sheet(table, network, options)
         try:
             cards.append(_find_columns(sheet, network, options))
@@ -71,8 +66,8 @@ def _find_columns(sheet: Sheet, network: Network, options: IngestOptions) -> Car
         raise InputError(
             f"No user in {file} matches the network: it has ids like "
             f"{_listed(sheet.values(user)[:3])}, and the network has "
-            f"{_listed(network.keys.head(3).to_list())}; use the same ids in both, or name the "
-            "column with --user-column."
+            f"{_listed(network.keys.head(3).to_list())}; use the same ids in both, or choose "
+            "columns with --user-column, --source-column and --target-column."
         )
     return CardFile(sheet, rows, user, cost, matched, warnings)
 

@@ -97,6 +97,8 @@ def sniff(text: str) -> Dialect:
 
 def _likeliest_separator(text: str) -> str:
     readings = {mark: Dialect(mark).rows(text, _JUDGED_ROWS) for mark in SEPARATORS if mark in text}
+    if text.count(";\n") == text.count("\n") and not _splits(readings[";"]):
+        return ";"  # it ends each line, and so is no part of the last cell
     spaced = Dialect(SPACES).rows(text, _JUDGED_ROWS)
     rivals = {
         mark: rows

@@ -12,17 +12,16 @@ _DISTINCT_UP_TO = 1_000_000  # rows; past that, repeats no longer sway the compa
 _LEAST_CROWD = 4
 _LOPSIDED = 2.5
 _LOPSIDED_WITH_SECOND_SIGN = 1.4
-_YES, _NO = ["true", "1", "yes"], ["false", "0", "no"]
 
 
 def mutual_column(sheet: Sheet) -> tuple[int, list[str]] | None:
     """The column that marks rows as running both ways, like Gephi's Type, and those marks."""
     for column, name in enumerate(sheet.names[:200]):
         texts = {text.lower() for text in sheet.values(column)}
-        if vocab.words(name) == ("directed",) and texts <= {*_YES, *_NO}:
-            return column, _NO
-        if vocab.is_only(name, vocab.UNDIRECTED) and texts <= {*_YES, *_NO}:
-            return column, _YES
+        if vocab.words(name) == ("directed",) and texts <= vocab.YES | vocab.NO:
+            return column, sorted(vocab.NO)
+        if vocab.is_only(name, vocab.UNDIRECTED) and texts <= vocab.YES | vocab.NO:
+            return column, sorted(vocab.YES)
         is_type = vocab.has(name, frozenset({"type", "typ", "direction"}))
         if is_type and texts & (vocab.UNDIRECTED | vocab.DIRECTED):
             return column, sorted(vocab.UNDIRECTED)

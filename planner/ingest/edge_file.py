@@ -8,7 +8,7 @@ import polars as pl
 from planner.errors import InputError
 from planner.ingest import vocabulary as vocab
 from planner.ingest.direction import mutual_column
-from planner.ingest.formats import read_tables
+from planner.ingest.formats import read_tables, split_one_column
 from planner.ingest.lookalikes import matrix_as_ties, refuse_lookalikes
 from planner.ingest.sheet import Sheet
 from planner.ingest.spellings import Spellings
@@ -17,6 +17,8 @@ from planner.ingest.tie_ends import Ends, edge_sheet, find_ends, known_ends
 from planner.ingest.weights import WeightColumn, find_weights
 from planner.options import IngestOptions
 from planner.progress import Progress
+
+_ROWS_OF_NOTES = 5
 
 
 @dataclass(frozen=True)
@@ -68,7 +70,7 @@ def _choose_sheet(tables: list[Table], options: IngestOptions) -> tuple[Sheet, l
     """Of a workbook's sheets or an archive's files, the one that is most like an edge list."""
     may_be_matrix = options.header is not False and options.source_column is None
     sheets = []
-    for table in tables:
+    for table in map(split_one_column, tables):
         matrix = matrix_as_ties(table) if may_be_matrix and table.nodes is None else None
         sheets.append(edge_sheet(matrix or table, options))
     likeness = [_likeness(sheet) for sheet in sheets]
@@ -93,6 +95,7 @@ def _likeness(sheet: Sheet) -> tuple[bool, ...]:
         is_named,
         not any(map(vocab.names_price, sheet.names)) or is_named,
         vocab.has(name, vocab.TIES) or is_named,
+        len(sheet.rows) > _ROWS_OF_NOTES or is_named,
     )
 
 

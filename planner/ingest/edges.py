@@ -44,6 +44,8 @@ def read_edges(
     spellings = Spellings()
     files = [read_edge_file(path, options, spellings, progress) for path in paths]
     weights = _common_weights(files)
+    if options.direction is None:
+        _warn_of_lost_headers(files)
     progress("Matching ids")
     codes = [frame for f in files for frame in (f.nodes.to_frame(), f.rows["first", "second"])]
     users = spellings.users(codes, exact=options.exact_ids)
@@ -91,6 +93,22 @@ def _common_weights(files: list[EdgeFile]) -> Weights:
                 "its ties weigh 1; to ignore all weights, use --weights none."
             )
     return Weights.STRENGTH
+
+
+def _warn_of_lost_headers(files: list[EdgeFile]) -> None:
+    """When a file is split into parts, only the first keeps the header that tells its direction."""
+    turned = [
+        file
+        for file in files
+        if file.ends.direction == Direction.FOLLOWS or file.ends.first > file.ends.second
+    ]
+    for file in files:
+        if turned and not file.sheet.names:
+            file.warnings.append(
+                f"{file.sheet.table.file} has no header, so its first user's posts reach the "
+                f"second, unlike in {turned[0].sheet.table.file}; if the two are laid out alike, "
+                "give it the same header."
+            )
 
 
 def _uses_all(file: EdgeFile, account: Account) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from planner.errors import InputError
@@ -10,7 +11,7 @@ from planner.ingest.decode import text_blocks, whole_text
 from planner.ingest.delimited import read_delimited
 from planner.ingest.json_files import read_json
 from planner.ingest.parquet import read_parquet
-from planner.ingest.table import Table
+from planner.ingest.table import LINE, Table, cell
 from planner.ingest.unpack import Content, is_zip, unpack
 from planner.ingest.workbook import read_workbook
 from planner.progress import Progress, silent
@@ -34,7 +35,7 @@ _BINARY_FORMS = {
     b"\x80\x04\x95": "a Python pickle",
     b"\x80\x05\x95": "a Python pickle",
 }
-_COMMENTS = r"(?:\s*+(?:[#%]|//|```)[^\n]*+\n)*+\s*+"
+_COMMENTS = r"(?:\s*+(?:[#%]|/[/*]|```)[^\n]*+\n)*+\s*+"
 _XML_PROLOGUE = r"\s*+(?:<\?[^>]*+>\s*+|<!--.*?-->\s*+)*+"
 _TEXT_FORMS = {
     rf"{_XML_PROLOGUE}<(!doctype html|html|head|body|table|meta|div|script)\b": "a saved web page",
@@ -72,6 +73,20 @@ def read_tables(path: Path, encoding: str | None, progress: Progress = silent) -
         empty = InputError(f"{path.name} is empty: it has no rows; export it again.")
         raise refusals[0] if refusals else empty
     return tables
+
+
+def split_one_column(table: Table) -> Table:
+    """Undo what Excel does to another locale's CSV file, which is to keep each line in one cell."""
+    is_unsplit = all(len(row.cells) == 1 for row in table.head) and table.names is None
+    has_separators = all(re.search("[,;\t]", row.cells[0]) for row in table.head)
+    if not is_unsplit or not (has_separators or table.separator == ";"):
+        return table
+    cells = dict(table.rows_from(1).select(LINE, cell(0).fill_null("")).iter_rows())
+    text = "\n".join(cells.get(line, "") for line in range(1, max(cells) + 1))
+    split = read_delimited(Content(table.file, text.encode()), "utf-8")
+    if not split.head:
+        return table
+    return replace(split, part=table.part, unit=table.unit, warnings=table.warnings)
 
 
 class _UnreadFormError(InputError):

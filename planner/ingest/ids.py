@@ -13,7 +13,10 @@ _SITES = (
 )
 _SITE = rf"(?:[a-z]+\.)?(?:{_SITES})\.(?:com|net|tv|app|me|ee|co\.uk|[a-z]{{2}})"
 _FOLDER = "(?:in|c|u|user|users|channel|company|profile|add)"
-_TAB = r"(?:videos|shorts|reels|featured|about|posts|media|tagged|(?:status|video)/\d+)"
+_TAB = (
+    r"(?:videos|shorts|reels|featured|about|posts|media|tagged|likes|followers|following"
+    r"|with_replies|(?:status|video)/\d+)"
+)
 # On other sites the last part of an address is a handle only where it is marked as one.
 _PROFILE = (
     rf"^(?:https?://)?(?:{_SITE}/(?:#!/|{_FOLDER}/)?|[\w.-]+\.[a-z]+/(?:@|(?:u|users?|profile)/))"
@@ -26,6 +29,7 @@ _INVISIBLE = "[\0\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]
 _UNROUNDED_POWER = r"^[0-9](?:(?:\.[0-9]+)?e\+(?:0[0-9]|10)|\.[0-9]{14,}e\+1[1-4])$"
 _PLAIN = r"^@?([A-Za-z0-9_]+|[A-Za-z_][A-Za-z0-9_.-]*)$"  # only its case and @ need folding
 _REWRITTEN = r"^\d([.,]\d+)?[eE]\+\d\d$|^[1-9]\d{0,2}(\.\d{3}){1,2}$"
+_TELLING_FLOATS = 10  # many a true long id fits a float exactly, but not this many in a row
 _SHORTLIST = 300
 
 
@@ -114,6 +118,9 @@ def damage_warnings(file: str, ids: pl.Series) -> list[str]:
     if damaged.is_empty():
         long = ids.filter(ids.str.len_bytes() > 16).head(1000).str.extract(r"^(\d{17,30})(\.0)?$")
         rounded = [text for text in long.drop_nulls() if _has_15_digits(int(text))]
+        floats = [text for text in long.drop_nulls() if float(text) == int(text)]
+        if len(floats) == long.count() >= _TELLING_FLOATS:
+            rounded = floats
         damaged = pl.Series(rounded if 2 * len(rounded) > long.count() else [], dtype=pl.String)
     return [
         f"{file} has ids that a spreadsheet seems to have rounded or rewritten, such as {example}, "

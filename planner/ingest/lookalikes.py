@@ -13,6 +13,10 @@ from planner.ingest.table import LINE, Row, Table, table_of
 from planner.ingest.tie_ends import NAME_THE_ENDS, Ends, named_ends
 
 _CODE = r"""[(\[{]['"\d][^)\]}]*$|"\w+":|<[\w?/]\S*( \w+=|>.|$)"""
+# "Lee, Ana" is one name, and 3,802 is one number.
+_LIST = (
+    r"\[.*,.*\]|\['.*'\]|\{.*\}|@\S+( @\S+)+|(?![\d,]+$)@?[\w.]+(([,;|]@?[\w.]+)+|(, @?[\w.]+){2,})"
+)
 _NO_TIE = r"^(0+([.,]0*)?|-|(?i:false|na|nan))$"
 
 
@@ -133,10 +137,13 @@ def _is_adjacency_list(sheet: Sheet, ends: Ends | None) -> bool:
     lists = [
         text
         for text in sheet.values(ends.second if ends else 1)
-        if re.fullmatch(r"\[.*,.*\]|\['.*'\]|\{.*\}", text)
+        if re.fullmatch(_LIST, text)
         or len(users.intersection(re.split(r"\s*[,;|]\s*", text.lower())) - {text.lower()}) > 0
     ]
-    if len(lists) > len(rows) / 4 or all(re.match(r"\S+:( |$)", row.cells[0]) for row in rows):
+    firsts = sheet.values(ends.first if ends else 0)  # alike in both columns, they are names
+    if len(lists) > len(rows) / 4 and not all(re.fullmatch(_LIST, text) for text in firsts):
+        return True
+    if all(re.match(r"\S+:( |$)", row.cells[0]) for row in rows):
         return True
     if ends or len(users) < len(rows) or len(rows) < 3:
         return False
@@ -156,7 +163,7 @@ def _is_bare_matrix(sheet: Sheet) -> bool:
     rows = sheet.rows[:20]
     texts = [text for row in rows for text in row.cells[1:200]]
     zeros = sum(bool(re.match(r"0+([.,]0*)?(e\+0+)?$", text)) for text in texts)
-    if sheet.width < 3 or not _is_filled_with_numbers(rows):
+    if sheet.width < 3 or not _is_filled_with_numbers(rows[1:]):
         return False
     if len(sheet.rows) == sheet.width and not sheet.names:
         diagonal = {row.cell(n).strip("0.,e+") for n, row in enumerate(rows)}

@@ -1,5 +1,6 @@
 """A column of prices or values -> exact amounts in one currency, or a refusal with the lines."""
 
+import re
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -13,7 +14,7 @@ from planner.ingest.amounts import Amounts, read_amounts
 from planner.ingest.sheet import Sheet
 from planner.ingest.table import LINE, cell
 
-SHOWN_LINES = 5
+_UNITS = re.compile(r"\b(?:in|currency:?) +(\S+)(?: \S+)?", re.IGNORECASE)  # "All fees in EUR"
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ def read_money(
         )
     for fault, explanation in faults.items():
         if (found := cells.filter(fault)).height:
-            where = table.where(found[LINE].head(SHOWN_LINES).to_list())
+            where = table.where(found[LINE])
             raise InputError(f"{where}: the {what} {found['text'][0]!r} {explanation}.")
     priced = cells.filter(pl.col("amount").is_not_null())
     named = [priced.select(LINE, currency=pl.col("currencies")).explode("currency")]
@@ -55,7 +56,16 @@ def read_money(
             formats.join(priced.filter(pl.col("currencies").list.len() == 0), LINE, "semi")
         )
     found_currency = _one_currency(sheet, pl.concat(named), currency.currency_in(name))
-    return MoneyColumn(cells["amount"], found_currency, _warnings(sheet, amounts, priced, what))
+    warnings = _warnings(sheet, amounts, priced, what)
+    for title in sheet.above:
+        if units := _UNITS.search(" ".join(title.cells)):
+            found_currency = found_currency or currency.currency_in(units[1])
+            if vocab.power_in(units[0]) and not power:
+                warnings.append(
+                    f"{table.where([title.line])}, says {units[0]!r}, but each {what} was read as "
+                    f"it stands; to scale them, head the column like '{what} (thousands)'."
+                )
+    return MoneyColumn(cells["amount"], found_currency, warnings)
 
 
 def _one_currency(sheet: Sheet, named: pl.DataFrame, heading: str | None) -> str | None:

@@ -7,16 +7,13 @@ import polars as pl
 
 from planner.errors import InputError
 from planner.ingest import vocabulary as vocab
-from planner.ingest.card_columns import (
-    Network,
-    find_named,
-)
+from planner.ingest.card_columns import Network, find_named
 from planner.ingest.card_file import CardFile, read_card_file
 from planner.ingest.currency import same_currency
 from planner.ingest.ids import damage_warnings, keys_of, nearest_handles
-from planner.ingest.prices import SHOWN_LINES, read_money
+from planner.ingest.prices import read_money
 from planner.ingest.sheet import Sheet
-from planner.ingest.table import LINE, cell
+from planner.ingest.table import LINE, SHOWN, cell
 from planner.options import IngestOptions
 from planner.source import RateCardReading
 
@@ -98,7 +95,7 @@ def _rows_of_users(card: CardFile, network: Network) -> tuple[pl.DataFrame, list
     is_note &= cell(card.cost).is_null() & cell(card.user).str.contains(" ").fill_null(True)
     rows = rows.filter(pl.col("is_known") | ~(is_total | is_heading | is_note))
     nameless = rows.filter(pl.col("key").is_null(), cell(card.cost).str.contains(r"\d"))[LINE]
-    where = card.sheet.table.where(nameless.head(SHOWN_LINES).to_list())
+    where = card.sheet.table.where(nameless)
     warning = f"{where}: a price without a user was skipped; add the handle to use it."
     return rows.filter(pl.col("key").is_not_null()), [warning] if len(nameless) else []
 
@@ -118,7 +115,7 @@ def _check_split_prices(card: CardFile, rows: pl.DataFrame) -> None:
         return
     if (found := rows.filter(is_long & (is_split | is_shifted))).height:
         raise InputError(
-            f"{sheet.table.where(found[LINE].head(SHOWN_LINES).to_list())}: there are more cells "
+            f"{sheet.table.where(found[LINE])}: there are more cells "
             'than columns, so a price may be split in two; put quotes around cells like "1,200".'
         )
 
@@ -139,7 +136,7 @@ def _values(card: CardFile, rows: pl.DataFrame, currency: str | None) -> tuple[p
     unread = rows.filter(values.amounts.is_null(), cell(columns[0]).is_not_null())
     if unread.height:
         values.warnings.append(
-            f"{card.sheet.table.where(unread[LINE].head(SHOWN_LINES).to_list())}: column {label!r} "
+            f"{card.sheet.table.where(unread[LINE])}: column {label!r} "
             f"has no amount ({unread[str(columns[0])][0]!r}) and was left blank; write a number."
         )
     return pl.lit(values.amounts.cast(pl.Float64)), values.warnings
@@ -151,9 +148,9 @@ def _one_row_each(sheet: Sheet, quotes: pl.DataFrame) -> pl.DataFrame:
     for column, what in (("cost", "prices"), ("value", "values")):
         given = quotes.drop_nulls(column).unique(["key", column], keep="first", maintain_order=True)
         if (clashing := given.filter(pl.col("key").is_duplicated())).height:
-            first = clashing.filter(key=clashing["key"][0]).head(SHOWN_LINES)
+            first = clashing.filter(key=clashing["key"][0])
             raise InputError(
-                f"{sheet.table.where(first[LINE].to_list())}: {first['handle'][0]} has different "
+                f"{sheet.table.where(first[LINE])}: {first['handle'][0]} has different "
                 f"{what} ({clashing['key'].n_unique():,} such in all); keep one row for each user."
             )
     return quotes.group_by("key", maintain_order=True).agg(pl.all().drop_nulls().first())
@@ -171,15 +168,22 @@ def _traits(card: CardFile, rows: pl.DataFrame) -> pl.DataFrame:
 
 def _unpriced_warnings(sheet: Sheet, users: pl.DataFrame) -> list[str]:
     unpriced = users.filter("is_known", pl.col("cost").is_null())
-    shown = [
-        f"{handle} ({'blank' if quote is None else repr(quote[:40])}, {sheet.table.unit} {line})"
-        for handle, quote, line in unpriced.head(SHOWN_LINES)["handle", "quote", LINE].iter_rows()
-    ]
-    warning = (
-        f"{sheet.table.file} gives no single price for {_some(shown, unpriced.height)}, so they "
-        "can be reached but not hired; fill in the price, or plan with --estimate-missing."
-    )
-    return [warning] if shown else []
+    file, unread = sheet.table.file, unpriced.drop_nulls("quote")
+    warnings = []
+    if unread.height:
+        shown = [
+            f"{handle} ({quote[:40]!r}, {sheet.table.unit} {line})"
+            for handle, quote, line in unread.head(SHOWN)["handle", "quote", LINE].iter_rows()
+        ]
+        warnings.append(
+            f"{file} gives no single price for {_some(shown, unread.height)}, so they can be "
+            "reached but not hired; fill in the price, or plan with --estimate-missing."
+        )
+    # A few blanks may be slips. Many are meant: the card lists the audience for its other columns.
+    if len(blank := unpriced.filter(pl.col("quote").is_null())["handle"]):
+        who = ", ".join(blank) if len(blank) <= SHOWN else f"{len(blank):,} users"
+        warnings.append(f"{file} has a blank price for {who}, who can be reached but not hired.")
+    return warnings
 
 
 def _stranger_warnings(sheet: Sheet, users: pl.DataFrame, keys: pl.Series) -> list[str]:
@@ -188,7 +192,7 @@ def _stranger_warnings(sheet: Sheet, users: pl.DataFrame, keys: pl.Series) -> li
         return []
     unquoted = keys.filter(~keys.is_in(users["key"].implode()))
     shown = []
-    for handle in strangers.head(SHOWN_LINES):
+    for handle in strangers.head(SHOWN):
         near = [] if handle.isdigit() else nearest_handles(handle, unquoted, most=1)
         shown.append(handle[:60] + "".join(f" (did you mean {key}?)" for key in near))
     return [

@@ -11,6 +11,7 @@ from planner.ingest import limits
 
 LINE = "line"
 HEAD_ROWS = 1_000
+SHOWN = 5  # lines or users that a message names
 _BATCH_ROWS = 1_000_000
 
 # Gives the rows from a line on, in batches. The columns are LINE and "0", "1" and so on. Those
@@ -47,10 +48,10 @@ class Table:
     currencies: pl.DataFrame | None = None  # LINE, column, currency: what cells are formatted in
     warnings: list[str] = field(default_factory=list)
 
-    def where(self, lines: Sequence[int]) -> str:
-        """Point at rows: "edges.csv, lines 3, 9"."""
+    def where(self, lines: Sequence[int] | pl.Series) -> str:
+        """Point at the first few of some rows: "edges.csv, lines 3, 9"."""
         plural = "s" if len(lines) > 1 else ""
-        return f"{self.file}, {self.unit}{plural} {', '.join(map(str, lines))}"
+        return f"{self.file}, {self.unit}{plural} {', '.join(map(str, lines[:SHOWN]))}"
 
     def rows_from(self, line: int) -> pl.DataFrame:
         """All the text at once, trimmed and with null for blank."""

@@ -1,8 +1,9 @@
 """Number distinct texts as they stream past, in memory that grows only with the distinct ones.
 
 This is a hash table with linear probing, worked a batch at a time so that the waits on memory
-overlap. It is several times quicker than a cast to Categorical. A text is known by 95 bits of hash:
-among a hundred million texts, the chance that any two share them is below one in 10**12.
+overlap. It is several times quicker than a cast to Categorical. Texts are never compared. Each is
+known by 95 bits from two differently seeded hashes: among a hundred million texts, the chance that
+any two share them is below one in 10**12. The hashes are not stored, so Polars may change them.
 """
 
 import numpy as np

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, combinations, product, starmap
 
 from planner.errors import InputError
 from planner.ingest import vocabulary as vocab
-from planner.ingest.sheet import Kind, Names, Sheet, lay_out, position_of, recurs, stands_out
+from planner.ingest.header import lay_out, recurs, stands_out
+from planner.ingest.sheet import Kind, Names, Sheet, position_of
 from planner.ingest.table import Row, Table
 from planner.options import Direction, IngestOptions
 
@@ -94,14 +95,17 @@ def known_ends(sheet: Sheet) -> Ends | None:
     for ends in chain(named_ends(sheet.names), _weakly_named_ends(sheet.names)):
         pair = ends.first, ends.second
         is_unnamed = sheet.width > 2 and all(vocab.names_nothing(sheet.name(n)) for n in pair)
-        is_count = _counts_users(sheet, *pair) or _counts_users(sheet, pair[1], pair[0])
-        if not (is_unnamed or is_count or Kind.DATE in map(sheet.kind, pair)):
+        is_trait = _describes(sheet, *pair) or _describes(sheet, pair[1], pair[0])
+        if not (is_unnamed or is_trait or Kind.DATE in map(sheet.kind, pair)):
             return ends
     return None
 
 
-def _counts_users(sheet: Sheet, column: int, other: int) -> bool:
-    """Whether a column like "followers" says how many, and not who."""
+def _describes(sheet: Sheet, column: int, other: int) -> bool:
+    """Whether a column like "following" says how many, or yes or no, and not who."""
+    texts = {text.lower() for text in sheet.values(column)}
+    if texts and texts <= (vocab.YES | vocab.NO) - {"0", "1"}:
+        return True
     is_plural = vocab.role(sheet.name(column)) in ("followers", "following", "audience")
     return is_plural and sheet.kind(column) == Kind.NUMBER != sheet.kind(other)
 
@@ -122,9 +126,8 @@ def _weakly_named_ends(names: Names) -> Iterator[Ends]:
     for *stem, mark in filter(None, places):
         if not _STEMS.issuperset(stem) or (mark.isdigit() and not stem):
             continue
-        is_series = (*stem, "3") in places and not vocab.UNNAMED.issuperset(
-            stem
-        )  # friend1 to friend9
+        # friend1 to friend9 are an adjacency list.
+        is_series = (*stem, "3") in places and not vocab.UNNAMED.issuperset(stem)
         for first, second in vocab.NUMBERED_ENDS:
             if mark == first and (*stem, second) in places and not is_series:
                 yield Ends(places[(*stem, first)], places[(*stem, second)])
@@ -135,7 +138,7 @@ def _weakly_named_ends(names: Names) -> Iterator[Ends]:
 
 
 def _may_be_header(first: Row, below: Sheet) -> bool:
-    counted = [text for text in first.cells if text]
+    counted = [text for text in first.cells if text and not text.startswith("Unnamed: ")]
     if len(counted) > 1 and counted == [str(n) for n in range(len(counted))]:  # pandas' names
         kinds = {below.kind(column) for column in range(min(below.width, _JUDGED_COLUMNS))[:2]}
         is_fractional = len(counted) > 2 and all("." in text for text in below.values(2))
@@ -145,7 +148,11 @@ def _may_be_header(first: Row, below: Sheet) -> bool:
     if stands_out(first, below):
         return True
     shapes = {_shape(text) for row in below.rows for text in row.cells[:2]}
-    is_named = any(_weakly_named_ends(first.cells)) or sum(map(_is_heading, first.cells)) > 1
+    is_named = (
+        any(_weakly_named_ends(first.cells))
+        or sum(map(_is_heading, first.cells)) > 1
+        or any(vocab.role(text) in vocab.DECISIVE for text in first.cells[:2])
+    )
     return is_named and not all(_shape(text) in shapes for text in first.cells[:2])
 
 
@@ -179,7 +186,11 @@ def _unnamed_ends(sheet: Sheet) -> Ends:
             "row for each tie, with the two users in separate cells."
         )
     if ends := _likely_ends(sheet, columns):
-        return ends
+        # One name is enough to tell the direction: "follower,brand".
+        first, second = (vocab.role(sheet.name(n)) for n in (ends.first, ends.second))
+        is_reversed = (first in vocab.FOLLOWER) > (second in vocab.FOLLOWER)
+        is_reversed |= second in vocab.FOLLOWED & vocab.DECISIVE
+        return replace(ends, direction=Direction.FOLLOWS) if is_reversed else ends
     raise InputError(
         f"{sheet.table.file} has columns {sheet.labels()}, and it is not clear which two hold the "
         f"users; {NAME_THE_ENDS}."

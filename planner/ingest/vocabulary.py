@@ -20,7 +20,7 @@ HANDLE = _set(
     seeds node nodes nodeid vertex actor person member url link instagram ig insta tiktok twitter
     youtube benutzer benutzername nutzer konto utilisateur compte pseudo createur influenceur
     usuario cuenta creador perfil conta utente gebruiker uzytkownik пользователь аккаунт блогер
-    用户 账号 ユーザー"""
+    blogger 用户 账号 ユーザー"""
 )
 NAME = _set("name label nom nombre nome naam имя 姓名 名前")
 NAME_KINDS = _set("full display real")
@@ -39,13 +39,17 @@ TARGET = _set(
 FOLLOWER = _set(
     """follower followers fan subscriber audience reader viewer influenced influencee followedby
     retweeter mentioner replier commenter liker voter trustor truster abonne abonnent seguidor
-    подписчик"""
+    leser подписчик"""
 )
 FOLLOWED = _set(
     """followee followed following follows followings influencer creator leader author poster
-    subscribedto retweeted mentioned repliedto inreplyto trustee gefolgt folgt suivi seguido"""
+    subscribedto retweeted mentioned repliedto inreplyto trustee gefolgt folgt suivi seguido
+    followerof fanof influencedby subscribesto originalauthor originalposter"""
 )
 ROLES = SOURCE | TARGET | FOLLOWER | FOLLOWED
+# These tell the direction even beside an unknown name or one of the next words: "is_following".
+DECISIVE = _set("follower followee followed following follows subscriber")
+_BESIDE_DECISIVE = _set("source target from to is who whom email")
 # Pairs that can as well be the handles in a file's first row.
 NUMBERED_ENDS = (("0", "1"), ("1", "2"), ("a", "b"), ("u", "v"), ("i", "j"), ("x", "y"))
 # Pairs whose words mean too much else to count singly, or before any other pair.
@@ -92,6 +96,8 @@ TOTALS = frozenset(
     {"total", "totals", "grand total", "subtotal", "sub-total", "sum", "average", "summe", "gesamt"}
     | {"gesamtsumme", "totale", "totaal", "total général", "suma", "razem", "итого", "合计", "合計"}
 )
+FOOTNOTES = _set("total totals count rows records exported generated downloaded")  # first words
+YES, NO = _set("true 1 yes"), _set("false 0 no")
 MISSING = _set("na n/a nan null none nil - \u2013 — ? tbd tba tbc")
 
 
@@ -105,7 +111,9 @@ def words(name: str) -> tuple[str, ...]:
 
 def role(name: str) -> str:
     """What is left of a name without the words for a user: "followed_by_id" gives followedby."""
-    return "".join(word for word in words(name) if word not in FILLER)
+    left = [word for word in words(name) if word not in FILLER]
+    bare = "".join(word for word in left if word not in _BESIDE_DECISIVE)
+    return bare if bare in DECISIVE else "".join(left)
 
 
 def has(name: str, vocabulary: frozenset[str]) -> bool:

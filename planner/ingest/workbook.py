@@ -1,19 +1,28 @@
 """An Excel workbook -> a table for each sheet."""
 
+import re
+import struct
 from dataclasses import replace
 
 import fastexcel
 import polars as pl
 
 from planner.errors import InputError
-from planner.ingest.table import Table, table_of
+from planner.ingest.table import Table, check_size, table_of
 from planner.ingest.unpack import Content, is_zip
 from planner.ingest.workbook_parts import inspect_parts
+
+# The record in which a sheet declares its first and last row and column.
+_XLS_DIMENSIONS = re.compile(rb"\x00\x02\x0e\x00(..\0\0..[\0\1]\0....)\0\0", re.DOTALL)
 
 
 def read_workbook(content: Content) -> list[Table]:
     whole = content.whole()
-    currencies = inspect_parts(Content(content.name, whole)) if is_zip(whole) else {}
+    if is_zip(whole):
+        currencies = inspect_parts(Content(content.name, whole))
+    else:
+        currencies = {}
+        _check_xls_size(content.name, whole)
     try:
         book = fastexcel.read_excel(whole)
         sheets = [_read_sheet(book, name) for name in book.sheet_names]
@@ -32,6 +41,15 @@ def read_workbook(content: Content) -> list[Table]:
         for name, cells, is_visible in sheets
         if is_visible
     ]
+
+
+def _check_xls_size(file: str, whole: bytes) -> None:
+    """Opening an .xls lays out every sheet's whole rectangle, however little is in it."""
+    area = 0
+    for record in _XLS_DIMENSIONS.findall(whole):
+        top, bottom, left, right = struct.unpack("<IIHH", record)
+        area += max(0, bottom - top) * max(0, right - left)
+    check_size(file, 0, area)
 
 
 def is_panic(error: BaseException) -> bool:

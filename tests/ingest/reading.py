@@ -1,7 +1,9 @@
 """Read a file's content through the public calls, and say the result in plain Python values."""
 
 import io
+import struct
 import zipfile
+from itertools import starmap
 
 import openpyxl
 import polars as pl
@@ -85,3 +87,40 @@ def zipped(files):
 def parquet(columns):
     pl.DataFrame(columns).write_parquet(content := io.BytesIO())
     return content.getvalue()
+
+
+def old_workbook(sheets):
+    """An .xls file of {sheet's name: {(row, column): text or number}}, counting from 0."""
+
+    def record(kind, layout="", *values):
+        return struct.pack(f"<HH{layout}", kind, struct.calcsize(f"<{layout}"), *values)
+
+    def stream(kind, records):
+        return record(0x809, "HH12x", 0x600, kind) + b"".join(records) + record(0xA)
+
+    def cell(place, value):
+        if isinstance(value, str):
+            return record(0x204, f"HH2xHx{len(value)}s", *place, len(value), value.encode())
+        return record(0x203, "HH2xd", *place, value)
+
+    def entry(name, kind, start, size):
+        spelled = name.encode("utf-16-le")
+        return struct.pack(
+            "<64sHBx3i36xiQ", spelled, len(spelled) + 2, kind, -1, -1, -1, start, size
+        )
+
+    listed, body = [], b""
+    for name, cells in sheets.items():
+        rows, columns = (max(each) + 1 for each in zip(*cells, strict=True))
+        listed.append(
+            record(0x85, f"I2xBx{len(name)}s", 1024 + len(body), len(name), name.encode())
+        )
+        size = record(0x200, "IIHH2x", 0, rows, 0, columns)
+        body += stream(0x10, [size, *starmap(cell, cells.items())])
+    book = (stream(5, listed).ljust(1024, b"\0") + body).ljust(4096, b"\0")
+    # The container: a header, a sector of links, one of entries, and eight for the book.
+    mark = bytes.fromhex("d0cf11e0a1b11ae1")
+    header = struct.pack("<8s16x5H10x9i", mark, 62, 3, 0xFFFE, 9, 6, 1, 1, 0, 4096, -2, 0, -2, 0, 0)
+    links = struct.pack("<10i", -3, -2, *range(3, 10), -2)
+    entries = entry("Root Entry", 5, -2, 0) + entry("Workbook", 2, 2, 4096)
+    return header.ljust(512, b"\xff") + links.ljust(512, b"\xff") + entries.ljust(512, b"\0") + book

@@ -79,6 +79,23 @@ SHAPES = {
     "stray commas in notes": "source,target,text\n" + rows("{a},{b},yes, and, no"),
     "semicolons in notes": "source,target,tags\n" + rows("{a},{b},x;y;z"),
     "tweets in tabs": "source\ttarget\ttext\n" + rows('{a}\t{b}\t"so, he said'),
+    "pandas index twice without names": ",Unnamed: 0,0,1\n" + rows("{n},{n},{a},{b}"),
+    "NodeXL's two groups": ",,Visual,,Other\nVertex 1,Vertex 2,Color,Width,Kind\n"
+    + rows("{a},{b},,,seen"),
+    "a title with a comma": "Follower export, March 2024\nnode1,node2\n" + rows("{a},{b}"),
+    "a period in the titles": "Period,From,To\n,2024-01-01,2024-03-01\n\n" + CSV,
+    "dates in a title": "From:,2024-01-01,To:,2024-03-01\n" + CSV,
+    "only the follower named": "follower,brand\n" + rows("{b},{a}"),
+    "only the follower named, second": "Page,Follower\n" + rows("{a},{b}"),
+    "only the followed named": "Who,Follows whom\n" + rows("{b},{a}"),
+    "roles in brackets": "Source (follower),Target (followed)\n" + rows("{b},{a}"),
+    "influenced by": "user,influenced_by\n" + rows("{b},{a}"),
+    "retweets": "retweeter,original_author\n" + rows("{b},{a}"),
+    "a flag named like an end": "user_a,user_b,is_following\n" + rows("{a},{b},True"),
+    "Excel's days third": rows("{a},{b},4535{n}"),
+    "each line quoted whole": '"source,target"\n' + rows('"{a},{b}"'),
+    "another locale's empty columns": "source,target;;\n" + rows("{a},{b};;"),
+    "tabs of a profile": "source,target\n" + rows("{a},x.com/{b}/with_replies"),
     "DOS end of file": CSV + "\x1a",
 }
 
@@ -123,6 +140,8 @@ def test_lines_around_numbered_users_are_not_ties(tmp_path, shape):
         ["#tag,ana", "#other tag,ana", "%off,#tag"],
         ["total,ana", "ben,total", "sum,ben"],
         ["ana,7", "5,7", "6,ana", "8,5"],
+        ["ana,ben", "count,7", "ben,count", "count,8"],
+        ["ana lee,ben", "cy,dee", "dee,eve"],
         ["x^2,ana", "ana,ben"],
         ["ana lee,ben roe", "ben roe,cy poe"],
         ["ana,ben"],
@@ -189,6 +208,57 @@ def test_each_skipped_row_has_a_reason_and_a_line(tmp_path):
 def test_a_header_below_data_loses_no_rows(tmp_path):
     edges = edges_in(tmp_path, "ana,ben\nana,cy\nsource,target\nben,cy\ndee,ana\n")
     assert ties_of(edges) == TIES
+
+
+def test_rows_above_a_header_are_kept_though_their_users_do_not_return(tmp_path):
+    edges = edges_in(tmp_path, "eve,fay\neve,gus\n" + CSV)
+    assert ties_of(edges) == TIES | {("eve", "fay"), ("eve", "gus")}
+
+
+def test_joined_files_may_each_have_a_title(tmp_path):
+    text = f"Export,2024-01-01\n\n{CSV}Export,2024-02-01\n\nsource,target\neve,ana\n"
+    edges = edges_in(tmp_path, text)
+    assert ties_of(edges) == TIES | {("eve", "ana")}
+    assert skipped_in(edges) == {"repeated header": (8, 10)}
+
+
+@pytest.mark.parametrize("last", ["Total rows,4", "TOTAL,4 ties", "Exported by us,2024-05-01"])
+def test_a_remark_under_handles_is_no_tie(tmp_path, last):
+    edges = edges_in(tmp_path, CSV + last)
+    assert (ties_of(edges), skipped_in(edges)) == (TIES, {"footnote": (6,)})
+
+
+def test_names_with_commas_are_no_adjacency_list(tmp_path):
+    edges = edges_in(tmp_path, "source;target\nlee,ana;roe,ben\nroe,ben;poe,cy\n")
+    assert ties_of(edges) == {("lee,ana", "roe,ben"), ("roe,ben", "poe,cy")}
+
+
+def test_numbered_users_with_one_row_each_may_be_a_rate_card(tmp_path):
+    card = "1,1200\n2,950\n3,300\n"
+    assert "--costs" in warnings_of(edges_in(tmp_path, card))
+    assert warnings_of(edges_in(tmp_path, card + "1,2\n")) == ""
+    assert warnings_of(edges_in(tmp_path, "source,target\n" + card)) == ""
+
+
+def test_long_ids_that_all_fit_a_float_have_been_rounded(tmp_path):
+    def read(spell):
+        ids = (spell(1234567890123456789 + n * 10**9) for n in range(12))
+        return warnings_of(edges_in(tmp_path, "from,to\n" + "".join(f"ana,{n}\n" for n in ids)))
+
+    assert "rounded" in read(lambda number: f"{number:.0f}")
+    assert read(str) == ""
+
+
+def test_a_part_without_the_header_that_turns_the_others_is_pointed_out(tmp_path):
+    rest = save(tmp_path, rows("{b},{a}"), "rest")
+
+    def warnings(header):
+        first = save(tmp_path, f"{header}\neve,ana\n")
+        return warnings_of(read_edges([first, rest], IngestOptions()))
+
+    assert "rest has no header" in warnings("follower,followee")
+    assert "rest has no header" in warnings("target,source")
+    assert warnings("source,target") == ""
 
 
 def test_users_are_shown_as_first_spelled(tmp_path):
@@ -264,6 +334,10 @@ def test_a_crowd_pointing_at_one_user_may_be_reversed(tmp_path):
         ('user,follows\nana,"ben,cy"\nben,"cy,ana"\n', "adjacency list"),
         ("user,followers\nana,\"['x', 'y']\"\nben,\"['z']\"\n", "adjacency list"),
         ("user,friend1,friend2,friend3\nana,ben,cy,dee\nben,cy,ana,\ncy,dee,,\n", "adjacency list"),
+        ('user,followers\nana,"x,y,z"\nben,"v,w"\n', "adjacency list"),
+        ("author,mentions\nana,@x @y\nben,@z @x\n", "adjacency list"),
+        ("/* Created by igraph */\ndigraph {\n  0 -> 1;\n}\n", "DOT"),
+        ("source,ben,cy,dee,eve\nana,1,0,0,1\nben,0,1,0,0\n", "matrix"),
         (",fair,expo,gala\nana,1,0,1\nben,0,1,1\n", "matrix"),
         ("0 1 1\n1 0 0\n0 1 0\n", "matrix"),
         (CSV + "target,source\nana,cy\n", "line 6, starts another table"),

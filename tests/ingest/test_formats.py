@@ -15,6 +15,7 @@ from tests.ingest.reading import (
     CSV,
     TIES,
     edges_in,
+    old_workbook,
     parquet,
     save,
     ties_of,
@@ -193,3 +194,16 @@ def test_a_pipe_is_read(tmp_path):
     os.mkfifo(pipe := tmp_path / "pipe")
     threading.Thread(target=pipe.write_text, args=[CSV], daemon=True).start()
     assert ties_of(read_edges([pipe], IngestOptions())) == TIES
+
+
+def test_an_old_workbook_is_read(tmp_path):
+    rows = [("source", "target", "weight"), ("ana", 3802, 0.25), (3802, "ben", 2)]
+    cells = {(r, c): value for r, row in enumerate(rows) for c, value in enumerate(row)}
+    edges = edges_in(tmp_path, old_workbook({"ties": cells}))
+    assert weights_of(edges) == {("ana", "3802"): 0.25, ("3802", "ben"): 2}
+
+
+def test_a_sheet_of_notes_does_not_pass_for_ties_without_a_header(tmp_path):
+    ties = [("ana", f"fan{n}") for n in range(8)]
+    book = workbook({"About": [["Made by", "us"], ["Made for", "you"]], "Data": ties})
+    assert ties_of(edges_in(tmp_path, book)) == set(ties)

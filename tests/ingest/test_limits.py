@@ -11,7 +11,7 @@ import zipfile
 
 import pytest
 
-from tests.ingest.reading import CSV, save, workbook, zipped
+from tests.ingest.reading import CSV, old_workbook, save, workbook, zipped
 
 CAPPED_READER = """
 import json, resource, sys
@@ -59,6 +59,10 @@ CASES = {
     "columns": (lambda: "a," * 20_000 + "b\n", "16,384 columns"),
     "wide and empty": (lambda: "from,to" + ",a" * 9000 + "\na,b" * 10**5, "50,000,000 cells"),
     "far corner": (far_corner, "50,000,000 cells"),
+    "far corners of an .xls": (
+        lambda: old_workbook({name: {(0, 0): "from", (65_535, 255): 1} for name in "abcdefgh"}),
+        "50,000,000 cells",
+    ),
     "one text everywhere": (one_text_everywhere, "1,024 MiB"),
     "entities": (
         lambda: f'<!DOCTYPE gexf [<!ENTITY e0 "ha">{LAUGHS}]><gexf>&e12;</gexf>',

@@ -32,6 +32,14 @@ SHAPES = {
     + ',,\nTotal,,"2,450.50"\nAll prices exclude VAT,,\n',
     "joined": "user,cost\nana,1200\nuser,cost\nben,950.5\ncy,300\nGrand Total:,2450.5\n",
     "said twice": "user,cost\n" + rows("{u},{p}") + "@ANA,1.2k\nben,\n",
+    "a title like a header": "Influencer,Rate card 2025\n\nuser,cost\n" + rows("{u},{p}"),
+    "grouped headings": "Creator,,Pricing\nName,Handle,Posts,Fee\n" + rows("N {n},{u},9,{p}"),
+    "a row like a header": "Handle,Fee,Type,Terms\n\nana,1200,Influencer,flat fee\n"
+    + "ben,950.5\ncy,300\n",
+    "titles that repeat a word": "Client,Acme\nBrand,Acme\nName,Handle,Fee\n"
+    + rows("N {n},{u},{p}"),
+    "each line in one cell": workbook({"s": [[line] for line in rows("{u},{p}").split()]}),
+    "Swedish": "Konto;Pris\nana;1 200 kr\nben;950,50 kr\ncy;300:-\n",
     "in thousands": "user,Fee (k)\nana,1.2\nben,0.9505\ncy,0.3\n",
     "with tax": "user,VAT rate,4K video fee (excl. VAT)\n" + rows("{u},20,{p}"),
     "a row of units": "user,cost\n-,USD\n" + rows("{u},{p}"),
@@ -91,6 +99,8 @@ def test_row_numbers_do_not_stand_in_for_handles_that_match_nobody(tmp_path):
         ("user,cost\nana,$5\nben,6 USD\ncy,7\n", "$"),
         ("user,cost\nana,$5\nben,CA$6\n", "CAD"),
         ("user,price_eur\nana,5\n", "EUR"),
+        ("All prices in EUR\nuser,cost\nana,5\n", "EUR"),
+        ("Creators in Paris\nuser,cost\nana,5\n", None),
         ("user,Fee (£)\nana,5\n", "£"),
         ("user,cost,currency\nana,5,chf\nben,TBD,EUR\n", "CHF"),
         (workbook({"s": [[None, "user", "fee"], [None, "ana", 5]]}, {"C2": "0\\ [$€-407]"}), "€"),
@@ -119,11 +129,12 @@ def test_names_values_and_traits_come_along(tmp_path):
     ("text", "prices", "warning"),
     [
         ("ana,TBD\nben,5\n", {"ana": None, "ben": 5}, "ana ('TBD', line 1)"),
-        ("user,cost\nana,5-9\nben,\ncy,5\n", {"ana": None, "ben": None, "cy": 5}, "ben (blank"),
+        ("user,cost\nana,5-9\nben,\ncy,5\n", {"ana": None, "ben": None, "cy": 5}, "price for ben,"),
         ("user,cost\nana,5\nbenn,6\n", {"ana": 5, "benn": 6}, "benn (did you mean ben?)"),
         ("user,cost\nana,5\n,6\n", {"ana": 5}, "line 3: a price without a user"),
         ("user,Story price,Price\nana,1,2\n", {"ana": 2}, "not from Story price"),
         ("user,followers,Post\nana,900,2\n", {"ana": 2}, "from column 'Post'"),
+        ("Fees in $ thousands\nuser,cost\nana,2\n", {"ana": 2}, "says 'in $ thousands'"),
         ("user,cost\nana,1.125\n", {"ana": Decimal("1.125")}, "was read as 1.125"),
         ("user,cost\nana,1.200 €\n", {"ana": 1200}, "was read as 1200"),
         ("user,cost\nana,5/post\nben,6 per story\n", {"ana": 5, "ben": 6}, "per post, per story"),
@@ -133,6 +144,14 @@ def test_what_may_surprise_gets_a_warning(tmp_path, text, prices, warning):
     card = card_in(tmp_path, text)
     assert prices_of(card) == prices
     assert warning in " ".join(card.reading.warnings)
+
+
+def test_an_audience_with_blank_prices_gets_one_calm_line(tmp_path):
+    fans = [f"fan{n}" for n in range(40)]
+    text = "user,cost,region\nana,5,north\n" + "".join(f"{fan},,south\n" for fan in fans)
+    assert card_in(tmp_path, text, users=["ana", *fans]).reading.warnings == (
+        "input has a blank price for 40 users, who can be reached but not hired.",
+    )
 
 
 def test_options_name_the_columns(tmp_path):
