@@ -124,7 +124,8 @@ def _offers(sheet: Sheet, ends: Ends) -> list[_Offer]:
             keys = re.findall(r"""['"](\w+)['"]\s*:\s*(?:np\.|['"]?[-\d.])""", " ".join(texts))
             offers += [_Offer(key, column, key) for key in dict.fromkeys(keys)]
         elif vocab.is_only(name, vocab.WEIGHT | vocab.PROBABILITY | {"edge", "tie"}):
-            is_used = texts or len(sheet.table.head) > 500  # Gephi writes the column even if empty
+            # Gephi writes the column even if it is empty, and R fills it with NA.
+            is_used = set(texts) - {"NA"} or len(sheet.table.head) > 500
             offers += [_Offer(name, column)] if is_used and _is_weight_name(name) else []
         elif sheet.kind(column) == Kind.NUMBER and (
             column > max(ends.first, ends.second) or not vocab.names_nothing(name)

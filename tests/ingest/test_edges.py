@@ -96,6 +96,7 @@ SHAPES = {
     "each line quoted whole": '"source,target"\n' + rows('"{a},{b}"'),
     "another locale's empty columns": "source,target;;\n" + rows("{a},{b};;"),
     "tabs of a profile": "source,target\n" + rows("{a},x.com/{b}/with_replies"),
+    "R without weights": "from,to,weight\n" + rows("{a},{b},NA"),
     "DOS end of file": CSV + "\x1a",
 }
 
