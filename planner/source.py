@@ -1,8 +1,8 @@
 """How the stored data was read. Every plan keeps a copy, so it outlives the next ingest."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from planner.options import Direction, Weights
+from planner.options import Direction, IngestOptions, Weights
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +26,7 @@ class EdgeReading:
     example: tuple[str, str]  # one row said back: the first user's posts reach the second
     warnings: tuple[str, ...] = ()
     reversal_warning: str | None = None  # set when the degrees suggest the other direction
+    options: IngestOptions = field(default_factory=IngestOptions)  # as given
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,6 +37,7 @@ class RateCardReading:
     matched: int  # users of the network that it names
     currency: str | None  # a symbol ("$") or a code ("CHF")
     warnings: tuple[str, ...] = ()
+    options: IngestOptions = field(default_factory=IngestOptions)  # as given
 
 
 @dataclass(frozen=True, kw_only=True)

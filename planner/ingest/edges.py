@@ -58,7 +58,7 @@ def read_edges(
             account, len(handles), is_all=len(files) == 1 and _uses_all(file, account)
         )
         is_user |= members
-        ties, reading = _oriented(file, account, handles, members, options.direction)
+        ties, reading = _oriented(file, account, handles, members, options)
         if weights == Weights.STRENGTH and "weight" not in ties.columns:
             ties = ties.unique(maintain_order=True).with_columns(weight=pl.lit(1.0))
         frames.append(ties)
@@ -130,11 +130,13 @@ def _oriented(
     account: Account,
     handles: pl.Series,
     members: np.typing.NDArray[np.bool_],
-    asked: Direction | None,
+    options: IngestOptions,
 ) -> tuple[pl.DataFrame, EdgeReading]:
     name, rows = file.sheet.table.file, account.used
     mutual_rows = int(rows["mutual"].sum()) if "mutual" in rows.columns else 0
-    direction, conflicts = settle(file.sheet, file.ends, mutual_rows == rows.height, asked)
+    direction, conflicts = settle(
+        file.sheet, file.ends, mutual_rows == rows.height, options.direction
+    )
     if direction == Direction.MUTUAL:
         rows = rows.with_columns(mutual=True)
     elif mutual_rows in (0, rows.height):
@@ -145,6 +147,7 @@ def _oriented(
     )
     is_told = "mutual" in ties.columns or (file.ends.direction and not conflicts)
     return ties, EdgeReading(
+        options=options,
         file=name,
         layout=file.layout,
         direction=direction,

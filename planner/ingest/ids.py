@@ -50,7 +50,7 @@ def user_key(expr: pl.Expr, *, exact: bool) -> pl.Expr:
     )
     is_page = text.str.contains(_QUERIED_PAGE)
     handle = pl.when(is_page).then(text).otherwise(text.str.replace(_PROFILE, "${1}"))
-    return _as_whole_number(handle.str.replace(r"^@+ ?([^@ ])", "${1}"))
+    return _as_whole_number(handle.str.replace(r"^(?:@+ ?|/?u/)([^@ ])", "${1}"))
 
 
 def _as_whole_number(text: pl.Expr) -> pl.Expr:

@@ -64,6 +64,12 @@ def read_rate_card(path: Path, keys: pl.Series, options: IngestOptions) -> RateC
         prices=users.select("key", "handle", "cost", "name", "value"),
         traits=_traits(card, rows),
         reading=RateCardReading(
+            options=IngestOptions(
+                user_column=options.user_column,
+                cost_column=options.cost_column,
+                header=options.header,
+                encoding=options.encoding,
+            ),
             file=table.file,
             layout=sheet.describe([card.user, card.cost]),
             rows=rows.height,

@@ -17,6 +17,7 @@ def fold(texts):
         ("ana.b", [" @Ana.B\xa0", "https://www.instagram.com/Ana.B/?hl=en", "x.com/ana.b#top"]),
         ("ana", ["https://www.tiktok.com/@ana", "youtube.com/c/Ana/videos", "\uff21na\u200b"]),
         ("ana", ["http://uk.linkedin.com/in/ana", "https://social.example/@ana", "'@ana"]),
+        ("ana", ["u/Ana", "/u/ana", "https://www.reddit.com/user/ana/"]),
         ("zoë", ["ZOË", "zoe\u0308"]),
         ("3802", ["3802.0", "3802.00", "3802,0", "facebook.com/profile.php?id=3802"]),
         ("3802", ["3802.000000", "3,802", "3 802", "3.802000000000000000e+03", "'3802'"]),

@@ -74,9 +74,12 @@ def test_the_demo_is_its_own_command():
 )
 def test_running_the_commands_makes_the_same_plan(tmp_path, monkeypatch, call):
     monkeypatch.chdir(tmp_path)
-    Path("my edges.csv").write_text(EDGES)
     Path("rates.csv").write_text(RATES)
-    succeed("ingest", "my edges.csv", "--costs", "rates.csv", "--db", "first.duckdb")
+    source, target = EDGES.splitlines()[0].split(",")[:2]
+    Path("my edges.csv").write_text(EDGES.replace(f"{source},{target}", "left,right", 1))
+    backwards = ("--source-column", "right", "--target-column", "left")
+    succeed("ingest", "my edges.csv", *backwards, "--db", "first.duckdb")
+    succeed("ingest", "--costs", "rates.csv", "--encoding", "cp1252", "--db", "first.duckdb")
     succeed(*call, *CUT, "--no-report", "--db", "first.duckdb")
     first = Database(Path("first.duckdb")).load_plan(None)
     for line in commands(first):
