@@ -1,8 +1,10 @@
 """The two Python entry points. Heavy libraries load on the first call, not on import."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from decimal import Decimal, InvalidOperation
+from functools import partial
+from numbers import Integral, Rational
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -73,11 +75,15 @@ def edl(
     from planner.solve.problem import Problem
     from planner.solve.set_function import SetFunction
 
+    epsilon = _float("epsilon", epsilon)
     check_epsilon(epsilon)
-    if isinstance(costs, Mapping):
-        raise OptionError("costs is a mapping; give a sequence, with one cost for each element.")
-    prices = Prices.of_amounts([_amount(f"costs[{i}]", cost) for i, cost in enumerate(costs)])
-    ticks = prices.in_ticks(_amount("budget", budget))
+    if not callable(f):
+        raise OptionError(f"f is {f!r}; give a function that takes a frozenset.")
+    if isinstance(costs, Mapping | Set | str) or not isinstance(costs, Iterable):
+        kind = "mapping" if isinstance(costs, Mapping) else type(costs).__name__
+        raise OptionError(f"costs is a {kind}; give a sequence, with one cost for each element.")
+    amounts = [_amount(f"costs[{i}]", cost) for i, cost in enumerate(costs)]
+    prices, ticks = Prices.for_budget(amounts, _amount("budget", budget))
     affordable = np.flatnonzero(prices.ticks <= ticks)
     objective = SetFunction(f, len(prices.ticks), affordable)
     problem = Problem(objective=objective, costs=prices.ticks, eligible=affordable, budget=ticks)
@@ -119,21 +125,22 @@ def plan(
     if objective not in tuple(ObjectiveName):
         raise OptionError(f"objective is {objective!r}; use one of {', '.join(ObjectiveName)}.")
     options = PlanOptions(
-        budget=None if budget is None else _amount("budget", budget),
-        target=target,
+        budget=None if budget is None else money.exact(_amount("budget", budget)),
+        target=None if target is None else _float("target", target),
         objective=ObjectiveName(objective),
-        exponent=exponent,
-        strength=strength,
-        hops=hops,
-        value=value,
+        exponent=_float("exponent", exponent),
+        strength=_float("strength", strength),
+        hops=None if hops is None else _int("hops", hops),
+        value=None if value is None else _float("value", value),
         include=_names(include),
         exclude=_names(exclude),
-        max_seeds=max_seeds,
-        epsilon=epsilon,
-        refine=refine,
-        random_seed=random_seed,
+        max_seeds=None if max_seeds is None else _int("max_seeds", max_seeds),
+        epsilon=_float("epsilon", epsilon),
+        refine=bool(refine),
+        random_seed=_int("random_seed", random_seed),
     )
-    workers, dataset = Workers(threads), dataset_from_graph(graph, costs)
+    workers = Workers(None if threads is None else _int("threads", threads))
+    dataset = dataset_from_graph(graph, costs)
     made = make_plan(dataset, options, workers, insights=False)
     unmatched = dataset.source.rate_card.warnings if dataset.source.rate_card else ()
     return Plan(
@@ -153,18 +160,39 @@ def plan(
         value_interval=made.value_interval,
         upper_bound=made.upper_bound,
         warnings=(*unmatched, *(notice.text for notice in made.notices)),
-        _in_full=lambda: make_plan(dataset, options, workers, insights=True),
+        _in_full=partial(make_plan, dataset, options, workers, insights=True),
     )
 
 
-def _amount(name: str, amount: object) -> Decimal:
+def _decimal(name: str, number: object) -> Decimal:
+    """Any kind of number, as it prints."""
+    if isinstance(number, Rational) and number.denominator != 1:
+        return Decimal(int(number.numerator)) / int(number.denominator)
     try:
-        number = Decimal(str(amount))
+        return Decimal(str(number))
     except InvalidOperation:
-        raise OptionError(f"{name} is {amount!r}; give a number, such as 5000.") from None
-    check_amount(name, number)
-    return money.exact(number)
+        raise OptionError(f"{name} is {number!r}; give a number.") from None
 
 
-def _names(users: Iterable[object]) -> tuple[str, ...]:
-    return (users,) if isinstance(users, str) else tuple(map(str, users))
+def _float(name: str, number: object) -> float:
+    return float(_decimal(name, number))
+
+
+def _int(name: str, number: object) -> int:
+    """A NumPy integer would wrap round in sums."""
+    if not isinstance(number, Integral):
+        raise OptionError(f"{name} is {number!r}; give a whole number.")
+    return int(number)
+
+
+def _amount(name: str, number: object) -> Decimal:
+    amount = _decimal(name, number)
+    check_amount(name, amount)
+    return amount
+
+
+def _names(users: object) -> tuple[str, ...]:
+    """Some users, or one, or None."""
+    if isinstance(users, Iterable) and not isinstance(users, str):
+        return tuple(map(str, users))
+    return () if users is None else (str(users),)

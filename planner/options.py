@@ -1,10 +1,8 @@
 """What the user asked for, as frozen values that are checked once and travel whole."""
 
-import math
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
-from numbers import Integral, Real
 
 from planner import money
 from planner.errors import OptionError
@@ -106,7 +104,7 @@ def check_amount(name: str, amount: Decimal) -> None:
 
 
 def check_epsilon(epsilon: float) -> None:
-    if not (isinstance(epsilon, Real) and SMALLEST_EPSILON <= epsilon < 1):
+    if not SMALLEST_EPSILON <= epsilon < 1:
         raise OptionError(
             f"--epsilon is {epsilon}; give a number between 0 and 1 "
             f"(at least {SMALLEST_EPSILON:g}), such as 0.1."
@@ -114,12 +112,12 @@ def check_epsilon(epsilon: float) -> None:
 
 
 def check_count(name: str, count: int | None, *, least: int, most: int) -> None:
-    if count is not None and not (isinstance(count, Integral) and least <= count <= most):
+    if count is not None and not least <= count <= most:
         raise OptionError(f"{name} is {count}; give a whole number from {least} to {most:,}.")
 
 
 def _check_number(name: str, number: float | None, *, most: float, example: str) -> None:
-    if number is not None and not (math.isfinite(number) and 1e-9 <= number <= most):
+    if number is not None and not 1e-9 <= number <= most:
         raise OptionError(
             f"{name} is {number}; give a number above 0 (at least 1e-09) and at most {most:g}, "
             f"such as {example}."

@@ -1,7 +1,9 @@
 import doctest
 import math
+import pickle
 import re
 from decimal import Decimal
+from fractions import Fraction
 from pathlib import Path
 
 import igraph
@@ -36,6 +38,18 @@ def test_edl_counts_every_call_and_gives_the_value_of_its_set():
 def test_edl_sums_money_exactly():
     assert planner.edl(len, [0.1, 0.2], 0.3).selected == {0, 1}
     assert planner.edl(len, [], 1).selected == frozenset()
+    assert planner.edl(len, [Fraction(1, 3)] * 3, 1).value == 3
+
+
+@pytest.mark.parametrize(("budget", "fitting"), [(2e-12, 2), (0, 0)])
+def test_edl_takes_no_tiny_cost_for_free(budget, fitting):
+    assert planner.edl(len, [1e-12] * 5 + [1e14], budget).value == fitting
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("worth", "cost"), [(1e307, 1), (1e-320, 1e14)])
+def test_edl_takes_values_of_any_size(worth, cost):
+    assert planner.edl(lambda s: worth * len(s), [cost, cost], 3 * cost).selected == {0, 1}
 
 
 @pytest.mark.parametrize(
@@ -44,6 +58,9 @@ def test_edl_sums_money_exactly():
         ((len, [1, -1], 1), r"costs\[1\] is -1"),
         ((len, [math.nan], 1), r"costs\[0\]"),
         ((len, {0: 5}, 1), "mapping"),
+        ((len, {1, 2}, 1), "sequence"),
+        ((None, [1], 1), "function"),
+        ((lambda s: None, [1], 1), "finite"),
         ((len, [1], math.inf), "budget"),
         ((len, [1], "lots"), "budget"),
         ((len, [1], 1, 1.0), "epsilon"),
@@ -65,8 +82,22 @@ def test_plan_writes_its_report_and_nothing_else(tmp_path, monkeypatch):
     assert all(seed.user in (tmp_path / "plan.html").read_text() for seed in plan.seeds)
 
 
+def test_plan_takes_any_kind_of_number_and_its_result_pickles():
+    club = igraph.Graph.Famous("Zachary")
+    plain = planner.plan(club, club.degree(), 20.5, value=2.5, max_seeds=2, include=["5"])
+    kinds = {"value": Decimal("2.5"), "max_seeds": np.uint8(2), "include": 5}
+    plan = planner.plan(club, club.degree(), Fraction(41, 2), **kinds)
+    assert pickle.loads(pickle.dumps(plan)) == plain
+
+
 @pytest.mark.parametrize(
-    ("options", "message"), [({}, "budget"), ({"budget": 5, "objective": "fame"}, "cascade")]
+    ("options", "message"),
+    [
+        ({}, "budget"),
+        ({"budget": 5, "objective": "fame"}, "cascade"),
+        ({"budget": 5, "strength": None}, "give a number"),
+        ({"budget": 5, "random_seed": None}, "whole number"),
+    ],
 )
 def test_plan_refuses_a_wrong_call(options, message):
     with pytest.raises(ValueError, match=message):

@@ -40,8 +40,16 @@ class Prices:
         return cls(ticks.cast(pl.Int64).to_numpy(writable=True), places, known)
 
     @classmethod
-    def of_amounts(cls, amounts: list[Decimal]) -> "Prices":
-        return cls.of(pl.Series(amounts, dtype=PRICE))
+    def for_budget(cls, costs: list[Decimal], budget: Decimal) -> tuple["Prices", int]:
+        """Costs in any unit, and the budget in ticks. However small the unit, none becomes free."""
+        shift = max(-budget.adjusted() - 1, 0) if budget else 0
+        budget, least = money.exact(budget.scaleb(shift)), Decimal(1).scaleb(-money.PLACES)
+        rounded = [
+            money.exact(min(max(cost.scaleb(shift), least), budget + 1) if cost else 0)
+            for cost in costs
+        ]
+        prices = cls.of(pl.Series(rounded, dtype=PRICE))
+        return prices, prices.in_ticks(budget)
 
     def in_ticks(self, amount: Decimal) -> int:
         """The whole ticks in an amount. A remainder could buy nothing."""

@@ -8,6 +8,7 @@ pass whose threshold its last known density could meet. The sets come out the sa
 """
 
 import math
+import sys
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -17,6 +18,8 @@ from planner.solve.la import la
 from planner.solve.objective import Objective
 from planner.solve.problem import Choice, Problem, Team, best, densities, density
 from planner.solve.queue import Queue
+
+TINY, HUGE = math.ulp(0), sys.float_info.max  # logarithms must stay finite
 
 Numbers = TypeVar("Numbers", float, Floats)
 
@@ -38,7 +41,7 @@ class Thresholds:
     def __init__(self, m: float, budget: int, epsilon: float) -> None:
         e = epsilon / 14
         # With no budget every candidate is free, and meets any threshold.
-        self.first = 19 * m / (5 * e * max(budget, 1))
+        self.first = min(max(19 * m / (5 * e * max(budget, 1)), TINY), HUGE)
         self.ratio = 1 - e
         self.last = math.ceil(math.log(19 / e**2) / -math.log(self.ratio)) + 1
 
@@ -58,7 +61,7 @@ def edl(problem: Problem[Objective], epsilon: float) -> EdlRun:
     theta = Thresholds(s_prime.value, problem.budget, epsilon)
 
     users = problem.candidates[problem.alone[problem.candidates] > 0]
-    at_first = np.minimum(densities(problem.alone[users], problem.costs[users]), theta[0])
+    at_first = np.clip(densities(problem.alone[users], problem.costs[users]), TINY, theta[0])
     first_passes = theta.first_met_by(np.log(at_first))
     waiting = Queue(users, first_passes, problem.costs)
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 
 import numpy as np
 
@@ -20,12 +21,13 @@ class SetFunction:
 
     def __call__(self, members: frozenset[int]) -> float:
         self.queries += 1
-        value = float(self._f(members))
-        if not math.isfinite(value):
-            raise InputError(
-                f"f returned {value} for {set(members)}; it must return a finite number."
-            )
-        return value
+        value = self._f(members)
+        with suppress(TypeError, OverflowError):
+            if math.isfinite(value):
+                return float(value)
+        raise InputError(
+            f"f returned {value!r} for {set(members)}; it must return a finite number."
+        )
 
     def start(self) -> "_Selection":
         return _Selection(self)
