@@ -14,11 +14,13 @@ def exact(amount: Decimal | float | str) -> Decimal:
     return Decimal(f"{rounded.normalize(_WIDE):f}")
 
 
-def show(amount: Decimal | float, currency: str | None) -> str:
+def show(amount: Decimal | float, currency: str | None, *, in_full: bool = False) -> str:
     """Write an amount for people: $1,200, $950.50, 300 CHF, 0.0197."""
     amount = Decimal(str(amount))
     if amount == amount.to_integral_value():
         digits = f"{abs(amount):,.0f}"
+    elif in_full and amount != round(amount, 2):
+        digits = f"{abs(amount):,f}"
     elif abs(amount) < 1 and amount != round(amount, 2):
         digits = f"{Context(prec=3).normalize(abs(amount)):f}"
     else:

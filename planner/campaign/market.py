@@ -34,6 +34,8 @@ class Market:
         self.in_money = options.value is not None or dataset.users["value"].is_not_null().any()
         self.values = self._values()
         self.counted: Flags = self.values > 0
+        if not options.sampled:
+            self._check_scale()
 
         self.required = find_users(dataset, options.include, "--include")
         excluded = find_users(dataset, options.exclude, "--exclude")
@@ -41,15 +43,15 @@ class Market:
         self.hireable: Flags = self.prices.known.copy()
         self.hireable[list(excluded)] = False
         self.eligible = np.setdiff1d(np.flatnonzero(self.hireable), self.required, True)
+        self.seats = options.max_seeds and options.max_seeds - len(self.required)  # still to fill
 
     def problem(self, objective: Boundable, budget: Decimal) -> Problem[Boundable]:
-        seats = self.options.max_seeds
         return Problem(
             objective=objective,
             costs=self.prices.ticks,
             eligible=self.eligible,
             budget=self.prices.in_ticks(budget - self.prices.total(self.required)),
-            seats=None if seats is None else seats - len(self.required),
+            seats=self.seats,
             required=self.required,
         )
 
@@ -72,7 +74,8 @@ class Market:
     def check_budget(self, budget: Decimal) -> None:
         if budget >= self.least_budget:
             return
-        given, least = self.show(budget), self.show(self.least_budget)
+        currency = self.dataset.source.currency
+        given, least = (money.show(m, currency, in_full=True) for m in (budget, self.least_budget))
         if self.required:
             raise InputError(
                 f"The included users cost {least}, more than the budget of {given}; "
@@ -104,9 +107,6 @@ class Market:
             estimated=not self.quoted[user],
         )
 
-    def show(self, amount: Decimal) -> str:
-        return money.show(amount, self.dataset.source.currency)
-
     def _values(self) -> Floats:
         """A user's own value, else --value. Beside values in money, a blank is worth nothing."""
         default = self.options.value or (0.0 if self.in_money else 1.0)
@@ -118,6 +118,17 @@ class Market:
                 "fill in the rate card's value column, or give --value."
             )
         return values
+
+    def _check_scale(self) -> None:
+        """Revenue takes weights as they are, and its sums must stay well within a float's range."""
+        heard = self.counted & (self.network.attention > 0)
+        exposures = self.options.exponent * np.log10(self.network.attention[heard])
+        if heard.any() and abs(digits := np.max(exposures + np.log10(self.values[heard]))) > 250:
+            size, remedy = ("large", "divide") if digits > 0 else ("small", "multiply")
+            raise InputError(
+                f"The ties' weights or the users' values are too {size} to add up under the "
+                f"revenue objective; {remedy} them all by one number, which changes no choice."
+            )
 
     def _check_rules(self, excluded: Users) -> None:
         if both := sorted(set(self.required) & set(excluded)):

@@ -5,9 +5,10 @@ from decimal import Decimal
 
 import numpy as np
 
+from planner import money
 from planner.campaign.market import Market
 from planner.campaign.models import MARGIN
-from planner.campaign.search import Search
+from planner.campaign.search import Search, meets
 from planner.record import Notice
 
 NOTABLE_REMAINDER = Decimal("0.02")
@@ -25,7 +26,7 @@ def notices(market: Market, found: Search) -> tuple[Notice, ...]:
 
 def _about_target(market: Market, found: Search) -> Iterator[Notice]:
     target = market.options.target
-    if target is not None and found.value < target:
+    if target is not None and not meets(found.value, target):
         certainty = "No budget meets" if found.upper_bound < target else "No plan found meets"
         yield Notice(
             kind="target",
@@ -97,7 +98,8 @@ def _about_remainder(market: Market, found: Search) -> Iterator[Notice]:
             "hiring anyone else whom it can buy would add nothing or lower the result: "
             "a hired user is paid, and no longer counts as reached"
         )
-    yield Notice(kind="unspent", text=f"{market.show(remainder)} is left unspent because {why}.")
+    amount = money.show(remainder, market.dataset.source.currency)
+    yield Notice(kind="unspent", text=f"{amount} is left unspent because {why}.")
 
 
 def _about_sample(found: Search) -> Iterator[Notice]:

@@ -31,7 +31,7 @@ class Scores:
         return selection
 
     def __call__(self, users: Iterable[int]) -> float:
-        return self.selection(users).value
+        return max(self.selection(users).value, 0.0)  # gains that cancel leave rounding dust
 
 
 @dataclass(frozen=True, kw_only=True)

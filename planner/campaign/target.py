@@ -4,76 +4,80 @@ import math
 from collections.abc import Callable
 from decimal import ROUND_CEILING, Context, Decimal
 
+import numpy as np
+
 from planner import money
 from planner.campaign.market import Market
-from planner.campaign.search import Search
+from planner.campaign.search import Search, meets
 
 CLOSE_ENOUGH = Decimal("0.98")
 MUST_FAIL = Decimal("0.95")
+USUAL_POWER = 0.7  # until two plans tell better, value grows as the budget to this power
+LONGEST_LEAP = math.log(100)
 
 _THREE_FIGURES = Context(prec=3, rounding=ROUND_CEILING)
 
 
 def least_budget(market: Market, target: float, plan_at: Callable[[Decimal], Search]) -> Search:
     """A plan that meets the target where 5% less does not, or else the best at any budget."""
-    least = market.least_budget
-    most = min(
-        market.prices.total(market.eligible) + market.prices.total(market.required), money.LIMIT - 1
-    )
+    prices, least, tick = market.prices, market.least_budget, market.prices.in_money(1)
+    useful = np.sort(prices.ticks[market.eligible[market.audiences[market.eligible] > 0]])[::-1]
+    if len(useful) and not market.required:  # less buys nobody with an audience
+        least = prices.in_money(int(useful[-1]))
+    dearest_plan = prices.in_money(sum(useful[: market.seats].tolist()))
+    most = max(min(dearest_plan + prices.total(market.required), money.LIMIT - 1), least)
     values: dict[Decimal, float] = {}
 
     def attempt(budget: Decimal) -> Search:
-        found = plan_at(money.exact(budget))
+        found = plan_at(money.exact(min(budget, most)))
         values[found.budget] = found.value
         return found
 
-    typical = sorted(market.prices.ticks[market.eligible][:: len(market.eligible) // 99 + 1]) or [0]
-    tick = market.prices.in_money(1)
-    first_try = least + max(10 * market.prices.in_money(int(typical[len(typical) // 2])), tick)
-    best = attempt(min(_round_up(first_try, tick), most))
-    while best.value < target:
+    typical = prices.in_money(int(useful[len(useful) // 2]) if len(useful) else 0)
+    best = attempt(_round_up(least + max(10 * typical, tick), tick))
+    while not meets(best.value, target):
         if best.budget >= most:
             return best
-        # Returns diminish, so the budget must grow at least as much as the value.
-        leap = min(max((target / best.value) ** 1.4, 1.1), 30) if best.value else 30
-        best = attempt(min(_round_up(best.budget * Decimal(leap), tick), most))
+        best = attempt(_guess(values, best.budget, target, tick))
 
-    while best.budget > least:
-        short = [budget for budget in values if budget < best.budget and values[budget] < target]
-        spend = market.prices.total(best.measured.users)
-        lower = _between(max(short, default=None), best, values, target, least, tick)
+    while True:
+        guess = max(_guess(values, best.budget, target, tick), least)
+        cheaper = sorted([guess, prices.total(best.measured.users)])
+        tries = [budget for budget in cheaper if budget < best.budget * CLOSE_ENOUGH]
         # Sampling noise can break the order, so the last word goes to the promise itself.
-        tries = (lower, spend, money.exact(best.budget * MUST_FAIL))
-        untried = [
-            each
-            for each in tries
-            if each is not None and least <= each < best.budget and each not in values
-        ]
+        tries.append(money.exact(best.budget * MUST_FAIL))
+        untried = [budget for budget in tries if budget >= least and budget not in values]
         if not untried:
-            break
+            return best
         found = attempt(untried[0])
-        if found.value >= target:
+        if meets(found.value, target):
             best = found
-    return best
 
 
-def _between(
-    short: Decimal | None,
-    enough: Search,
-    values: dict[Decimal, float],
-    target: float,
-    least: Decimal,
-    tick: Decimal,
-) -> Decimal | None:
-    """Where the target is likely met, between a budget that falls short and one that is enough."""
-    if short is None:
-        shrink = min(max((target / enough.value) ** 1.4, 0.01), 0.9)
-        return max(_round_up(enough.budget * Decimal(shrink), tick), least)
-    if short >= enough.budget * CLOSE_ENOUGH:
-        return None
-    share = min(max((target - values[short]) / (enough.value - values[short]), 0.2), 0.8)
-    low = float(max(short, tick))
-    return _round_up(Decimal(low * math.pow(float(enough.budget) / low, share)), tick)
+def _guess(values: dict[Decimal, float], budget: Decimal, target: float, tick: Decimal) -> Decimal:
+    """Where the power law through this budget's plan and its neighbour's meets the target.
+
+    The more plans have been made, the less the law is trusted, so that a search always ends soon.
+    """
+    doubt = 2.0 ** min(len(values) - 8, 8)
+    here, lower = float(max(budget, tick)), [each for each in values if each < budget]
+    beside = max(lower) if lower else min(values.keys() - {budget}, default=budget)
+    span = math.log(float(max(beside, tick)) / here)
+    height = _log(values[budget])
+    power = (_log(values[beside]) - height) / span if span else USUAL_POWER
+    leap = (math.log(target) - height) / max(power, 1e-9)
+    if not meets(values[budget], target):
+        leap = min(max(leap + 0.005, doubt), LONGEST_LEAP)
+    elif lower:  # they all fell short, so the answer lies between
+        edge = min(doubt, 0.5)
+        leap = min(max(leap, span * (1 - edge)), span * edge)
+    else:
+        leap = max(min(leap, -doubt), -LONGEST_LEAP)
+    return _round_up(Decimal(here * math.exp(leap)), tick)
+
+
+def _log(value: float) -> float:
+    return math.log(max(value, 1e-300))
 
 
 def _round_up(amount: Decimal, tick: Decimal) -> Decimal:

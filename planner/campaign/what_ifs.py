@@ -11,7 +11,7 @@ from planner.campaign.models import Model, Sampled
 from planner.campaign.scores import Scores, everyone_in
 from planner.campaign.search import Search
 from planner.record import BudgetCurve, BudgetPoint, Fallback, Hire, Seed, Swap, WeakerSpread
-from planner.solve.greedy import fill, seat_prices
+from planner.solve.greedy import drop_idle, fill, seat_prices
 from planner.solve.objective import Boundable
 from planner.solve.problem import Narrowed, Problem, Team, densities
 from planner.solve.refine import restarted_greedy
@@ -33,7 +33,11 @@ class WhatIfs:
         self._plan = found.measured.users
         doubled = market.problem(found.chosen_on, 2 * found.budget)
         known = np.setdiff1d(everyone_in([self._plan, found.refined]), market.required)
-        self._narrowed = Narrowed(doubled, np.union1d(shortlist(doubled), known))
+        wanted = np.union1d(shortlist(doubled), known)
+        if market.required:  # their best stand-ins add little beside them, or find no seat
+            unruled = replace(doubled, required=(), seats=market.options.max_seeds)
+            wanted = np.union1d(wanted, shortlist(unruled))
+        self._narrowed = Narrowed(doubled, wanted)
 
     def curve_and_fallbacks(
         self, seeds: dict[int, Seed]
@@ -49,8 +53,9 @@ class WhatIfs:
 
     def swaps(self, seeds: dict[int, Seed]) -> tuple[Swap, ...]:
         """Try replacing the members who give least for their money, and those who cost most."""
-        weakest = list(seeds)[::-1][: SWAPS_TRIED // 2]
-        dearest = sorted(seeds, key=lambda user: -seeds[user].cost)[: SWAPS_TRIED // 2]
+        optional = [user for user, seed in seeds.items() if not seed.included]
+        weakest = optional[::-1][: SWAPS_TRIED // 2]
+        dearest = sorted(optional, key=lambda user: -seeds[user].cost)[: SWAPS_TRIED // 2]
         without = {user: self._without(user) for user in dict.fromkeys(weakest + dearest)}
         scores = self._scores(*without.values())
         value = scores(self._plan)
@@ -90,11 +95,10 @@ class WhatIfs:
                 previous = plans[budget] = self._found.refined
             elif budget >= self._market.prices.total(self._market.required):
                 problem = self._at(budget)
-                previous = self._outer(
-                    restarted_greedy(
-                        problem, [self._inner(previous), ()], strong_starts=2
-                    ).choice.users
-                )
+                quick = restarted_greedy(problem, [self._inner(previous), ()], strong_starts=2)
+                team = Team(problem, quick.choice.users)
+                drop_idle(team)
+                previous = self._outer(tuple(team.users))
                 plans.setdefault(budget, previous)
         return plans
 

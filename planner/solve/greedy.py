@@ -51,6 +51,16 @@ def fill(team: Team, seat_price: float = 0.0, barred: int | None = None) -> None
         pass
 
 
+def drop_idle(team: Team) -> None:
+    """Let go of whoever later hires have made needless, dearest first."""
+    worths = team.selection.worths()
+    idle = [user for user in team.users if worths[user] <= _negligible(team)]
+    for user in sorted(idle, key=lambda user: -team.users[user]):
+        team.remove(user)
+        if team.selection.gain(user) > _negligible(team):  # it stood in for one who has just gone
+            team.add(user)
+
+
 def seat_prices(problem: Problem[Objective]) -> list[float]:
     """Prices for a seat that are worth trying: from money alone counting to seats alone."""
     if not problem.seats or problem.seats >= len(problem.candidates):

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.arrays import Floats, Ints
 from planner.solve.bound import Certificate, certify
-from planner.solve.greedy import fill, seat_prices
+from planner.solve.greedy import drop_idle, fill, seat_prices
 from planner.solve.knapsack import pack
 from planner.solve.local_search import improve
 from planner.solve.objective import Boundable, Objective
@@ -50,12 +51,14 @@ def refine(problem: Problem[Boundable], starts: Sequence[Users], effort: Effort)
     team = Team(problem, narrowed.outer(winner.choice.users))
     fill(team, winner.seat_price)
 
-    # By submodularity, those off the shortlist add at most what they would alone.
-    worths = problem.alone.copy()
-    worths[narrowed.users] = certificate.worths
-    users = problem.candidates
-    packed = pack(worths[users], problem.costs[users], problem.budget, problem.seats)
-    return Refined(team.choice(), max(certificate.constant + packed, team.selection.value))
+    # By submodularity nobody adds more than it would alone, which bounds those off the shortlist.
+    # Where the rules leave little choice, it is the better bound for everyone.
+    constant, worths = small.start().value, problem.alone.copy()
+    if certificate.constant + _packed(small, certificate.worths) < constant + _packed(
+        small, small.alone
+    ):
+        constant, worths[narrowed.users] = certificate.constant, certificate.worths
+    return Refined(team.choice(), max(constant + _packed(problem, worths), team.selection.value))
 
 
 def restarted_greedy(
@@ -83,6 +86,7 @@ def restarted_greedy(
 def _improved(problem: Problem[Objective], attempt: Attempt, effort: int) -> Attempt:
     team = Team(problem, attempt.choice.users)
     improve(team, attempt.seat_price, effort)
+    drop_idle(team)
     return attempt._replace(choice=team.choice())
 
 
@@ -95,9 +99,14 @@ def _rounded(problem: Problem[Objective], certificate: Certificate) -> Users:
     return tuple(team.users)
 
 
+def _packed(problem: Problem[Objective], worths: Floats) -> float:
+    users = problem.candidates
+    return pack(worths[users], problem.costs[users], problem.budget, problem.seats)
+
+
 def _best(attempts: Iterable[Attempt]) -> Attempt:
     return max(attempts, key=lambda attempt: attempt.choice.value)
 
 
-def _flat(starts: Iterable[Users]) -> np.ndarray:
+def _flat(starts: Iterable[Users]) -> Ints:
     return np.fromiter(chain.from_iterable(starts), np.int64)

@@ -7,6 +7,7 @@ import pytest
 from planner.campaign.prices import Prices, with_estimates
 from planner.dataset import PRICE
 from planner.errors import InputError
+from planner.options import Weights
 from tests.tiny import Tiny, hired_by
 
 TOWN = Tiny(
@@ -41,6 +42,20 @@ def plan(budget=100, **options):
 def test_rules_that_cannot_hold_are_explained(options, message):
     with pytest.raises(InputError, match=message):
         plan(**options)
+
+
+def test_the_least_budget_is_named_in_full():
+    tiny = Tiny({"a": 1.004, "x": None}, {("a", "x"): 1.0})
+    with pytest.raises(InputError, match=r"at least 1\.004\."):
+        tiny.plan(budget=Decimal(1))
+
+
+@pytest.mark.parametrize(("weight", "size"), [(1e300, "large"), (1e-300, "small")])
+def test_revenue_beyond_the_range_of_floats_is_refused(weight, size):
+    tiny = Tiny({"a": 1, "x": None}, {("a", "x"): weight}, Weights.STRENGTH)
+    assert tiny.plan(budget=Decimal(1), objective="revenue").value == weight**0.5
+    with pytest.raises(InputError, match=f"too {size}"):
+        tiny.plan(budget=Decimal(1), objective="revenue", exponent=1)
 
 
 def test_audiences_on_one_column_are_alternatives():

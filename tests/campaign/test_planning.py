@@ -5,9 +5,10 @@ from decimal import Decimal
 import numpy as np
 import pytest
 
+from planner.campaign import planning
 from planner.campaign.planning import evaluate, make_plan
 from planner.errors import InputError
-from planner.options import PlanOptions
+from planner.options import PlanOptions, Weights
 from planner.workers import Workers
 from tests.tiny import Tiny, hired_by, power_law
 
@@ -120,6 +121,52 @@ def test_a_target_out_of_reach_gives_the_most_that_any_budget_could():
     found = tiny.plan(target=1000, objective="revenue")
     assert found.value == pytest.approx(tiny.optimum(tiny.objective("revenue"), 10**6))
     assert found.notices[0].text.startswith("No budget meets the target of 1,000")
+
+
+@pytest.mark.parametrize("share", [1e-6, 0.1, 0.5, 0.98, 1.001, 100])
+def test_a_target_takes_few_plans(monkeypatch, share):
+    most = plan(budget=Decimal(10**9), objective="revenue").value
+    search, calls = planning.search, []
+    monkeypatch.setattr(planning, "search", lambda *given: calls.append(1) or search(*given))
+    plan(target=share * most, objective="revenue")
+    assert len(calls) <= 9
+
+
+def test_a_target_out_of_reach_is_given_only_the_money_that_a_plan_could_use():
+    tiny = Tiny({"a": 5, "b": 7, "c": 1, "fan": 900}, {(user, "fan"): 1.0 for user in "abc"})
+    assert tiny.plan(target=50, objective="revenue").budget == 13
+    assert tiny.plan(target=50, objective="revenue", max_seeds=2).budget == 12
+
+
+def test_a_target_is_not_missed_by_rounding():
+    tiny = Tiny(
+        {"a": 5, "x": None, "y": None}, {("a", "x"): 0.1, ("a", "y"): 0.7}, Weights.STRENGTH
+    )
+    found = tiny.plan(target=0.8, objective="revenue", exponent=1)
+    assert (found.budget, found.notices) == (5, ())
+
+
+def test_no_swap_drops_an_included_user():
+    swaps = score(["u500", "u501"], objective="revenue", include=("u500",)).second_opinion.swaps
+    assert [swap.drop.user for swap in swaps] == ["u501"]
+
+
+@pytest.mark.parametrize("max_seeds", [None, 1])
+def test_an_included_user_is_replaced_by_its_twin(max_seeds):
+    ties = {(star, fan): 1.0 for star in ("star", "twin") for fan in "xyz"}
+    tiny = Tiny({"star": 5, "twin": 5} | dict.fromkeys("xyz"), ties, Weights.PROBABILITY)
+    found = tiny.plan(budget=Decimal(5), include=("star",), max_seeds=max_seeds, insights=True)
+    (fallback,) = found.insights.fallbacks
+    assert [hire.user for hire in fallback.replacements] == ["twin"]
+    assert fallback.loss == pytest.approx(0, abs=1e-6)
+
+
+def test_the_budget_curve_lets_go_of_a_hire_who_is_worth_more_reached():
+    ties = {("free", "x"): 1.0, ("star", "free"): 1.0, ("star", "y"): 1.0}
+    tiny = Tiny({"free": 0, "star": 6, "x": None, "y": None}, ties)
+    values = {"free": 30, "x": 1, "y": 40}
+    found = tiny.plan(budget=Decimal(10), objective="revenue", values=values, insights=True)
+    assert [point.value for point in found.insights.budget_curve.points] == 3 * [1] + 5 * [70]
 
 
 def test_the_budget_curve_is_what_planning_at_each_budget_gives(exact):

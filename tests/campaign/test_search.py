@@ -121,6 +121,19 @@ def test_a_capped_sample_widens_the_interval_and_says_so(monkeypatch):
     assert "stopped at its cap" in plan.notices[0].text
 
 
+def test_nobody_is_paid_whom_the_plan_can_do_without():
+    ties = {("cheap", "x"): 1.0} | {("star", fan): 1.0 for fan in ("cheap", "y", "z")}
+    tiny = Tiny({"cheap": 1, "star": 6} | dict.fromkeys("xyz"), ties)
+    plan = tiny.plan(budget=BUDGET, objective="revenue")
+    assert (hired_by(plan), plan.value) == ({"star"}, 3)
+
+
+def test_the_bound_is_the_value_where_the_rules_leave_no_choice():
+    tiny = Tiny({"a": 1, "b": 1, "x": None}, {("a", "b"): 1.0, ("a", "x"): 1.0})
+    plan = tiny.plan(budget=BUDGET, objective="revenue", exponent=0.99, include=("a", "b"))
+    assert plan.upper_bound == plan.value == 1
+
+
 def test_money_is_exact():
     tiny = Tiny({"a": 0.1, "b": 0.2, "x": None, "y": None}, {("a", "x"): 1.0, ("b", "y"): 1.0})
     assert tiny.plan(budget=Decimal("0.30")).spend == Decimal("0.3")
