@@ -1,6 +1,6 @@
 """The best plan for one budget: EDL, refinement, the bound, and an independent check."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from planner.campaign.baselines import UsualPicks, usual_picks
@@ -81,7 +81,10 @@ def _search_on(
     usual = UsualPicks(*(required + picks for picks in usual))
     ours = refined_users if options.refine else edl_users
     finalists = [refined_users, edl_users, *usual]
-    measured = model.measure(ours if own is None else own, finalists)
+    if own is None or market.audiences[list(own)].any():
+        measured = model.measure(own or ours, finalists)
+    else:  # a list that reaches nobody would be given too few walks to score its rivals
+        measured = replace(model.measure(ours, [own, *finalists]), users=own, interval=(0.0, 0.0))
     hoped, found = problem.start().value + refined.choice.value, measured.scores(refined_users)
 
     # Where many plans are about as good, the search can lose to a simple one by its sample's luck.

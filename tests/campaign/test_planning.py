@@ -80,6 +80,14 @@ def test_evaluating_a_plans_own_seeds_returns_its_value(sampled):
     assert again.budget == again.spend == sampled.spend
 
 
+def test_a_list_that_reaches_nobody_still_sees_the_true_value_of_our_plan():
+    scored = score(DATASET.users.filter(audience=0)["handle"][:10], insights=True)
+    assert scored.value_interval == (0, 0)
+    ours = plan(budget=scored.budget)
+    assert scored.second_opinion.ours.value == pytest.approx(ours.value, rel=0.01)
+    assert scored.sampling.check_walks > 10_000
+
+
 def test_a_poor_list_gets_our_plan_and_swaps_that_keep_their_promise():
     own = {"u0", "u500", "u501", "u502"}
     scored = score(own, objective="revenue", insights=True)
