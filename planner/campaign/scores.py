@@ -43,7 +43,6 @@ class Measurement:
     scores: Scores
     interval: tuple[float, float] | None  # None where values are exact
     walks: int = 0
-    visits: int = 0
 
     @property
     def margin(self) -> float:

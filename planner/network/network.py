@@ -65,9 +65,11 @@ class Network:
         """By tie: its probability, or else its share of its target's attention, times strength."""
         if self.weights is None:
             return np.repeat(self.even_chances(strength, exclusive=exclusive), self.in_degrees)
-        chances = self.weights * strength
-        if not self.weights_are_chances:
-            chances /= np.repeat(self.attention, self.in_degrees)
+        if self.weights_are_chances:
+            chances = self.weights * strength
+        else:
+            chances = self.weights / np.repeat(self.attention, self.in_degrees)
+            chances *= strength
         np.minimum(chances, 1, out=chances)
         if exclusive:
             heeding = self.in_degrees > 0

@@ -164,7 +164,7 @@ def ingest_and_plan(folder, ties, *flags, repeats=3):
     )
 
 
-def ten_million(folder, subsim):
+def scaling(folder):
     small = ingest_and_plan(folder, 10**6)
     (folder / "data/planner.duckdb").unlink()
     large = ingest_and_plan(folder, 10**7)
@@ -177,9 +177,14 @@ def ten_million(folder, subsim):
         growth <= 12 and max(run.gib for run in large) <= 3,
     )
 
+
+def against_subsim(folder, subsim, skew):
+    name = f"10M ties, skew {skew}"
+    write_power_law(folder, 10**7, skew)
+    command(folder, "ingest", "edges.csv", "--costs", "costs.csv")
     ties = power_law_ties(folder, 10**6)
     runs = subsim and peers.subsim(subsim, ties, folder)
-    sampling_rate("10M ties", folder, 200_000, runs)
+    sampling_rate(name, folder, 200_000, runs)
     if runs:
         bare = command(
             folder, "plan", "--budget", str(peers.SEEDS), "--json", "--no-report", repeats=3
@@ -190,7 +195,7 @@ def ten_million(folder, subsim):
         seconds = median(run.seconds for run in runs)
         measured = f"{bare} against {seconds:.2f} s; {text}"
         verdicts.note(
-            "`plan --no-report`, 10M ties: as fast as SUBSIM",
+            f"`plan --no-report`, {name}: as fast as SUBSIM",
             measured,
             matches and bare.seconds <= seconds,
         )
@@ -239,7 +244,9 @@ def main():
             for name in ("facebook", "epinions", "slashdot")
         },
         "ingest": ingest_speed,
-        "10M": lambda folder: ten_million(folder, arguments.subsim),
+        "scaling": scaling,
+        "mild": lambda folder: against_subsim(folder, arguments.subsim, MILD),
+        "steep": lambda folder: against_subsim(folder, arguments.subsim, STEEP),
         "100M": hundred_million,
     }
     parser = argparse.ArgumentParser(description=__doc__)
