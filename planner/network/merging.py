@@ -1,5 +1,8 @@
 """Merge an igraph graph's edges into distinct ties, and measure every user."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import chain
 
 import igraph
@@ -12,6 +15,19 @@ from planner.options import Weights
 _HOW_REPEATS_COMBINE = {"weight": "sum", "largest": "max", "hazard": "sum", "mirrored": "first"}
 
 
+@contextmanager
+def _collection_paused() -> Iterator[None]:
+    """igraph's many small lists set off collections that find nothing, and double the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collection_paused()
 def merge_graph(
     graph: igraph.Graph, edges: pl.DataFrame, weights: Weights
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
