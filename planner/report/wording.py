@@ -41,7 +41,7 @@ def bound_sentence(plan: Plan) -> str:
     gap = headroom(plan)
     if gap == 0:
         return f"{none} does better{confidence}."
-    if gap is None or gap > 1:
+    if gap is None or gap > 1 or plan.second_opinion:  # a large percentage is hard to read
         return f"{none} {verb(plan)} more than {ceiling(plan)}{confidence}."
     if counts_people(plan):
         return f"{none} reaches more than {percent_at_most(gap)} more people{confidence}."
