@@ -1,13 +1,14 @@
 """Walks on a Dask cluster. Each worker gets the network once, and returns only its walks."""
 
 import logging
+import secrets
 from collections.abc import Iterator, Sequence
 from concurrent.futures import CancelledError
-from contextlib import contextmanager
-from typing import Any
+from contextlib import contextmanager, suppress
+from typing import Any, NamedTuple
 
 import numpy as np
-from distributed import Client, Future, KilledWorker, wait
+from distributed import Client, Future, KilledWorker, WorkerPlugin, get_worker, wait
 
 from planner.arrays import Flags, Ints
 from planner.errors import InputError
@@ -30,7 +31,11 @@ def connect(address: str) -> Iterator["ClusterPool"]:
     with client:
         try:
             client.wait_for_workers(1, timeout=PATIENCE_SECONDS)
-            yield ClusterPool(client)
+            pool = ClusterPool(client)
+            try:
+                yield pool
+            finally:
+                pool.release()
         except (OSError, CancelledError, KilledWorker) as error:
             raise InputError(
                 f"The cluster at {address} has no working workers; start them with "
@@ -38,10 +43,24 @@ def connect(address: str) -> Iterator["ClusterPool"]:
             ) from error
 
 
+class _Holder(WorkerPlugin):  # type: ignore[misc]
+    """Keeps an array on every worker, those that join later too.
+
+    Scattered data would not do: Dask drops its idle copies, and loses the last with its worker.
+    """
+
+    def __init__(self, array: object) -> None:
+        self.array = array
+
+
+class _Sent(NamedTuple):
+    holder: str
+
+
 class ClusterPool:
     def __init__(self, client: Client) -> None:
         self._client = client
-        self._sent: dict[int, tuple[object, Future[Any]]] = {}
+        self._sent: dict[int, tuple[object, _Sent]] = {}
         self.width = max(sum(client.nthreads().values()), 1)
 
     def walk(
@@ -54,12 +73,18 @@ class ClusterPool:
             self._client.wait_for_workers(1, timeout=PATIENCE_SECONDS)
         return list(self._client.gather(tasks))
 
+    def release(self) -> None:
+        with suppress(OSError):  # the scheduler has gone, and its workers' memory with it
+            for _, sent in self._sent.values():
+                self._client.unregister_worker_plugin(sent.holder)
+
     def _share(self, part: object) -> object:
         if not isinstance(part, np.ndarray):
             return part
         if id(part) not in self._sent:
-            # Holding the array keeps its id from being used again.
-            self._sent[id(part)] = part, self._client.scatter(part, broadcast=True, hash=False)
+            sent = _Sent(f"planner-{secrets.token_hex(8)}")
+            self._client.register_plugin(_Holder(part), name=sent.holder)
+            self._sent[id(part)] = part, sent  # holding the array keeps its id from being reused
         return self._sent[id(part)][1]
 
 
@@ -71,5 +96,7 @@ def _finished(tasks: list[Future[Any]]) -> bool:
     return True
 
 
-def _walk(key: int, first: int, roots: Ints, keep: Flags, *board: Any) -> Walked:
+def _walk(key: int, first: int, roots: Ints, *shared: Any) -> Walked:
+    holders = get_worker().plugins
+    keep, *board = (holders[x.holder].array if isinstance(x, _Sent) else x for x in shared)
     return walk(Board(*board), keep, key, first, roots)

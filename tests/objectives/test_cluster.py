@@ -26,12 +26,10 @@ def plan_with(**workers):
 
 @pytest.fixture
 def cluster(monkeypatch):
-    monkeypatch.setattr(clustering, "PATIENCE_SECONDS", 2)
+    monkeypatch.setattr(clustering, "PATIENCE_SECONDS", 60)  # a busy machine restarts them slowly
     with LocalCluster(
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
     ) as running:
-        for nanny in running.workers.values():
-            nanny.auto_restart = False
         yield running
 
 
@@ -53,10 +51,23 @@ def test_the_plan_equals_the_local_one_also_when_a_worker_is_killed(cluster):
     progress, victims = killing(cluster, 1)
     assert plan_with(cluster=cluster.scheduler_address, progress=progress) == local
     assert not victims
+    assert not [name for name in cluster.scheduler.worker_plugins if name.startswith("planner")]
 
 
-def test_losing_every_worker_is_a_clear_error(cluster):
-    progress, _ = killing(cluster, 2)
+def test_a_worker_that_joins_after_the_others_died_gets_the_network(cluster):
+    progress, victims = killing(cluster, 2)
+    assert plan_with(cluster=cluster.scheduler_address, progress=progress) == plan_with()
+    assert not victims
+
+
+def test_losing_every_worker_is_a_clear_error(cluster, monkeypatch):
+    monkeypatch.setattr(clustering, "PATIENCE_SECONDS", 2)
+
+    def progress(step, fraction=None):
+        if step.startswith("Sampling") and cluster.workers:
+            cluster.scale(0)
+            cluster.sync(cluster._correct_state)  # scale() alone returns before they have gone
+
     with pytest.raises(InputError, match="no working workers"):
         plan_with(cluster=cluster.scheduler_address, progress=progress)
 
