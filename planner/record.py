@@ -181,3 +181,8 @@ class Plan:
     notices: tuple[Notice, ...]
     second_opinion: SecondOpinion | None = None  # set exactly when the seeds are the user's own
     insights: Insights | None = None
+
+
+def meets(value: float, target: float) -> bool:
+    """A sum of many floats that should be 3 may come to 2.99999999998."""
+    return value >= target * (1 - 1e-9)

@@ -8,8 +8,8 @@ import numpy as np
 from planner import money
 from planner.campaign.market import Market
 from planner.campaign.models import MARGIN
-from planner.campaign.search import Search, meets
-from planner.record import Notice
+from planner.campaign.search import Search
+from planner.record import Notice, meets
 
 NOTABLE_REMAINDER = Decimal("0.02")
 

@@ -40,11 +40,6 @@ class Search:
         return self.measured.scores(self.measured.users)
 
 
-def meets(value: float, target: float) -> bool:
-    """A sum of many floats that should be 3 may come to 2.99999999998."""
-    return value >= target * (1 - 1e-9)
-
-
 def search(
     market: Market, model: Model, budget: Decimal, progress: Progress, own: Users | None = None
 ) -> Search:

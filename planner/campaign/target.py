@@ -8,7 +8,8 @@ import numpy as np
 
 from planner import money
 from planner.campaign.market import Market
-from planner.campaign.search import Search, meets
+from planner.campaign.search import Search
+from planner.record import meets
 
 CLOSE_ENOUGH = Decimal("0.98")
 MUST_FAIL = Decimal("0.95")

@@ -4,7 +4,7 @@ import time
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from planner.record import Hire, Plan, SecondOpinion
+from planner.record import Hire, Plan, SecondOpinion, meets
 from planner.report import wording
 
 if TYPE_CHECKING:
@@ -40,7 +40,7 @@ def full(plan: Plan, report: Path | None) -> dict[str, object]:
         ],
     }
     if (target := plan.options.target) is not None:
-        document |= {"target": target, "target_met": plan.value >= target}
+        document |= {"target": target, "target_met": meets(plan.value, target)}
     if plan.second_opinion:
         document |= _second_opinion(plan.second_opinion)
     return document | {

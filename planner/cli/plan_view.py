@@ -6,7 +6,7 @@ from pathlib import Path
 
 from planner.cli import terminal
 from planner.cli.terminal import say
-from planner.record import Hire, Plan, Rival, SecondOpinion
+from planner.record import Hire, Plan, Rival, SecondOpinion, meets
 from planner.report import wording
 
 MOST_ROWS = 10
@@ -17,7 +17,7 @@ def show(plan: Plan) -> None:
     say(wording.headline(plan), style="bold")
     say(wording.bound_sentence(plan))
     if (target := plan.options.target) is not None:
-        outcome = "meets" if plan.value >= target else "falls short of"
+        outcome = "meets" if meets(plan.value, target) else "falls short of"
         budget = wording.price(plan, plan.budget)
         say(f"With a budget of {budget}, this {outcome} the target of {target:,.15g}.")
     if plan.seeds:

@@ -150,3 +150,12 @@ def test_a_refused_plan_changes_nothing(line, named):
     before = files_here()
     assert named in planner(*line.split(), *CUT).refusal(1)
     assert files_here() == before
+
+
+@pytest.mark.parametrize("fans", [3, 5, 7])
+def test_a_target_that_is_hit_exactly_counts_as_met(fans):
+    Path("star.csv").write_text("source,target\n" + "".join(f"star,fan{n}\n" for n in range(fans)))
+    succeed("ingest", "star.csv", "--db", "star.duckdb")
+    call = ("plan", "--target", fans, "--no-report", "--db", "star.duckdb")
+    assert answer(*call)["target_met"]
+    assert f"meets the target of {fans}" in succeed(*call).out
