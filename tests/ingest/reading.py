@@ -124,3 +124,9 @@ def old_workbook(sheets):
     links = struct.pack("<10i", -3, -2, *range(3, 10), -2)
     entries = entry("Root Entry", 5, -2, 0) + entry("Workbook", 2, 2, 4096)
     return header.ljust(512, b"\xff") + links.ljust(512, b"\xff") + entries.ljust(512, b"\0") + book
+
+
+def rows(pattern, ties=TIES):
+    """A line for each tie from a to b; n counts from 0 and m from 1."""
+    lines = (pattern.format(a=a, b=b, n=n, m=n + 1) for n, (a, b) in enumerate(sorted(ties)))
+    return "".join(line + "\n" for line in lines)
