@@ -2,24 +2,33 @@
 
 import os
 import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from planner.errors import InputError
 
 
-def write_whole(path: Path, content: bytes) -> None:
-    """Replace `path` in one step, so that no reader ever sees a part of it."""
+@contextmanager
+def drafted(path: Path, content: bytes) -> Iterator[Path]:
+    """The content, safely on disk beside `path`, to be moved there. It is removed if it isn't."""
     draft = path.with_name(f".planner-{secrets.token_hex(6)}.part")
     try:
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        yield draft
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    """Replace `path` in one step, so that no reader ever sees a part of it."""
+    try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            with draft.open("xb") as file:
-                file.write(content)
-                file.flush()
-                os.fsync(file.fileno())
+        with drafted(path, content) as draft:
             draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(
             f"Can't write {path}: {error.strerror}; free some space or name another path."

@@ -28,6 +28,10 @@ class EdgeReading:
     reversal_warning: str | None = None  # set when the degrees suggest the other direction
     options: IngestOptions = field(default_factory=IngestOptions)  # as given
 
+    @property
+    def all_warnings(self) -> list[str]:
+        return [text for text in (*self.warnings, self.reversal_warning) if text]
+
 
 @dataclass(frozen=True, kw_only=True)
 class RateCardReading:

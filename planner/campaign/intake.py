@@ -57,7 +57,9 @@ def ingest_files(
     # this one starts again from what that one stored.
     while True:
         stored = database.snapshot(with_network=append or not edges)
-        remarks = carry_over.Remarks(warnings=_reading_warnings(readings))
+        remarks = carry_over.Remarks(
+            warnings=[text for each in readings for text in each.all_warnings]
+        )
         if edge_list:
             progress("Merging ties")
             network = _built(edge_list, stored, options, append, remarks)
@@ -98,10 +100,6 @@ def _check_call(
             raise OptionError(
                 f"--{name.replace('_', '-')} has no file to apply to; name {missing}, or drop it."
             )
-
-
-def _reading_warnings(readings: Sequence[EdgeReading]) -> list[str]:
-    return [text for each in readings for text in (*each.warnings, each.reversal_warning) if text]
 
 
 def _built(

@@ -9,7 +9,7 @@ import numpy as np
 
 from planner.arrays import Ints
 from planner.campaign.market import Market, Users
-from planner.campaign.scores import Measurement, Scores, everyone_in
+from planner.campaign.scores import Measurement, Scores, everyone_in, margin_of
 from planner.objectives.pool import Pool
 from planner.objectives.revenue import revenue
 from planner.objectives.rows import Rows
@@ -135,12 +135,12 @@ class Sampled:
     def _tight_interval(self, sample: Sample, hired: Ints) -> tuple[float, float]:
         """If whole walks left the interval too wide, narrow it with cheaper ones."""
         low, high = sample.interval(hired)
-        if low == 0 or _margin(low, high) <= MARGIN:
+        if low == 0 or margin_of(low, high) <= MARGIN:
             return low, high
         walks: float = sample.walks
         total = self._check_sample(self.spread, hired, first_meeting=True)
-        while _margin(low, high) > MARGIN and not total.capped:
-            walks *= 1.05 * (_margin(low, high) / MARGIN) ** 2
+        while margin_of(low, high) > MARGIN and not total.capped:
+            walks *= 1.05 * (margin_of(low, high) / MARGIN) ** 2
             total.grow(walks, self._progress, CHECKING_STEP)
             walks, (low, high) = total.walks, total.interval(hired)
         return low, high
@@ -169,10 +169,6 @@ class Sampled:
 
 def _hits(sample: Sample, hired: Ints) -> float:
     return float(sample.rows.value_by_root(hired).sum()) / sample.top_stake
-
-
-def _margin(low: float, high: float) -> float:
-    return (high - low) / (high + low)
 
 
 def _scaled(rows: Rows, hired: Ints, value: float) -> Rows:

@@ -16,6 +16,11 @@ def everyone_in(sets: Iterable[Iterable[int]]) -> Ints:
     return np.unique(np.fromiter(chain.from_iterable(sets), np.int64))
 
 
+def margin_of(low: float, high: float) -> float:
+    """An interval's half-width, as a share of its middle."""
+    return (high - low) / (high + low) if high else 0.0
+
+
 class Scores:
     """Knows only the users that it was made for."""
 
@@ -46,8 +51,4 @@ class Measurement:
 
     @property
     def margin(self) -> float:
-        """The interval's half-width, as a share of the value."""
-        if not self.interval or not self.interval[1]:
-            return 0.0
-        low, high = self.interval
-        return (high - low) / (high + low)
+        return margin_of(*self.interval) if self.interval else 0.0

@@ -13,7 +13,7 @@ from planner.campaign.search import Search
 from planner.record import BudgetCurve, BudgetPoint, Fallback, Hire, Seed, Swap, WeakerSpread
 from planner.solve.greedy import drop_idle, fill, seat_prices
 from planner.solve.objective import Boundable
-from planner.solve.problem import Narrowed, Problem, Team, densities
+from planner.solve.problem import Narrowed, Problem, Team, best, densities
 from planner.solve.refine import restarted_greedy
 from planner.solve.shortlist import shortlist
 
@@ -139,7 +139,7 @@ class WhatIfs:
                     team.add(int(fitting[worths[fitting].argmax()]))
                 fill(team, seat_price, barred=number)
                 choices.append(team.choice())
-        chosen = max(choices, key=lambda choice: choice.value).users
+        chosen = best(choices).users
         return tuple(other for other in self._outer(chosen) if other != user)
 
     def _newcomers(self, users: Users, scores: Scores) -> tuple[Hire, ...]:

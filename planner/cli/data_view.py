@@ -4,16 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 
 from planner.cli.terminal import say
-from planner.options import Direction, Weights
-from planner.report.wording import count
+from planner.options import Direction
+from planner.report.wording import WEIGHTS, count
 from planner.source import EdgeReading, Source
-
-_WEIGHTS = {
-    Weights.STRENGTH: "weights are strengths",
-    Weights.PROBABILITY: "weights are probabilities",
-    Weights.COUNT: "a tie's strength is its number of rows",
-    Weights.NONE: "all ties weigh the same",
-}
 
 
 def show(source: Source, readings: Sequence[EdgeReading]) -> None:
@@ -39,7 +32,7 @@ def _show_reading(reading: EdgeReading) -> None:
     skipped = reading.rows - reading.rows_used
     outcome = f"{reading.rows_used:,} used, {skipped:,} skipped" if skipped else "all used"
     say(f"{reading.file} ({reading.layout})")
-    say(f"  {count(reading.rows, 'row')}: {outcome}; {_WEIGHTS[reading.weights]}.")
+    say(f"  {count(reading.rows, 'row')}: {outcome}; {WEIGHTS[reading.weights]}.")
     for skip in reading.skipped:
         lines = [*map(str, skip.first_lines), *["..."] * (skip.rows > len(skip.first_lines))]
         where = f" (line{'s' * (skip.rows > 1)} {', '.join(lines)})" if skip.first_lines else ""
@@ -52,9 +45,9 @@ def _show_reading(reading: EdgeReading) -> None:
 
 
 def stored_warnings(source: Source) -> list[str]:
-    found = [text for edge in source.edges for text in (*edge.warnings, edge.reversal_warning)]
+    found = [text for edge in source.edges for text in edge.all_warnings]
     found += source.rate_card.warnings if source.rate_card else ()
-    return list(dict.fromkeys(filter(None, found)))
+    return list(dict.fromkeys(found))
 
 
 def ingest_json(

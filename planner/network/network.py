@@ -41,9 +41,6 @@ class Network:
     def in_degrees(self) -> Ints:
         return np.diff(self.starts)
 
-    def sources_of(self, user: int) -> Ints:
-        return self.sources[self.starts[user] : self.starts[user + 1]]
-
     def ties_from(self, senders: Flags) -> tuple[Ints, Ints]:
         """The sources and targets of every tie out of these users."""
         ties = np.flatnonzero(senders[self.sources])

@@ -125,9 +125,7 @@ class Sample:
 
     def _take_wave(self, most: int) -> None:
         visits_each = (self.visits + 1) / (self.walks + 1)
-        # A block also clears an array the size of the network, which must not outweigh its walks.
-        per_block = max(WAVE_VISITS, 2 * len(self._keep)) / visits_each
-        count = min(most, math.ceil(per_block) * self._pool.width)
+        count = min(most, math.ceil(WAVE_VISITS / visits_each) * self._pool.width)
         shares = self._pool.width if count * visits_each > 20_000 else 1
         edges = np.linspace(self.walks, self.walks + count, min(shares, count) + 1).astype(int)
         blocks = [

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 
 from planner import money
+from planner.options import Weights
 from planner.record import Hire, Plan, Seed
 from planner.report import names
 from planner.report.rounding import (
@@ -15,6 +16,12 @@ from planner.report.rounding import (
     supported,
 )
 
+WEIGHTS = {
+    Weights.STRENGTH: "weights are strengths",
+    Weights.PROBABILITY: "weights are probabilities",
+    Weights.COUNT: "a tie's strength is its number of rows",
+    Weights.NONE: "all ties weigh the same",
+}
 DISCLAIMER = (
     "Every figure is a model's estimate from your network: a guide for choosing, not a promise."
 )

@@ -2,7 +2,6 @@
 
 import os
 import random
-import secrets
 import tempfile
 import time
 from collections.abc import Iterator
@@ -11,6 +10,7 @@ from pathlib import Path
 
 import duckdb
 
+from planner.files import drafted
 from planner.progress import Progress, silent
 from planner.store import faults, schema
 from planner.store.paths import check_name, log_of, name_for_duckdb, room_for_log
@@ -59,13 +59,7 @@ def _create(path: Path) -> None:
     check_name(path)
     path.parent.mkdir(parents=True, exist_ok=True)
     faults.check_writable(path)
-    content = _empty_database()
-    draft = path.with_name(f".planner-{secrets.token_hex(6)}.part")
-    try:
-        with draft.open("xb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
+    with drafted(path, _empty_database()) as draft:
         if log_of(path).exists() and not path.exists():
             log_of(path).unlink(missing_ok=True)  # of a deleted database; DuckDB would replay it
         try:
@@ -73,8 +67,6 @@ def _create(path: Path) -> None:
         except OSError:
             if not path.exists():  # this file system has no links
                 draft.rename(path)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def _empty_database() -> bytes:

@@ -18,12 +18,6 @@ CHANCES = {
     Weights.COUNT: "the tie's share of all the rows into that person",
     Weights.PROBABILITY: "the probability given for the tie",
 }
-WEIGHTS = {
-    Weights.NONE: "All ties weigh the same.",
-    Weights.STRENGTH: "Weights are strengths.",
-    Weights.COUNT: "A tie's strength is its number of rows.",
-    Weights.PROBABILITY: "Weights are probabilities.",
-}
 MOST_FILES = 20
 
 
@@ -114,7 +108,7 @@ def _edge_file(reading: EdgeReading) -> tuple[str, str]:
     sentences = [
         f"{names.inline(reading.file)}: {reading.layout}.",
         f"In each row {DIRECTIONS[reading.direction]}, so {first}'s posts reach {second}.",
-        WEIGHTS[reading.weights],
+        f"{wording.WEIGHTS[reading.weights].capitalize()}.",
         f"Used {reading.rows_used:,} of {wording.count(reading.rows, 'row')}.",
         *(f"Skipped {skipped.rows:,}: {skipped.reason}." for skipped in reading.skipped),
         *reading.warnings,
