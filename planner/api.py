@@ -9,10 +9,10 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from planner import money, record
-from planner.errors import OptionError
-from planner.options import ObjectiveName, PlanOptions, check_amount, check_epsilon
-from planner.workers import Workers
+from planner.core import money, record
+from planner.core.errors import OptionError
+from planner.core.options import ObjectiveName, PlanOptions, check_amount, check_epsilon
+from planner.core.workers import Workers
 
 if TYPE_CHECKING:
     import igraph
@@ -45,7 +45,7 @@ class Plan:
     value_interval: tuple[float, float]
     upper_bound: float
     warnings: tuple[str, ...]
-    _in_full: Callable[[], record.Plan] = field(repr=False, compare=False)
+    _in_full: Callable[[], record.PlanRecord] = field(repr=False, compare=False)
 
     def write_report(self, path: str | PathLike[str]) -> None:
         """Work out what only the report needs, and write it as one HTML file."""

@@ -10,9 +10,9 @@ import igraph
 import polars as pl
 
 from planner.campaign.planning import make_plan
+from planner.core.options import PlanOptions, Weights
+from planner.core.workers import Workers
 from planner.network.build import dataset_from_graph
-from planner.options import PlanOptions, Weights
-from planner.workers import Workers
 
 
 def subsets(users):

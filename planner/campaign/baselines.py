@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.arrays import Floats, Ints
+from planner.core.arrays import Floats, Ints
 from planner.solve.objective import Objective
 from planner.solve.problem import Problem, densities
 from planner.solve.queue import Queue

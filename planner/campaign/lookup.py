@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import polars as pl
 
-from planner.arrays import Flags
-from planner.dataset import Dataset
-from planner.errors import InputError
+from planner.core.arrays import Flags
+from planner.core.dataset import Dataset
+from planner.core.errors import InputError
 
 
 def find_users(dataset: Dataset, handles: Sequence[str], where: str) -> tuple[int, ...]:

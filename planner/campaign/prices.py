@@ -6,10 +6,10 @@ from decimal import ROUND_FLOOR, Context, Decimal
 import numpy as np
 import polars as pl
 
-from planner import money
-from planner.arrays import Flags, Ints
-from planner.dataset import PRICE
-from planner.errors import InputError
+from planner.core import money
+from planner.core.arrays import Flags, Ints
+from planner.core.dataset import PRICE
+from planner.core.errors import InputError
 
 _MOST_TICKS = 2**62
 _WIDE = Context(prec=60)

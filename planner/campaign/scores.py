@@ -6,8 +6,8 @@ from itertools import chain
 
 import numpy as np
 
-from planner.arrays import Ints
-from planner.campaign.market import Users
+from planner.campaign.instance import Users
+from planner.core.arrays import Ints
 from planner.objectives.rows import Rows
 from planner.solve.objective import Selection
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from planner.campaign.baselines import UsualPicks, usual_picks
-from planner.campaign.market import Market, Users
-from planner.campaign.models import Evidence, Model
+from planner.campaign.instance import Instance, Users
+from planner.campaign.models.sampled import Evidence, Model
 from planner.campaign.scores import Measurement
+from planner.core.progress import Progress
 from planner.objectives.rows import Rows
-from planner.progress import Progress
 from planner.solve.edl import edl
 from planner.solve.greedy import ROUNDING
 from planner.solve.refine import Effort, refine
@@ -41,12 +41,12 @@ class Search:
 
 
 def search(
-    market: Market, model: Model, budget: Decimal, progress: Progress, own: Users | None = None
+    instance: Instance, model: Model, budget: Decimal, progress: Progress, own: Users | None = None
 ) -> Search:
     """`own` is a list to measure in place of our plan."""
-    market.check_budget(budget)
+    instance.check_budget(budget)
     for evidence in model.attempts(budget):
-        found = _search_on(evidence, market, model, budget, progress, own)
+        found = _search_on(evidence, instance, model, budget, progress, own)
         if found.agreed:
             break
     return found
@@ -54,18 +54,18 @@ def search(
 
 def _search_on(
     evidence: Evidence,
-    market: Market,
+    instance: Instance,
     model: Model,
     budget: Decimal,
     progress: Progress,
     own: Users | None,
 ) -> Search:
-    options, required = market.options, market.required
+    options, required = instance.options, instance.required
     rows, sample, _ = evidence
     progress("Choosing whom to hire")
-    problem = market.problem(rows, budget)
+    problem = instance.problem(rows, budget)
     run = edl(problem, options.epsilon)
-    usual = usual_picks(problem, market.counted_audiences)
+    usual = usual_picks(problem, instance.counted_audiences)
     progress("Improving the plan and bounding the best possible")
     starts = [run.x.users, run.y.users, run.s_prime.users, *usual]
     refined = refine(problem, starts, ON_A_SAMPLE if sample else ON_EXACT_VALUES)
@@ -76,7 +76,7 @@ def _search_on(
     usual = UsualPicks(*(required + picks for picks in usual))
     ours = refined_users if options.refine else edl_users
     finalists = [refined_users, edl_users, *usual]
-    if own is None or market.audiences[list(own)].any():
+    if own is None or instance.audiences[list(own)].any():
         measured = model.measure(own or ours, finalists)
     else:  # a list that reaches nobody would be given too few walks to score its rivals
         measured = replace(model.measure(ours, [own, *finalists]), users=own, interval=(0.0, 0.0))

@@ -6,10 +6,10 @@ from decimal import ROUND_CEILING, Context, Decimal
 
 import numpy as np
 
-from planner import money
-from planner.campaign.market import Market
+from planner.campaign.instance import Instance
 from planner.campaign.search import Search
-from planner.record import meets
+from planner.core import money
+from planner.core.record import meets
 
 CLOSE_ENOUGH = Decimal("0.98")
 MUST_FAIL = Decimal("0.95")
@@ -19,14 +19,16 @@ LONGEST_LEAP = math.log(100)
 _THREE_FIGURES = Context(prec=3, rounding=ROUND_CEILING)
 
 
-def least_budget(market: Market, target: float, plan_at: Callable[[Decimal], Search]) -> Search:
+def least_budget(instance: Instance, target: float, plan_at: Callable[[Decimal], Search]) -> Search:
     """A plan that meets the target where 5% less does not, or else the best at any budget."""
-    prices, least, tick = market.prices, market.least_budget, market.prices.in_money(1)
-    useful = np.sort(prices.ticks[market.eligible[market.audiences[market.eligible] > 0]])[::-1]
-    if len(useful) and not market.required:  # less buys nobody with an audience
+    prices, least, tick = instance.prices, instance.least_budget, instance.prices.in_money(1)
+    useful = np.sort(prices.ticks[instance.eligible[instance.audiences[instance.eligible] > 0]])[
+        ::-1
+    ]
+    if len(useful) and not instance.required:  # less buys nobody with an audience
         least = prices.in_money(int(useful[-1]))
-    dearest_plan = prices.in_money(sum(useful[: market.seats].tolist()))
-    most = max(min(dearest_plan + prices.total(market.required), money.LIMIT - 1), least)
+    dearest_plan = prices.in_money(sum(useful[: instance.seats].tolist()))
+    most = max(min(dearest_plan + prices.total(instance.required), money.LIMIT - 1), least)
     values: dict[Decimal, float] = {}
 
     def attempt(budget: Decimal) -> Search:

@@ -6,7 +6,7 @@ Commands import the heavy libraries inside their bodies, so that `--help` answer
 import gc
 import sys
 
-from planner.cli import exits
+from planner.cli.console import exits
 
 
 def main() -> None:

@@ -5,8 +5,8 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand, TyperGroup
 
-from planner.cli import data_commands, demo_command, plan_commands, stored_commands
-from planner.cli.flags import option, with_groups
+from planner.cli.commands import data, demo, plan, stored
+from planner.cli.flags.common import option, with_groups
 
 
 class _BareSwitches:
@@ -55,13 +55,13 @@ def planner(
 
 
 for command in (
-    demo_command.demo,
-    data_commands.ingest,
-    plan_commands.plan,
-    plan_commands.evaluate,
-    stored_commands.plans,
-    stored_commands.report,
-    stored_commands.compare,
-    data_commands.info,
+    demo.demo,
+    data.ingest,
+    plan.plan,
+    plan.evaluate,
+    stored.plans,
+    stored.report,
+    stored.compare,
+    data.info,
 ):
     app.command(cls=_Command)(with_groups(command))

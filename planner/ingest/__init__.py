@@ -8,12 +8,12 @@ One pipeline, whatever the format:
     cleaned values   edge_file, spellings, account and edges; card_file, prices and rate_card
 """
 
-from planner.ingest.amounts import parse_amount
-from planner.ingest.currency import same_currency
-from planner.ingest.edges import EdgeList, read_edges
-from planner.ingest.ids import nearest_handles, user_key
-from planner.ingest.rate_card import RateCard, read_rate_card
-from planner.ingest.user_list import read_user_list
+from planner.ingest.edges.edge_list import EdgeList, read_edges
+from planner.ingest.rates.rate_card import RateCard, read_rate_card
+from planner.ingest.rates.user_list import read_user_list
+from planner.ingest.values.amounts import parse_amount
+from planner.ingest.values.currency import same_currency
+from planner.ingest.values.ids import nearest_handles, user_key
 
 __all__ = [
     "EdgeList",

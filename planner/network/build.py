@@ -4,14 +4,14 @@ import igraph
 import numpy as np
 import polars as pl
 
-from planner.dataset import Dataset
-from planner.errors import InputError
+from planner.core.dataset import Dataset
+from planner.core.errors import InputError
+from planner.core.options import Weights
+from planner.core.source import Source
 from planner.network import bulk, graph_input, pricing
 from planner.network.fingerprint import fingerprint
 from planner.network.merging import merge_graph
 from planner.network.repeats import with_mirrors
-from planner.options import Weights
-from planner.source import Source
 
 # igraph takes and gives edges as Python objects, which costs too much time and memory past this.
 MOST_GRAPH_ROWS = 1_500_000

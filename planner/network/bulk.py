@@ -4,8 +4,8 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from planner.core.options import Weights
 from planner.network.repeats import Floats, combined_chance, hazard
-from planner.options import Weights
 
 # Two user numbers in one integer, which sorts several times faster than two columns.
 Pairs = NDArray[np.int64]

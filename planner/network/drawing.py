@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import igraph
 import numpy as np
 
-from planner.arrays import Floats, Ints
+from planner.core.arrays import Floats, Ints
 from planner.network.network import Network
 
 CORE_USERS = 10_000

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 import polars as pl
 
-from planner.options import Weights
+from planner.core.options import Weights
 
 _NOISE_BITS = 16  # of a float: sums that differ only by their rounding count as equal
 

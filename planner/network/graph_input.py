@@ -7,11 +7,11 @@ import igraph
 import numpy as np
 import polars as pl
 
-from planner import money
-from planner.dataset import PRICE
-from planner.errors import InputError
-from planner.options import Weights
-from planner.source import RateCardReading
+from planner.core import money
+from planner.core.dataset import PRICE
+from planner.core.errors import InputError
+from planner.core.options import Weights
+from planner.core.source import RateCardReading
 
 Costs = Mapping[Any, Any] | Sequence[Any]
 

@@ -9,8 +9,8 @@ import igraph
 import numpy as np
 import polars as pl
 
+from planner.core.options import Weights
 from planner.network.repeats import combined_chance, hazard
-from planner.options import Weights
 
 _HOW_REPEATS_COMBINE = {"weight": "sum", "largest": "max", "hazard": "sum", "mirrored": "first"}
 

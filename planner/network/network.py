@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from planner.arrays import Flags, Floats, Ints
-from planner.dataset import Dataset
-from planner.options import Weights
+from planner.core.arrays import Flags, Floats, Ints
+from planner.core.dataset import Dataset
+from planner.core.options import Weights
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from planner.dataset import PRICE
+from planner.core.dataset import PRICE
 
 BASE_FEE = 20  # without a rate card, a user costs this plus 1 for each member of its audience
 

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from planner.arrays import Flags, Floats, Ints
+from planner.core.arrays import Flags, Floats, Ints
 from planner.objectives.kernel import CALL_STEPS, kernel
 
 if TYPE_CHECKING:

@@ -10,7 +10,7 @@ from llvmlite import ir
 from numba.core import cgutils, event
 from numba.extending import intrinsic
 
-from planner.progress import Progress
+from planner.core.progress import Progress
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from planner.arrays import Floats, Ints
+from planner.core.arrays import Floats, Ints
 from planner.objectives.concave import phi
 from planner.objectives.kernel import kernel
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from planner.arrays import Floats
+from planner.core.arrays import Floats
 from planner.network.network import Network
+from planner.objectives.csr import Table
 from planner.objectives.rows import Rows
-from planner.objectives.table import Table
 
 
 def revenue(network: Network, values: Floats, exponent: float) -> Rows:

@@ -10,12 +10,12 @@ from functools import cached_property
 
 import numpy as np
 
-from planner.arrays import Flags, Floats, Ints
+from planner.core.arrays import Flags, Floats, Ints
 from planner.objectives.concave import ConcaveSelection, phi
 from planner.objectives.coverage import CoverageSelection
+from planner.objectives.csr import Table, starts_of
 from planner.objectives.kernel import kernel
 from planner.objectives.relaxations import CoverageRelaxation, TangentRelaxation
-from planner.objectives.table import Table, starts_of
 
 COVERAGE = 0.0  # in place of an exponent: phi(x) = min(x, 1), and members have no weights
 

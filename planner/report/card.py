@@ -8,7 +8,7 @@ Figure = dict[str, Any]  # Plotly's JSON: data and layout
 
 
 @dataclass(frozen=True)
-class Table:
+class TextTable:
     columns: Sequence[str]
     rows: Sequence[Sequence[str]]  # the first cell names the row
 
@@ -17,7 +17,7 @@ class Table:
 class Chart:
     figure: Figure
     caption: str  # how to read it
-    numbers: Table | None = None  # the same in text, folded away
+    numbers: TextTable | None = None  # the same in text, folded away
     key: Sequence[tuple[str, str]] = ()  # colour and meaning
 
 
@@ -27,6 +27,6 @@ class Card:
     title: str
     finding: str
     chart: Chart | None = None
-    table: Table | None = None
+    table: TextTable | None = None
     note: str | None = None
     parts: Sequence["Card"] = ()

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from planner.record import Plan
+from planner.core.record import PlanRecord
 from planner.report import wording
 from planner.report.card import Figure
 
@@ -69,11 +69,11 @@ def label_axis(labels: Sequence[str], **settings: Any) -> dict[str, Any]:
     )
 
 
-def value_title(plan: Plan) -> str:
+def value_title(plan: PlanRecord) -> str:
     return money_title(plan, "Value") if plan.in_money else wording.unit(plan).capitalize()
 
 
-def money_title(plan: Plan, title: str) -> str:
+def money_title(plan: PlanRecord, title: str) -> str:
     return f"{title} ({plan.source.currency})" if plan.source.currency else title
 
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from decimal import Decimal
 from itertools import groupby
 
-from planner.options import IngestOptions, PlanOptions
-from planner.record import Plan
+from planner.core.options import IngestOptions, PlanOptions
+from planner.core.record import PlanRecord
+from planner.core.source import Source
 from planner.report.export import file_stem
-from planner.source import Source
 
 MOST_LISTED = 500  # users in one command; a longer list goes in a file
 _DEFAULTS = PlanOptions()
@@ -26,7 +26,7 @@ _VALUED = (
 )
 
 
-def commands(plan: Plan) -> list[str]:
+def commands(plan: PlanRecord) -> list[str]:
     if plan.source.invented:
         return ["planner demo"]
     return [shlex.join(words) for words in (*_ingests(plan.source), _planning(plan))]
@@ -63,7 +63,7 @@ def _text_flags(given: IngestOptions) -> list[str]:
     return [*header, *(_flag("--encoding", given.encoding) if given.encoding else [])]
 
 
-def _planning(plan: Plan) -> list[str]:
+def _planning(plan: PlanRecord) -> list[str]:
     options = plan.options
     words = ["planner", "evaluate" if plan.second_opinion else "plan"]
     for name in _VALUED:

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from decimal import Decimal
 from pathlib import Path
 
-from planner.errors import OptionError
-from planner.files import write_whole
-from planner.record import Plan, Seed
+from planner.core.errors import OptionError
+from planner.core.files import write_whole
+from planner.core.record import PlanRecord, SeedRecord
 from planner.report import names, wording
 from planner.report.rounding import significant
 
@@ -38,7 +38,7 @@ MOST_REPLACEMENTS = 200  # a workbook's cell holds 32,767 characters
 _FORMULA_START = re.compile(r"(?:^|(?<=[;\t\r\n]))(?=[\s\"]{0,20}[=+\-@\uff1d\uff0b\uff0d\uff20])")
 
 
-def write_export(plan: Plan, path: Path) -> None:
+def write_export(plan: PlanRecord, path: Path) -> None:
     match path.suffix.lower():
         case ".csv":
             write_whole(path, "".join(csv_lines(plan)).encode())
@@ -48,16 +48,16 @@ def write_export(plan: Plan, path: Path) -> None:
             raise OptionError(f"Can't export to {path}; end the name with .csv or .xlsx.")
 
 
-def file_stem(plan: Plan) -> str:
+def file_stem(plan: PlanRecord) -> str:
     return "plan" if plan.id is None else f"plan-{plan.id}"
 
 
-def csv_lines(plan: Plan) -> list[str]:
+def csv_lines(plan: PlanRecord) -> list[str]:
     """The header, then a line a hire. The byte-order mark tells Excel that this is UTF-8."""
     return ["\ufeff" + _csv_line(list(COLUMNS)), *map(_csv_line, _rows(plan))]
 
 
-def workbook(plan: Plan) -> bytes:
+def workbook(plan: PlanRecord) -> bytes:
     import xlsxwriter  # slow to import, and CSV doesn't need it
 
     content = io.BytesIO()
@@ -88,7 +88,7 @@ def workbook(plan: Plan) -> bytes:
     return content.getvalue()
 
 
-def _rows(plan: Plan) -> list[list[Cell]]:
+def _rows(plan: PlanRecord) -> list[list[Cell]]:
     fallbacks = {each.user: each for each in plan.insights.fallbacks} if plan.insights else {}
     rows: list[list[Cell]] = []
     for rank, seed in enumerate(plan.seeds, start=1):
@@ -114,11 +114,11 @@ def _rows(plan: Plan) -> list[list[Cell]]:
     return rows
 
 
-def _note(plan: Plan, seed: Seed) -> str | None:
+def _note(plan: PlanRecord, seed: SeedRecord) -> str | None:
     return "; ".join(wording.remarks(plan, seed)) or None
 
 
-def _about(plan: Plan) -> list[tuple[str, str]]:
+def _about(plan: PlanRecord) -> list[tuple[str, str]]:
     return [
         ("The plan", wording.headline(plan)),
         ("How good it is", wording.bound_sentence(plan)),

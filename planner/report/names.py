@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from planner.record import Hire
+from planner.core.record import Hire
 
 # Control codes, and the marks that would reorder the text around a name.
 _UNRULY = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")

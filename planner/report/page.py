@@ -11,18 +11,18 @@ from typing import Any
 
 import jinja2
 
-from planner.files import write_whole
-from planner.record import Plan
+from planner.core.files import write_whole
+from planner.core.record import PlanRecord
 from planner.report import export, wording
 from planner.report.card import Card
 from planner.report.cards import method, roster
 from planner.report.cards.answer import answer
+from planner.report.cards.baselines import rivals_card, swaps_card
 from planner.report.cards.budget import budget_card
 from planner.report.cards.fallbacks import fallbacks_card
 from planner.report.cards.hires import hires_card
-from planner.report.cards.landing import landing_card
-from planner.report.cards.risk import risk_card
-from planner.report.cards.rivals import rivals_card, swaps_card
+from planner.report.cards.reach.communities import landing_card
+from planner.report.cards.risk.luck import risk_card
 from planner.report.command import commands
 
 ASSETS = Path(__file__).with_name("assets")
@@ -31,11 +31,11 @@ MOST_WORKBOOK_ROWS = 1_000
 TABLE_BYTES = 2_600_000  # with Plotly's 4.8 MB, this keeps the file under 8 MB
 
 
-def write_report(plan: Plan, path: Path) -> None:
+def write_report(plan: PlanRecord, path: Path) -> None:
     write_whole(path, render(plan))
 
 
-def render(plan: Plan) -> bytes:
+def render(plan: PlanRecord) -> bytes:
     templates = jinja2.Environment(
         loader=jinja2.FileSystemLoader(ASSETS),
         autoescape=True,
@@ -63,7 +63,7 @@ def render(plan: Plan) -> bytes:
     )
 
 
-def _cards(plan: Plan) -> list[Card]:
+def _cards(plan: PlanRecord) -> list[Card]:
     cards = [swaps_card(plan), hires_card(plan), rivals_card(plan)]
     if insights := plan.insights:
         cards += [
@@ -75,7 +75,7 @@ def _cards(plan: Plan) -> list[Card]:
     return [card for card in cards if card]
 
 
-def _roster(plan: Plan, template: jinja2.Template) -> dict[str, Any]:
+def _roster(plan: PlanRecord, template: jinja2.Template) -> dict[str, Any]:
     markup = [
         template.render(row=roster.row(plan, rank, seed))
         for rank, seed in enumerate(plan.seeds, start=1)

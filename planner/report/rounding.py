@@ -3,12 +3,12 @@
 import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 
-from planner.record import Plan
+from planner.core.record import PlanRecord
 
 DUST = 1e-9  # a share of the plan's value below which a number is floating-point residue
 
 
-def supported(plan: Plan, value: float, rounding: str = ROUND_HALF_UP) -> Decimal:
+def supported(plan: PlanRecord, value: float, rounding: str = ROUND_HALF_UP) -> Decimal:
     """Round one of a plan's values, moving it by no more than its own margin of error."""
     if abs(value) <= DUST * abs(plan.value) or value == 0:
         return Decimal(0)
@@ -20,20 +20,20 @@ def supported(plan: Plan, value: float, rounding: str = ROUND_HALF_UP) -> Decima
     return _to_place(value, place, rounding)
 
 
-def interval_ends(plan: Plan) -> tuple[Decimal, Decimal]:
+def interval_ends(plan: PlanRecord) -> tuple[Decimal, Decimal]:
     """Rounded outwards, at the margin's first digit so that they barely move."""
     low, high = plan.value_interval
     place = _magnitude((high - low) / 2)
     return _to_place(low, place, ROUND_FLOOR), _to_place(high, place, ROUND_CEILING)
 
 
-def margin(plan: Plan, value: float) -> float:
+def margin(plan: PlanRecord, value: float) -> float:
     """Only the total has an interval. Like a count, a part's error goes with its square root."""
     low, high = plan.value_interval
     return (high - low) / 2 * math.sqrt(abs(value / plan.value)) if plan.value else 0.0
 
 
-def lead(plan: Plan, one: float, other: float) -> int:
+def lead(plan: PlanRecord, one: float, other: float) -> int:
     """1 if the first result is ahead, -1 if behind, 0 if sampling error could explain the gap."""
     larger = max(abs(one), abs(other))
     if abs(one - other) <= max(margin(plan, larger), DUST * larger):

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 
-from planner import money
-from planner.options import Weights
-from planner.record import Hire, Plan, Seed
+from planner.core import money
+from planner.core.options import Weights
+from planner.core.record import Hire, PlanRecord, SeedRecord
 from planner.report import names
 from planner.report.rounding import (
     DUST,
@@ -27,7 +27,7 @@ DISCLAIMER = (
 )
 
 
-def headline(plan: Plan) -> str:
+def headline(plan: PlanRecord) -> str:
     """Hire these 14 people for $4,987 to reach about 620 others."""
     hires = len(plan.seeds)
     if not hires:
@@ -41,7 +41,7 @@ def headline(plan: Plan) -> str:
     return f"Hire {people} for {cost} to {action} {result}."
 
 
-def bound_sentence(plan: Plan) -> str:
+def bound_sentence(plan: PlanRecord) -> str:
     """No plan within this budget reaches more than 3% more people (95% confidence)."""
     none = f"No plan within this budget{' and these rules' if has_rules(plan) else ''}"
     confidence = " (95% confidence)" if plan.sampling else ""
@@ -55,32 +55,32 @@ def bound_sentence(plan: Plan) -> str:
     return f"{none} does more than {percent_at_most(gap)} better{confidence}."
 
 
-def figure(plan: Plan, value: float, rounding: str = ROUND_HALF_UP) -> str:
+def figure(plan: PlanRecord, value: float, rounding: str = ROUND_HALF_UP) -> str:
     """One of the plan's values, rounded to what its interval supports: 620, or $12,400."""
     return digits(plan, supported(plan, value, rounding))
 
 
-def unit(plan: Plan) -> str:
+def unit(plan: PlanRecord) -> str:
     """What follows a figure."""
     if plan.in_money:
         return "in value"
     return "people reached" if plan.options.sampled else "exposure points"
 
 
-def quantity(plan: Plan, value: float, rounding: str = ROUND_HALF_UP) -> str:
+def quantity(plan: PlanRecord, value: float, rounding: str = ROUND_HALF_UP) -> str:
     """A figure that can stand in a sentence: 620 people, 1 exposure point, $12,400."""
     return _with_unit(plan, figure(plan, value, rounding))
 
 
-def digits(plan: Plan, rounded: Decimal) -> str:
+def digits(plan: PlanRecord, rounded: Decimal) -> str:
     return price(plan, rounded) if plan.in_money else f"{rounded:,f}"
 
 
-def change(plan: Plan, value: float) -> str:
+def change(plan: PlanRecord, value: float) -> str:
     return f"{'+' if supported(plan, value) > 0 else ''}{figure(plan, value)}"
 
 
-def difference(plan: Plan, value: float, other: float) -> str:
+def difference(plan: PlanRecord, value: float, other: float) -> str:
     """38 more people, $120 less. It is what a reader gets by subtracting the two figures."""
     gain = supported(plan, value) - supported(plan, other) or supported(plan, value - other)
     size = _with_unit(plan, digits(plan, supported(plan, float(abs(gain)))))
@@ -89,7 +89,7 @@ def difference(plan: Plan, value: float, other: float) -> str:
     return size.replace(" ", " more " if gain > 0 else " fewer ", 1)
 
 
-def ceiling(plan: Plan) -> str:
+def ceiling(plan: PlanRecord) -> str:
     return quantity(plan, plan.upper_bound, ROUND_CEILING)
 
 
@@ -98,31 +98,31 @@ def times(ratio: float) -> str:
     return f"{significant(ratio, 2 if ratio < 10 else 3, ROUND_FLOOR):,f}\N{MULTIPLICATION SIGN}"
 
 
-def subject(plan: Plan) -> str:
+def subject(plan: PlanRecord) -> str:
     return "Your list" if plan.second_opinion else "This plan"
 
 
-def interval(plan: Plan) -> str:
+def interval(plan: PlanRecord) -> str:
     return " to ".join(digits(plan, end) for end in interval_ends(plan))
 
 
-def verb(plan: Plan) -> str:
+def verb(plan: PlanRecord) -> str:
     """What a plan does with its quantity."""
     if plan.in_money:
         return "brings in"
     return "reaches" if plan.options.sampled else "earns"
 
 
-def price(plan: Plan, amount: Decimal | float) -> str:
+def price(plan: PlanRecord, amount: Decimal | float) -> str:
     return money.show(amount, plan.source.currency)
 
 
-def rough_price(plan: Plan, amount: float | Decimal, digits: int = 3) -> str:
+def rough_price(plan: PlanRecord, amount: float | Decimal, digits: int = 3) -> str:
     """An amount of money that rests on an estimate, such as a cost per person."""
     return price(plan, significant(amount, digits))
 
 
-def fee(plan: Plan, hire: Hire) -> str:
+def fee(plan: PlanRecord, hire: Hire) -> str:
     """A hire's price in a sentence."""
     if hire.estimated:
         return f"an estimated {price(plan, hire.cost)}"
@@ -131,23 +131,23 @@ def fee(plan: Plan, hire: Hire) -> str:
     return f"{'' if plan.source.currency else 'a fee of '}{price(plan, hire.cost)}"
 
 
-def marked_price(plan: Plan, hire: Hire) -> str:
+def marked_price(plan: PlanRecord, hire: Hire) -> str:
     return price(plan, hire.cost) + (" est." if hire.estimated else "")
 
 
-def priced_names(plan: Plan, hires: Sequence[Hire], most: int = 2) -> str:
+def priced_names(plan: PlanRecord, hires: Sequence[Hire], most: int = 2) -> str:
     """ana ($300), ben ($45 est.) and 2 more."""
     priced = [f"{names.person(hire, names.LONGEST)} ({marked_price(plan, hire)})" for hire in hires]
     return names.listing(priced, most)
 
 
-def top_price(seed: Seed, most: Decimal) -> Decimal:
+def top_price(seed: SeedRecord, most: Decimal) -> Decimal:
     """A negotiating limit: rounded down, but never from above the seed's price to below it."""
     rounded = significant(most, 2, ROUND_FLOOR)
     return max(rounded, seed.cost) if most >= seed.cost else rounded
 
 
-def remarks(plan: Plan, seed: Seed) -> list[str]:
+def remarks(plan: PlanRecord, seed: SeedRecord) -> list[str]:
     """What a reader should know about one hire."""
     found = ["required by a rule"] if seed.included and not plan.second_opinion else []
     if loses_money(plan, seed):
@@ -157,11 +157,11 @@ def remarks(plan: Plan, seed: Seed) -> list[str]:
     return found
 
 
-def loses_money(plan: Plan, seed: Seed) -> bool:
+def loses_money(plan: PlanRecord, seed: SeedRecord) -> bool:
     return plan.in_money and seed.marginal < seed.cost
 
 
-def lowers_result(plan: Plan, seed: Seed) -> bool:
+def lowers_result(plan: PlanRecord, seed: SeedRecord) -> bool:
     """A hire takes one person out of the count, so that person's error must not explain it."""
     one_person = plan.value / plan.people if plan.people else 0
     return supported(plan, seed.marginal) < -2 * margin(plan, one_person)
@@ -171,34 +171,34 @@ def count(number: int, one: str, many: str | None = None) -> str:
     return f"{number:,} {one if number == 1 else many or one + 's'}"
 
 
-def headroom(plan: Plan) -> float | None:
+def headroom(plan: PlanRecord) -> float | None:
     """How much better the best plan could be, as a share. None when the plan is worth nothing."""
     if plan.upper_bound <= plan.value * (1 + DUST):
         return 0
     return plan.upper_bound / plan.value - 1 if plan.value > 0 else None
 
 
-def counts_people(plan: Plan) -> bool:
+def counts_people(plan: PlanRecord) -> bool:
     return plan.options.sampled and not plan.in_money
 
 
-def has_rules(plan: Plan) -> bool:
+def has_rules(plan: PlanRecord) -> bool:
     options = plan.options
     return bool(options.include or options.exclude or options.max_seeds)
 
 
-def prices_estimated(plan: Plan) -> bool:
+def prices_estimated(plan: PlanRecord) -> bool:
     return any(seed.estimated for seed in plan.seeds)
 
 
-def _with_unit(plan: Plan, shown: str) -> str:
+def _with_unit(plan: PlanRecord, shown: str) -> str:
     if plan.in_money:
         return shown if plan.source.currency else f"{shown} in value"
     one, many = ("person", "people") if plan.options.sampled else ("exposure point", unit(plan))
     return f"{shown} {one if shown == '1' else many}"
 
 
-def _spend(plan: Plan) -> str:
+def _spend(plan: PlanRecord) -> str:
     if prices_estimated(plan):
         return f"an estimated {price(plan, plan.spend)}"
     if not plan.spend:
@@ -206,7 +206,7 @@ def _spend(plan: Plan) -> str:
     return f"{'' if plan.source.currency else 'a total of '}{price(plan, plan.spend)}"
 
 
-def _achievement(plan: Plan) -> tuple[str, str]:
+def _achievement(plan: PlanRecord) -> tuple[str, str]:
     shown = figure(plan, plan.value)
     nothing = not supported(plan, plan.value)
     if plan.in_money:

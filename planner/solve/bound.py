@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.arrays import Floats
+from planner.core.arrays import Floats
 from planner.solve.knapsack import nearest_packing, pack
 from planner.solve.objective import Boundable
 from planner.solve.problem import Choice, Problem

@@ -13,10 +13,10 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from planner.arrays import Floats
+from planner.core.arrays import Floats
 from planner.solve.la import la
 from planner.solve.objective import Objective
-from planner.solve.problem import Choice, Problem, Team, best, densities, density
+from planner.solve.problem import Choice, Problem, SeedSet, best, densities, density
 from planner.solve.queue import Queue
 
 TINY, HUGE = math.ulp(0), sys.float_info.max  # logarithms must stay finite
@@ -65,7 +65,7 @@ def edl(problem: Problem[Objective], epsilon: float) -> EdlRun:
     first_passes = theta.first_met_by(np.log(at_first))
     waiting = Queue(users, first_passes, problem.costs)
 
-    x, y = Team(problem), Team(problem)
+    x, y = SeedSet(problem), SeedSet(problem)
     while (visit := waiting.pop(max(x.room, y.room))) and visit[0] <= theta.last:
         i, user = visit
         cost = int(problem.costs[user])

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from planner.solve.objective import Objective
-from planner.solve.problem import Problem, Team, densities, density
+from planner.solve.problem import Problem, SeedSet, densities, density
 from planner.solve.queue import Queue
 
 # Sums of many floats are this uncertain, so a smaller relative change is no change.
@@ -13,7 +13,7 @@ ROUNDING = 1e-11
 REQUEUE_STEPS = 10  # for each user
 
 
-def hires(team: Team, seat_price: float = 0.0, barred: int | None = None) -> Iterator[float]:
+def hires(team: SeedSet, seat_price: float = 0.0, barred: int | None = None) -> Iterator[float]:
     """Add users to the team one by one, yielding the density of each.
 
     Where seats are scarce, `seat_price` is added to every cost. Gains only fall, so only the user
@@ -45,13 +45,13 @@ def hires(team: Team, seat_price: float = 0.0, barred: int | None = None) -> Ite
                 waiting.push(-present, user)
 
 
-def fill(team: Team, seat_price: float = 0.0, barred: int | None = None) -> None:
+def fill(team: SeedSet, seat_price: float = 0.0, barred: int | None = None) -> None:
     """Hire until nobody who fits adds anything."""
     for _ in hires(team, seat_price, barred):
         pass
 
 
-def drop_idle(team: Team) -> None:
+def drop_idle(team: SeedSet) -> None:
     """Let go of whoever later hires have made needless, dearest first."""
     worths = team.selection.worths()
     idle = [user for user in team.users if worths[user] <= _negligible(team)]
@@ -69,5 +69,5 @@ def seat_prices(problem: Problem[Objective]) -> list[float]:
     return [0.0, *(per_seat * np.array([0.1, 0.5, 2, 1000])).tolist()]
 
 
-def _negligible(team: Team) -> float:
+def _negligible(team: SeedSet) -> float:
     return ROUNDING * team.selection.value

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from planner.arrays import Floats, Ints
+from planner.core.arrays import Floats, Ints
 from planner.solve.problem import densities
 
 

@@ -6,7 +6,7 @@ Pham, Tran, Ha and Thai, IJCAI 2023, arXiv 2305.10292.
 import numpy as np
 
 from planner.solve.objective import Objective
-from planner.solve.problem import Choice, Problem, Team, best
+from planner.solve.problem import Choice, Problem, SeedSet, best
 
 
 def la(problem: Problem[Objective]) -> tuple[Choice, int]:
@@ -18,7 +18,7 @@ def la(problem: Problem[Objective]) -> tuple[Choice, int]:
         return Choice((), 0.0), queries
     single = Choice((int(candidates[alone.argmax()]),), float(alone.max()))
 
-    x, y = Team(problem), Team(problem)
+    x, y = SeedSet(problem), SeedSet(problem)
     lower_value = 0.0
     cheap = (costs <= budget // 2) & (alone > 0)
     for user, cost, most in zip(
@@ -36,7 +36,7 @@ def la(problem: Problem[Objective]) -> tuple[Choice, int]:
     return best([_last_that_fit(x), _last_that_fit(y), single]), queries + 2
 
 
-def _last_that_fit(team: Team) -> Choice:
+def _last_that_fit(team: SeedSet) -> Choice:
     for user in list(team.users):
         if team.money >= 0 and team.seats >= 0:
             break

@@ -5,13 +5,13 @@ from itertools import chain, zip_longest
 import numpy as np
 
 from planner.solve.greedy import ROUNDING, fill
-from planner.solve.problem import Team, densities
+from planner.solve.problem import SeedSet, densities
 
 OUTSIDERS_TRIED = 40
 MOVE_OVERHEAD = 20_000  # what one move costs the interpreter, in steps of an objective
 
 
-def improve(team: Team, seat_price: float, effort: int) -> None:
+def improve(team: SeedSet, seat_price: float, effort: int) -> None:
     """Try changing sides for one user after another, until none helps or the effort is spent."""
     deadline = team.selection.work + effort
     improving = True
@@ -33,12 +33,12 @@ def improve(team: Team, seat_price: float, effort: int) -> None:
                 team.become(before.users)
 
 
-def _replace(team: Team, member: int, seat_price: float) -> None:
+def _replace(team: SeedSet, member: int, seat_price: float) -> None:
     team.remove(member)
     fill(team, seat_price, barred=member)
 
 
-def _make_room_for(team: Team, newcomer: int, seat_price: float) -> None:
+def _make_room_for(team: SeedSet, newcomer: int, seat_price: float) -> None:
     team.add(newcomer)
     while others := [user for user in team.users if user != newcomer]:
         losses = team.selection.worths()[others]
@@ -52,7 +52,7 @@ def _make_room_for(team: Team, newcomer: int, seat_price: float) -> None:
     fill(team, seat_price)
 
 
-def _worth_trying(team: Team, seat_price: float) -> list[int]:
+def _worth_trying(team: SeedSet, seat_price: float) -> list[int]:
     """The weakest members, the densest outsiders and the strongest outsiders, in turn."""
     users = team.problem.candidates
     worths = team.selection.worths()

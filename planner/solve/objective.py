@@ -2,7 +2,7 @@
 
 from typing import Protocol
 
-from planner.arrays import Floats, Ints
+from planner.core.arrays import Floats, Ints
 
 
 class Selection(Protocol):

@@ -7,7 +7,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from planner.arrays import Floats, Ints
+from planner.core.arrays import Floats, Ints
 from planner.solve.objective import Boundable, Objective, Selection
 
 F = TypeVar("F", bound=Objective, covariant=True)
@@ -52,7 +52,7 @@ class Problem(Generic[F]):
         return selection
 
 
-class Team:
+class SeedSet:
     """A set of hires that keeps account of its money and seats."""
 
     def __init__(self, problem: Problem[Objective], users: Iterable[int] = ()) -> None:

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.arrays import Floats, Ints
+from planner.core.arrays import Floats, Ints
 from planner.solve.bound import Certificate, certify
 from planner.solve.greedy import drop_idle, fill, seat_prices
 from planner.solve.knapsack import pack
 from planner.solve.local_search import improve
 from planner.solve.objective import Boundable, Objective
-from planner.solve.problem import Choice, Narrowed, Problem, Team
+from planner.solve.problem import Choice, Narrowed, Problem, SeedSet
 from planner.solve.shortlist import shortlist
 
 STRONG_STARTS = 8
@@ -48,7 +48,7 @@ def refine(problem: Problem[Boundable], starts: Sequence[Users], effort: Effort)
     winner = _best(improved)
 
     # Someone off the shortlist may still fit the last of the money.
-    team = Team(problem, narrowed.outer(winner.choice.users))
+    team = SeedSet(problem, narrowed.outer(winner.choice.users))
     fill(team, winner.seat_price)
 
     # By submodularity nobody adds more than it would alone, which bounds those off the shortlist.
@@ -71,7 +71,7 @@ def restarted_greedy(
 
     def from_start(start: Users) -> Iterator[Attempt]:
         for seat_price in seat_prices(problem):
-            team = Team(problem, start)
+            team = SeedSet(problem, start)
             fill(team, seat_price)
             yield Attempt(team.choice(), seat_price)
 
@@ -84,7 +84,7 @@ def restarted_greedy(
 
 
 def _improved(problem: Problem[Objective], attempt: Attempt, effort: int) -> Attempt:
-    team = Team(problem, attempt.choice.users)
+    team = SeedSet(problem, attempt.choice.users)
     improve(team, attempt.seat_price, effort)
     drop_idle(team)
     return attempt._replace(choice=team.choice())
@@ -92,7 +92,7 @@ def _improved(problem: Problem[Objective], attempt: Attempt, effort: int) -> Att
 
 def _rounded(problem: Problem[Objective], certificate: Certificate) -> Users:
     users = problem.candidates[certificate.shares[problem.candidates] > 0]
-    team = Team(problem)
+    team = SeedSet(problem)
     for user in users[np.argsort(-certificate.shares[users], kind="stable")].tolist():
         if problem.costs[user] <= team.room and team.selection.gain(user) > 0:
             team.add(user)

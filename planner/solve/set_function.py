@@ -6,8 +6,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from planner.arrays import Floats, Ints
-from planner.errors import InputError
+from planner.core.arrays import Floats, Ints
+from planner.core.errors import InputError
 
 
 class SetFunction:

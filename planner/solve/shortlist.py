@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from planner.arrays import Ints
+from planner.core.arrays import Ints
 from planner.solve.greedy import hires, seat_prices
 from planner.solve.objective import Objective
-from planner.solve.problem import Problem, Team, densities
+from planner.solve.problem import Problem, SeedSet, densities
 
 STRONGEST = 64
 MARGIN = 0.85
@@ -38,7 +38,7 @@ def shortlist(problem: Problem[Objective]) -> Ints:
 
 def _last_density(problem: Problem[Objective], seat_price: float) -> float:
     """The density at which greedy, left to run on, would break a limit."""
-    team = Team(
+    team = SeedSet(
         replace(problem, eligible=problem.candidates, budget=2 * problem.budget, seats=None)
     )
     for density in hires(team, seat_price):

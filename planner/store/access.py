@@ -10,8 +10,8 @@ from pathlib import Path
 
 import duckdb
 
-from planner.files import drafted
-from planner.progress import Progress, silent
+from planner.core.files import drafted
+from planner.core.progress import Progress, silent
 from planner.store import faults, schema
 from planner.store.paths import check_name, log_of, name_for_duckdb, room_for_log
 

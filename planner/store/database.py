@@ -7,11 +7,11 @@ from pathlib import Path
 import duckdb
 import polars as pl
 
-from planner.dataset import Dataset
-from planner.errors import InputError
-from planner.progress import Progress, silent
-from planner.record import Plan
-from planner.source import Source
+from planner.core.dataset import Dataset
+from planner.core.errors import InputError
+from planner.core.progress import Progress, silent
+from planner.core.record import PlanRecord
+from planner.core.source import Source
 from planner.store import access, faults, network, plans
 from planner.store.network import Card
 
@@ -40,12 +40,12 @@ class Database:
         with self._reading() as connection:
             return network.load_dataset(connection, self._source(connection))
 
-    def save_plan(self, plan: Plan) -> Plan:
+    def save_plan(self, plan: PlanRecord) -> PlanRecord:
         """Store a plan under the next id, and return it with that id."""
         with access.writing(self.path, self.patience, self.progress) as connection:
             return plans.add(connection, plan)
 
-    def load_plan(self, id: int | None = None) -> Plan:
+    def load_plan(self, id: int | None = None) -> PlanRecord:
         """The plan with this id, or the latest."""
         with self._reading() as connection:
             ids = plans.stored_ids(connection)
@@ -61,7 +61,7 @@ class Database:
                 )
             return plans.load(connection, id)[0]
 
-    def list_plans(self) -> list[Plan]:
+    def list_plans(self) -> list[PlanRecord]:
         """Every plan, oldest first."""
         with self._reading() as connection:
             return plans.load(connection)

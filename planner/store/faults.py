@@ -9,7 +9,7 @@ from pathlib import Path
 import duckdb
 import polars as pl
 
-from planner.errors import InputError
+from planner.core.errors import InputError
 
 # DuckDB gives most faults of a file one class, so only their words tell them apart.
 _HELD = re.compile("Could not set lock|Unique file handle conflict|used by another process")

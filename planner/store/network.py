@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import duckdb
 import polars as pl
 
-from planner.dataset import Dataset
-from planner.options import Weights
-from planner.source import RateCardReading, Source
+from planner.core.dataset import Dataset
+from planner.core.options import Weights
+from planner.core.source import RateCardReading, Source
 from planner.store import records, schema
 from planner.store.faults import DamageError
 from planner.store.frames import fetch, insert

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from planner.errors import InputError
+from planner.core.errors import InputError
 
 
 def check_name(path: Path) -> None:

@@ -6,8 +6,8 @@ from datetime import UTC
 import duckdb
 import polars as pl
 
-from planner.dataset import PRICE
-from planner.record import Plan
+from planner.core.dataset import PRICE
+from planner.core.record import PlanRecord
 from planner.store import records
 from planner.store.frames import insert
 
@@ -16,21 +16,21 @@ def stored_ids(connection: duckdb.DuckDBPyConnection) -> list[int]:
     return [id for (id,) in connection.execute("SELECT id FROM plans ORDER BY id").fetchall()]
 
 
-def load(connection: duckdb.DuckDBPyConnection, id: int | None = None) -> list[Plan]:
+def load(connection: duckdb.DuckDBPyConnection, id: int | None = None) -> list[PlanRecord]:
     """The plan with this id, or every plan."""
     query = "SELECT record FROM plans WHERE id = coalesce(?, id) ORDER BY id"
     rows = connection.execute(query, [id]).fetchall()
-    return [records.decode(record, Plan) for (record,) in rows]
+    return [records.decode(record, PlanRecord) for (record,) in rows]
 
 
-def add(connection: duckdb.DuckDBPyConnection, plan: Plan) -> Plan:
+def add(connection: duckdb.DuckDBPyConnection, plan: PlanRecord) -> PlanRecord:
     plan = replace(plan, id=max(stored_ids(connection), default=0) + 1)
     insert(connection, "plans", _plan_row(plan))
     insert(connection, "plan_seeds", _seed_rows(plan))
     return plan
 
 
-def _plan_row(plan: Plan) -> pl.DataFrame:
+def _plan_row(plan: PlanRecord) -> pl.DataFrame:
     row = {
         "id": plan.id,
         "created": plan.created.astimezone(UTC).replace(tzinfo=None),
@@ -46,7 +46,7 @@ def _plan_row(plan: Plan) -> pl.DataFrame:
     return pl.DataFrame([row], schema_overrides={"currency": pl.String})
 
 
-def _seed_rows(plan: Plan) -> pl.DataFrame:
+def _seed_rows(plan: PlanRecord) -> pl.DataFrame:
     def column(field: str, dtype: pl.DataType) -> pl.Series:
         return pl.Series([getattr(seed, field) for seed in plan.seeds], dtype=dtype)
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import duckdb
 
-from planner.errors import InputError
+from planner.core.errors import InputError
 from planner.store.faults import not_ours
 
 VERSION = 1

@@ -9,11 +9,11 @@ import tempfile
 from decimal import Decimal
 from pathlib import Path
 
-from planner.campaign.intake import ingest_files
 from planner.campaign.planning import evaluate, make_plan
-from planner.options import Direction, IngestOptions, PlanOptions, Weights
+from planner.core.options import Direction, IngestOptions, PlanOptions, Weights
+from planner.core.workers import Workers
+from planner.loading.intake import ingest_files
 from planner.store import Database
-from planner.workers import Workers
 from tests.benchmarks.common import (
     CATALOGUE,
     NETWORKS,

@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from planner.campaign import models
+from planner.campaign.models import sampled as models
 from tests.tiny import Tiny, hired_by
 
 

@@ -7,9 +7,9 @@ import pytest
 
 from planner.campaign import planning
 from planner.campaign.planning import evaluate, make_plan
-from planner.errors import InputError
-from planner.options import PlanOptions, Weights
-from planner.workers import Workers
+from planner.core.errors import InputError
+from planner.core.options import PlanOptions, Weights
+from planner.core.workers import Workers
 from tests.tiny import Tiny, hired_by, power_law
 
 TOWN = power_law(600, 3000)

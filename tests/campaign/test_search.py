@@ -8,11 +8,11 @@ from decimal import Decimal
 import numpy as np
 import pytest
 
-from planner.campaign import models
+from planner.campaign.models import sampled as models
 from planner.campaign.planning import make_plan
-from planner.objectives import sample
-from planner.options import PlanOptions
-from planner.workers import Workers
+from planner.core.options import PlanOptions
+from planner.core.workers import Workers
+from planner.diffusion import rr_collection as sample
 from tests.tiny import Tiny, hired_by, power_law
 
 BUDGET = Decimal(10)

@@ -8,8 +8,8 @@ from itertools import starmap
 import openpyxl
 import polars as pl
 
+from planner.core.options import IngestOptions
 from planner.ingest import read_edges, read_rate_card
-from planner.options import IngestOptions
 
 TIES = {("ana", "ben"), ("ana", "cy"), ("ben", "cy"), ("dee", "ana")}
 CSV = "source,target\nana,ben\nana,cy\nben,cy\ndee,ana\n"

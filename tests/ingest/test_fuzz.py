@@ -9,9 +9,10 @@ from io import BytesIO
 import polars as pl
 import pytest
 
-from planner.errors import InputError
+from planner.core.errors import InputError
 from planner.ingest import parse_amount, read_user_list
-from tests.ingest import test_edges, test_rate_card
+from tests.ingest.edges import test_edges
+from tests.ingest.rates import test_rate_card
 from tests.ingest.reading import USERS, card_in, edges_in, save, zipped
 from tests.ingest.samples import GRAPHS, MATRIX_MARKET, TABLES
 

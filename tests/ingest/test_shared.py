@@ -2,8 +2,8 @@ import json
 
 import polars as pl
 
+from planner.core.options import Direction, IngestOptions, Weights
 from planner.ingest import read_edges, read_rate_card
-from planner.options import Direction, IngestOptions, Weights
 
 
 def test_the_public_networks_are_read_whole_and_without_a_warning(shared):

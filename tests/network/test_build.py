@@ -10,11 +10,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from planner.dataset import PRICE
-from planner.errors import InputError
+from planner.core.dataset import PRICE
+from planner.core.errors import InputError
+from planner.core.options import Weights
 from planner.network import build
 from planner.network.build import build_network, dataset_from_graph
-from planner.options import Weights
 
 NAMES = ["eve", "ana", "dee", "10", "9", "zoë"]
 ROW = {"source": pl.Int32, "target": pl.Int32, "weight": pl.Float64, "mutual": pl.Boolean}

@@ -2,9 +2,9 @@ from decimal import Decimal
 
 import polars as pl
 
-from planner.dataset import PRICE
+from planner.core.dataset import PRICE
+from planner.core.options import Weights
 from planner.network.fingerprint import fingerprint
-from planner.options import Weights
 
 CONTENT = {
     "key": ["ab", "c"],

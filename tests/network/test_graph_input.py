@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from planner import money
-from planner.errors import InputError
+from planner.core import money
+from planner.core.errors import InputError
+from planner.core.options import Weights
 from planner.network.build import dataset_from_graph
-from planner.options import Weights
 
 
 def chain(names=("ana", "Ana", "cy"), **edge_attributes):

@@ -1,11 +1,11 @@
 import numpy as np
 
+from planner.core.workers import Workers
+from planner.diffusion.pool import open_pool
+from planner.diffusion.process import Spread
+from planner.diffusion.rr_collection import Sample, Stream
 from planner.network.network import Network
-from planner.objectives.pool import open_pool
 from planner.objectives.revenue import revenue
-from planner.objectives.sample import Sample, Stream
-from planner.objectives.spread import Spread
-from planner.workers import Workers
 
 KINDS = [("cascade", 0), ("threshold", 0), ("revenue", 0.01), ("revenue", 0.5), ("revenue", 1)]
 

@@ -4,7 +4,7 @@ import shutil
 import pytest
 from playwright.sync_api import sync_playwright
 
-from planner.record import Plan
+from planner.core.record import PlanRecord
 from planner.report.page import write_report
 
 
@@ -24,7 +24,7 @@ def visit(browser, tmp_path):
     faults, pages = [], []
 
     def open_report(report, width=1280, scripts=True):
-        if isinstance(report, Plan):
+        if isinstance(report, PlanRecord):
             write_report(report, tmp_path / "report.html")
             report = tmp_path / "report.html"
         page = browser.new_page(

@@ -5,9 +5,9 @@ from dataclasses import replace
 from datetime import UTC, datetime
 from decimal import Decimal
 
-from planner import record
-from planner.options import Direction, ObjectiveName, PlanOptions, Weights
-from planner.source import EdgeReading, RateCardReading, Skipped, Source
+from planner.core import record
+from planner.core.options import Direction, ObjectiveName, PlanOptions, Weights
+from planner.core.source import EdgeReading, RateCardReading, Skipped, Source
 
 AWKWARD = [
     "<img src=x onerror=window.broken=1>",
@@ -52,7 +52,7 @@ SOURCE = Source(
 def seed(user="ana", cost="100", marginal=10.0, **changes):
     plain = {"name": None, "estimated": False, "included": False, "audience": 40}
     values = {"marginal": marginal, "if_dropped": marginal * 0.8, "alone": abs(marginal) * 1.3}
-    return record.Seed(user=user, cost=Decimal(cost), **{**plain, **values, **changes})
+    return record.SeedRecord(user=user, cost=Decimal(cost), **{**plain, **values, **changes})
 
 
 def seeds(users, **changes):
@@ -72,7 +72,7 @@ def handles(count, length=None):
 
 
 def rival(value, spend=4990, seeds=5):
-    return record.Rival(value=value, spend=Decimal(spend), seeds=seeds)
+    return record.ScoredSet(value=value, spend=Decimal(spend), seeds=seeds)
 
 
 def baselines(biggest, thriftiest):
@@ -108,7 +108,7 @@ def plan(hires=None, *, options=None, **changes):
         "notices": (),
         "insights": insights(hires, value, budget, options.sampled),
     }
-    return record.Plan(**{**fields, **changes})
+    return record.PlanRecord(**{**fields, **changes})
 
 
 def insights(hires, value, budget, sampled):
@@ -130,7 +130,7 @@ def insights(hires, value, budget, sampled):
     risk = record.Risk(
         outcomes=tuple(sorted(round(value * dice.lognormvariate(0, 0.2)) for _ in range(500))),
         weaker=tuple(
-            record.WeakerSpread(
+            record.Sensitivity(
                 share=share,
                 plan=value * share**2,
                 biggest_audience=value * share**2 * 0.81,
@@ -165,7 +165,7 @@ def landing(leaders, value, dice):
             ties.append((centre, centre + n))
     names = [*(hire.user for hire in leaders), "ana", "ben", "cy", "di"][:4]
     parts = [(0.5, 0.31), (0.3, 0.2), (0.15, 0.1), (0, 0), (0.05, 0.02)]
-    return record.Landing(
+    return record.CommunityReach(
         communities=tuple(
             record.Community(
                 leaders=tuple(names[place : place + 1]),

@@ -7,17 +7,17 @@ from itertools import combinations
 
 import pytest
 
-from planner import record
+from planner.core import record
 from planner.report.cards.answer import answer
+from planner.report.cards.baselines import rivals_card, swaps_card
 from planner.report.cards.budget import budget_card
 from planner.report.cards.fallbacks import fallbacks_card
 from planner.report.cards.hires import hires_card
-from planner.report.cards.landing import landing_card
-from planner.report.cards.network_map import TALL, WIDTH, network_map
-from planner.report.cards.overlap import overlap_card
-from planner.report.cards.risk import risk_card
-from planner.report.cards.rivals import rivals_card, swaps_card
-from planner.report.cards.weaker import weaker_card
+from planner.report.cards.reach.communities import landing_card
+from planner.report.cards.reach.network_map import TALL, WIDTH, network_map
+from planner.report.cards.reach.overlap import overlap_card
+from planner.report.cards.risk.luck import risk_card
+from planner.report.cards.risk.sensitivity import weaker_card
 from tests.report import plans
 
 PAIR = plans.plan(
@@ -147,7 +147,7 @@ def test_luck_is_the_middle_eight_in_ten():
 )
 def test_weaker_spread_admits_when_a_usual_pick_wins(rival, verdict):
     cases = [
-        record.WeakerSpread(share=share, plan=ours, biggest_audience=1, audience_per_cost=theirs)
+        record.Sensitivity(share=share, plan=ours, biggest_audience=1, audience_per_cost=theirs)
         for share, ours, theirs in ((1, 100, 80), (0.5, 30, 20), (0.25, 10, rival))
     ]
     assert verdict in weaker_card(PAIR, cases).finding

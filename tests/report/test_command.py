@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from planner.options import Direction, ObjectiveName, PlanOptions
+from planner.core.options import Direction, ObjectiveName, PlanOptions
 from planner.report.command import MOST_LISTED, commands
 from planner.store import Database
 from tests.cli.harness import CUT, EDGES, RATES, succeed

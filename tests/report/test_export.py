@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from planner.errors import InputError, OptionError
+from planner.core.errors import InputError, OptionError
 from planner.ingest import read_user_list
 from planner.report.export import COLUMNS, csv_lines, write_export
 from tests.report import plans

@@ -11,7 +11,7 @@ import plotly.graph_objects as go
 import pytest
 from plotly.offline import get_plotlyjs
 
-from planner.record import Notice
+from planner.core.record import Notice
 from planner.report import page, wording
 from planner.report.cards.answer import NOTICE_TITLES
 from tests.report import plans

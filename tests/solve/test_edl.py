@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from planner.objectives.csr import Table
 from planner.objectives.rows import Rows
-from planner.objectives.table import Table
 from planner.solve.edl import Thresholds, edl
 from planner.solve.problem import Problem
 from tests.solve import literal

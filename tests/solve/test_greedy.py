@@ -1,7 +1,7 @@
 import pytest
 
 from planner.solve import greedy
-from planner.solve.problem import Team
+from planner.solve.problem import SeedSet
 from tests.solve import literal
 from tests.solve.instances import problem_of, random_instance
 
@@ -11,7 +11,7 @@ def test_lazy_greedy_picks_what_plain_greedy_picks(monkeypatch, requeue_steps):
     monkeypatch.setattr(greedy, "REQUEUE_STEPS", requeue_steps)
     for seed in range(30):
         f, costs = random_instance(seed, 40)
-        team = Team(problem_of(f, costs, budget=60))
+        team = SeedSet(problem_of(f, costs, budget=60))
         greedy.fill(team)
         assert list(team.users) == literal.greedy(f, costs, 60), seed
 
@@ -19,6 +19,6 @@ def test_lazy_greedy_picks_what_plain_greedy_picks(monkeypatch, requeue_steps):
 def test_a_seat_price_favours_the_strong_over_the_cheap():
     problem = problem_of(lambda s: sum([2, 9][user] for user in s), [1, 10], seats=1)
     for seat_price, hired in [(0, [0]), (100, [1])]:
-        team = Team(problem)
+        team = SeedSet(problem)
         greedy.fill(team, seat_price)
         assert list(team.users) == hired

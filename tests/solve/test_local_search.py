@@ -1,12 +1,12 @@
 from planner.solve.local_search import improve
-from planner.solve.problem import Team
+from planner.solve.problem import SeedSet
 from tests.solve.instances import BUDGET, problem_of, random_instance
 
 
 def test_no_single_add_or_drop_helps_afterwards():
     for seed in range(40):
         f, costs = random_instance(seed)
-        team = Team(problem_of(f, costs))
+        team = SeedSet(problem_of(f, costs))
         improve(team, 0.0, 10**9)
         found = frozenset(team.users)
         assert sum(costs[user] for user in found) <= BUDGET
@@ -15,12 +15,12 @@ def test_no_single_add_or_drop_helps_afterwards():
 
 
 def test_one_strong_user_replaces_several_bargains():
-    team = Team(problem_of(lambda s: sum([3, 3, 15][user] for user in s), [2, 2, 20]), [0, 1])
+    team = SeedSet(problem_of(lambda s: sum([3, 3, 15][user] for user in s), [2, 2, 20]), [0, 1])
     improve(team, 0.0, 10**9)
     assert list(team.users) == [2]
 
 
 def test_no_effort_changes_nothing():
-    team = Team(problem_of(len, [1, 1]), [0])
+    team = SeedSet(problem_of(len, [1, 1]), [0])
     improve(team, 0.0, 0)
     assert list(team.users) == [0]

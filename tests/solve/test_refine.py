@@ -4,7 +4,7 @@ import pytest
 from planner.network.network import Network
 from planner.objectives.revenue import revenue
 from planner.solve import refine as refinement
-from planner.solve.problem import Problem, Team
+from planner.solve.problem import Problem, SeedSet
 from planner.solve.refine import Effort, refine
 from planner.solve.shortlist import shortlist
 from tests.tiny import Tiny, power_law
@@ -44,4 +44,4 @@ def test_the_result_is_never_worse_than_a_start():
     problem = revenue_problem(power_law(500, 3000), 3000)
     good = refine(problem, [], Effort(200_000_000, 0.0, 10)).choice
     hasty = refine(problem, [good.users], Effort(0, 1.0, 1)).choice
-    assert Team(problem, hasty.users).value >= good.value - 1e-9
+    assert SeedSet(problem, hasty.users).value >= good.value - 1e-9

@@ -6,7 +6,7 @@ import resource
 import sys
 from pathlib import Path
 
-from planner.errors import InputError
+from planner.core.errors import InputError
 from planner.store import Database
 from tests.store.samples import a_plan, ring, store, stored_ring
 

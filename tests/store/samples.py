@@ -11,10 +11,10 @@ import duckdb
 import numpy as np
 import polars as pl
 
-from planner.dataset import PRICE, Dataset
-from planner.options import PlanOptions, Weights
-from planner.record import Baselines, EdlResult, Plan, Rival, Seed
-from planner.source import Source
+from planner.core.dataset import PRICE, Dataset
+from planner.core.options import PlanOptions, Weights
+from planner.core.record import Baselines, EdlResult, PlanRecord, ScoredSet, SeedRecord
+from planner.core.source import Source
 
 
 def ring(size):
@@ -63,7 +63,7 @@ def stored_ring(database):
 
 
 def a_plan(user="ana", **changes):
-    seed = Seed(
+    seed = SeedRecord(
         user=user,
         name=None,
         cost=Decimal("99999999999999.000000001"),
@@ -74,8 +74,8 @@ def a_plan(user="ana", **changes):
         audience=4,
         included=False,
     )
-    rival = Rival(value=2.0, spend=Decimal("0.3"), seeds=1)
-    plan = Plan(
+    rival = ScoredSet(value=2.0, spend=Decimal("0.3"), seeds=1)
+    plan = PlanRecord(
         created=datetime(2026, 1, 2, 3, 4, 5, tzinfo=UTC),
         version="0.1.0",
         options=PlanOptions(budget=Decimal("1E+14")),

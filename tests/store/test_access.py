@@ -7,8 +7,8 @@ import time
 
 import pytest
 
-from planner.errors import InputError
-from planner.progress import silent
+from planner.core.errors import InputError
+from planner.core.progress import silent
 from planner.store import Database, access
 from tests.store.jobs import SIZES
 from tests.store.samples import a_plan, ring, sql, start, store, stored_ring

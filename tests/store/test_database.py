@@ -6,8 +6,8 @@ from decimal import Decimal
 import numpy as np
 import pytest
 
-from planner.errors import InputError
-from planner.options import PlanOptions
+from planner.core.errors import InputError
+from planner.core.options import PlanOptions
 from planner.store import Database
 from tests.store.samples import a_plan, contents, ring, sql, store, stored_ring
 

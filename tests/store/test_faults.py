@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from planner.errors import InputError
+from planner.core.errors import InputError
 from planner.store import Database
 from tests.store.samples import a_plan, contents, ring, sql, start, store, stored_ring
 

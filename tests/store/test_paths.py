@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from planner.errors import InputError
+from planner.core.errors import InputError
 from planner.store import Database
 from tests.store.samples import a_plan, ring, start, store, stored_ring
 

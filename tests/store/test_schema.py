@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from planner.campaign.intake import ingest_files
-from planner.options import Direction, IngestOptions
+from planner.core.options import Direction, IngestOptions
+from planner.loading.intake import ingest_files
 from planner.report.page import write_report
 from planner.store import Database
 from tests.store.samples import a_plan, sql

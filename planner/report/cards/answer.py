@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from planner.record import Plan
+from planner.core.record import PlanRecord
 from planner.report import names, wording
-from planner.report.cards.risk import usual_outcomes
-from planner.report.cards.rivals import relative_gap, strongest_baseline
+from planner.report.cards.baselines import relative_gap, strongest_baseline
+from planner.report.cards.risk.luck import usual_outcomes
 from planner.report.rounding import lead, significant
 
 NOTICE_TITLES = {
@@ -38,7 +38,7 @@ class Answer:
     unit_note: str
 
 
-def answer(plan: Plan) -> Answer:
+def answer(plan: PlanRecord) -> Answer:
     tiles = [_result(plan), _spend(plan), _efficiency(plan), _comparison(plan)]
     return Answer(
         headline=wording.headline(plan),
@@ -50,7 +50,7 @@ def answer(plan: Plan) -> Answer:
     )
 
 
-def _result(plan: Plan) -> Tile:
+def _result(plan: PlanRecord) -> Tile:
     if plan.in_money and plan.people is not None:
         people = significant(plan.people, 2)
         detail = f"from about {people:,f} {'person' if people == 1 else 'people'} reached"
@@ -64,7 +64,7 @@ def _result(plan: Plan) -> Tile:
     return Tile(label, wording.figure(plan, plan.value), detail)
 
 
-def _spend(plan: Plan) -> Tile:
+def _spend(plan: PlanRecord) -> Tile:
     detail = wording.count(len(plan.seeds), "hire")
     if not plan.second_opinion:
         detail += f"; the budget is {wording.price(plan, plan.budget)}"
@@ -72,7 +72,7 @@ def _spend(plan: Plan) -> Tile:
     return Tile(label, wording.price(plan, plan.spend), detail)
 
 
-def _efficiency(plan: Plan) -> Tile | None:
+def _efficiency(plan: PlanRecord) -> Tile | None:
     spend = float(plan.spend)
     if not spend or plan.value <= 0:
         return None
@@ -86,7 +86,7 @@ def _efficiency(plan: Plan) -> Tile | None:
     return Tile(label, wording.rough_price(plan, spend / plan.value), detail + basis)
 
 
-def _comparison(plan: Plan) -> Tile:
+def _comparison(plan: PlanRecord) -> Tile:
     if plan.second_opinion:
         label, name, rival = "Against our plan", "our plan", plan.second_opinion.ours
         detail = "for the same money"
@@ -100,7 +100,7 @@ def _comparison(plan: Plan) -> Tile:
     return Tile(label, ("+" if gain > 0 else "\N{MINUS SIGN}") + size, detail)
 
 
-def _rules(plan: Plan) -> list[str]:
+def _rules(plan: PlanRecord) -> list[str]:
     options = plan.options
     rules = []
     if options.target is not None:
@@ -134,14 +134,14 @@ def _audience(conditions: tuple[str, ...]) -> str:
     )
 
 
-def _target(plan: Plan) -> str:
+def _target(plan: PlanRecord) -> str:
     target = plan.options.target or 0
     if plan.in_money:
         return wording.price(plan, target)
     return f"{target:,.12g} {'people' if plan.options.sampled else wording.unit(plan)}"
 
 
-def _unit_note(plan: Plan) -> str:
+def _unit_note(plan: PlanRecord) -> str:
     if plan.options.sampled:
         return "“Reached” means won over by word of mouth, not just shown a post."
     repeats = "as much as the first" if plan.options.exponent == 1 else "less than the one before"

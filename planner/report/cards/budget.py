@@ -1,12 +1,12 @@
 """Is this the right budget? The best result against the money spent."""
 
-from planner.record import BudgetCurve, Plan
+from planner.core.record import BudgetCurve, PlanRecord
 from planner.report import charts, wording
-from planner.report.card import Card, Chart, Figure, Table
+from planner.report.card import Card, Chart, Figure, TextTable
 from planner.report.rounding import percent, supported
 
 
-def budget_card(plan: Plan, curve: BudgetCurve) -> Card | None:
+def budget_card(plan: PlanRecord, curve: BudgetCurve) -> Card | None:
     if not plan.budget or not any(point.value > 0 for point in curve.points):
         return None
     caption = "Each dot is the best plan that we found for that budget"
@@ -26,12 +26,12 @@ def budget_card(plan: Plan, curve: BudgetCurve) -> Card | None:
             figure=_curve(plan, curve),
             caption=caption,
             key=key if plan.second_opinion else (),
-            numbers=Table(("Budget", charts.value_title(plan), "Hires"), rows),
+            numbers=TextTable(("Budget", charts.value_title(plan), "Hires"), rows),
         ),
     )
 
 
-def _finding(plan: Plan, curve: BudgetCurve) -> str:
+def _finding(plan: PlanRecord, curve: BudgetCurve) -> str:
     tenth = float(plan.budget) / 10
     ours = plan.second_opinion.ours if plan.second_opinion else plan
     opening = f"Another 10% ({wording.rough_price(plan, tenth)}) would add"
@@ -66,7 +66,7 @@ def _finding(plan: Plan, curve: BudgetCurve) -> str:
     return f"{sentence}."
 
 
-def _curve(plan: Plan, curve: BudgetCurve) -> Figure:
+def _curve(plan: PlanRecord, curve: BudgetCurve) -> Figure:
     budgets = [float(point.budget) for point in curve.points]
     values = [point.value for point in curve.points]
     here = float(plan.budget)

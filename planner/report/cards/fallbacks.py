@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from planner.record import Fallback, Plan, Seed
+from planner.core.record import Fallback, PlanRecord, SeedRecord
 from planner.report import charts, names, wording
-from planner.report.card import Card, Chart, Table
+from planner.report.card import Card, Chart, TextTable
 from planner.report.rounding import lead, percent, supported
 
 PAINLESS = "Any one of the leading hires could be replaced for the same money with no loss."
 
 
-def fallbacks_card(plan: Plan, fallbacks: Sequence[Fallback]) -> Card | None:
+def fallbacks_card(plan: PlanRecord, fallbacks: Sequence[Fallback]) -> Card | None:
     if not fallbacks or plan.value <= 0:
         return None
     seeds = {seed.user: seed for seed in plan.seeds}
@@ -46,14 +46,14 @@ def fallbacks_card(plan: Plan, fallbacks: Sequence[Fallback]) -> Card | None:
         title="If someone says no",
         finding=PAINLESS if painless else _finding(plan, *cases[0]),
         chart=None if painless else chart,
-        table=Table(("If you lose", "Hire instead", "Still lost", "Worth paying up to"), rows),
+        table=TextTable(("If you lose", "Hire instead", "Still lost", "Worth paying up to"), rows),
         note="“Worth paying up to” is a rough guide for negotiating: above it, the money does more "
         "elsewhere. Each row assumes that everyone else says yes. The sheet that you can download "
         "above names the replacements in full.",
     )
 
 
-def _finding(plan: Plan, seed: Seed, fallback: Fallback) -> str:
+def _finding(plan: PlanRecord, seed: SeedRecord, fallback: Fallback) -> str:
     name = names.person(seed)
     opening = f"The hardest to replace is {name}:" if len(plan.seeds) > 1 else f"Without {name},"
     replaced = (
@@ -68,12 +68,12 @@ def _finding(plan: Plan, seed: Seed, fallback: Fallback) -> str:
     )
 
 
-def _loss(plan: Plan, fallback: Fallback) -> str:
+def _loss(plan: PlanRecord, fallback: Fallback) -> str:
     """A replacement that does better, as one can for the user's own list, loses nothing."""
     return wording.figure(plan, max(fallback.loss, 0))
 
 
-def _top_price(plan: Plan, seed: Seed, fallback: Fallback) -> str:
+def _top_price(plan: PlanRecord, seed: SeedRecord, fallback: Fallback) -> str:
     if fallback.top_price is None:
         return "n/a" if plan.second_opinion else "Required"
     if fallback.top_price >= seed.cost and lead(plan, plan.value, plan.value - fallback.loss) < 0:

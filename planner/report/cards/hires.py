@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import pairwise
 
-from planner.record import Plan
+from planner.core.record import PlanRecord
 from planner.report import charts, names, wording
 from planner.report.card import Card, Chart, Figure
 from planner.report.rounding import percent
@@ -22,7 +22,7 @@ class Step:
     colour: str
 
 
-def hires_card(plan: Plan) -> Card | None:
+def hires_card(plan: PlanRecord) -> Card | None:
     if not plan.seeds:
         return None
     steps = _steps(plan)
@@ -47,7 +47,7 @@ def hires_card(plan: Plan) -> Card | None:
     )
 
 
-def _finding(plan: Plan) -> str:
+def _finding(plan: PlanRecord) -> str:
     if plan.value <= 0:
         return "Together they add nothing: apart from one another, they reach nobody who counts."
     ranked = sorted(plan.seeds, key=lambda seed: -seed.marginal)
@@ -74,7 +74,7 @@ def _finding(plan: Plan) -> str:
     )
 
 
-def _steps(plan: Plan) -> list[Step]:
+def _steps(plan: PlanRecord) -> list[Step]:
     ranked = list(enumerate(plan.seeds, start=1))
     rest = []
     if len(ranked) > MOST_STEPS:
@@ -95,7 +95,7 @@ def _steps(plan: Plan) -> list[Step]:
     return steps + _groups(plan, rest) if rest else steps
 
 
-def _groups(plan: Plan, marginals: list[float]) -> list[Step]:
+def _groups(plan: PlanRecord, marginals: list[float]) -> list[Step]:
     ends = [end - NAMED for end in GROUP_ENDS if 1.5 * end <= len(plan.seeds)]
     steps = []
     for start, end in pairwise([0, *ends, len(marginals)]):
@@ -107,7 +107,7 @@ def _groups(plan: Plan, marginals: list[float]) -> list[Step]:
     return steps
 
 
-def _waterfall(plan: Plan, steps: list[Step]) -> Figure:
+def _waterfall(plan: PlanRecord, steps: list[Step]) -> Figure:
     """Drawn with bars, because Plotly's waterfall can't colour one step."""
     levels = [0.0]
     for step in steps:

@@ -1,9 +1,9 @@
 """Assumptions and method: the model, the data, the solver and how to run it again."""
 
-from planner.options import Direction, ObjectiveName, Weights
-from planner.record import Plan
+from planner.core.options import Direction, ObjectiveName, Weights
+from planner.core.record import PlanRecord
+from planner.core.source import EdgeReading, RateCardReading
 from planner.report import names, wording
-from planner.source import EdgeReading, RateCardReading
 
 Facts = list[tuple[str, str]]
 
@@ -21,7 +21,7 @@ CHANCES = {
 MOST_FILES = 20
 
 
-def model(plan: Plan) -> str:
+def model(plan: PlanRecord) -> str:
     options = plan.options
     chance = CHANCES[plan.source.weights]
     if options.strength != 1:
@@ -48,7 +48,7 @@ def model(plan: Plan) -> str:
             )
 
 
-def data(plan: Plan) -> Facts:
+def data(plan: PlanRecord) -> Facts:
     source = plan.source
     network = (
         f"{wording.count(source.users, 'user')} and {wording.count(source.ties, 'tie')}; "
@@ -68,7 +68,7 @@ def data(plan: Plan) -> Facts:
     return [*facts, ("Fingerprint", source.fingerprint)]
 
 
-def solver(plan: Plan) -> Facts:
+def solver(plan: PlanRecord) -> Facts:
     edl = plan.edl
     found = (
         f"EDL (Pham, arXiv 2405.12252) found a plan that {wording.verb(plan)} about "

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from planner.record import Plan, Seed
+from planner.core.record import PlanRecord, SeedRecord
 from planner.report import names, wording
 from planner.report.rounding import supported
 
@@ -14,7 +14,7 @@ class Cell:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Row:
+class RosterRow:
     rank: int
     user: str
     name: str | None
@@ -22,7 +22,7 @@ class Row:
     cells: list[Cell]
 
 
-def columns(plan: Plan) -> list[tuple[str, str]]:
+def columns(plan: PlanRecord) -> list[tuple[str, str]]:
     things = "Value" if plan.in_money else "People" if plan.options.sampled else "Points"
     if plan.in_money:
         efficiency = ("Return", "Adds, divided by price")
@@ -39,15 +39,15 @@ def columns(plan: Plan) -> list[tuple[str, str]]:
     ]
 
 
-def has_long_figures(plan: Plan) -> bool:
+def has_long_figures(plan: PlanRecord) -> bool:
     """Whether five figures won't fit across a phone, as with prices in rupiah."""
     dearest = max((wording.price(plan, seed.cost) for seed in plan.seeds), key=len, default="")
     return any(len(word) > 9 for word in f"{dearest} {wording.figure(plan, plan.value)}".split())
 
 
-def row(plan: Plan, rank: int, seed: Seed) -> Row:
+def row(plan: PlanRecord, rank: int, seed: SeedRecord) -> RosterRow:
     values = (seed.marginal, seed.if_dropped, seed.alone)
-    return Row(
+    return RosterRow(
         rank=rank,
         user=names.plain(seed.user),
         name=names.plain(seed.name) if seed.name and seed.name != seed.user else None,
@@ -60,7 +60,7 @@ def row(plan: Plan, rank: int, seed: Seed) -> Row:
     )
 
 
-def _efficiency(plan: Plan, seed: Seed) -> Cell:
+def _efficiency(plan: PlanRecord, seed: SeedRecord) -> Cell:
     cost = float(seed.cost)
     mark = " est." if seed.estimated else ""
     if plan.in_money and cost:

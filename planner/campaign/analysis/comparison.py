@@ -1,0 +1,104 @@
+"""What changed between two stored plans, and whether the change means anything."""
+
+import math
+from dataclasses import dataclass
+from decimal import Decimal
+
+import polars as pl
+
+from planner.core.record import PlanRecord, SeedRecord
+from planner.ingest import same_currency, user_key
+
+_MODEL_OPTIONS = ("objective", "exponent", "strength", "hops", "value", "audience")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Comparison:
+    before: PlanRecord
+    after: PlanRecord
+    added: tuple[SeedRecord, ...]
+    dropped: tuple[SeedRecord, ...]
+    kept: tuple[SeedRecord, ...]
+    spend_change: Decimal | None  # None across currencies
+    value_change: float | None  # None across units, such as people and exposure points
+    warnings: tuple[str, ...]  # how the models or the data differ
+
+    @property
+    def clear(self) -> bool:
+        """Whether the results differ by more than sampling and rounding could explain."""
+        before, after = self.before, self.after
+        noise = math.hypot(*(plan.value - plan.value_interval[0] for plan in (before, after)))
+        return not math.isclose(before.value, after.value, abs_tol=noise)
+
+
+def compare_plans(before: PlanRecord, after: PlanRecord) -> Comparison:
+    exact = before.source.exact_ids and after.source.exact_ids
+    old, new = _keyed_seeds(before, exact=exact), _keyed_seeds(after, exact=exact)
+    old_keys, new_keys = dict(old), dict(new)
+    same_money = _same_money(before.source.currency, after.source.currency)
+    same_unit = _unit(before) == _unit(after) and (same_money or not after.in_money)
+    return Comparison(
+        before=before,
+        after=after,
+        added=tuple(seed for key, seed in new if key not in old_keys),
+        dropped=tuple(seed for key, seed in old if key not in new_keys),
+        kept=tuple(seed for key, seed in new if key in old_keys),
+        spend_change=after.spend - before.spend if same_money else None,
+        value_change=after.value - before.value if same_unit else None,
+        warnings=(*_model_warnings(before, after), *_data_warnings(before, after)),
+    )
+
+
+def _keyed_seeds(plan: PlanRecord, *, exact: bool) -> list[tuple[str, SeedRecord]]:
+    """Another ingest may have spelled the same user differently."""
+    handles = pl.Series([seed.user for seed in plan.seeds], dtype=pl.String)
+    keys = handles.to_frame("user").select(user_key(pl.col("user"), exact=exact)).to_series()
+    return list(zip(keys, plan.seeds, strict=True))
+
+
+def _same_money(one: str | None, other: str | None) -> bool:
+    return not one or not other or same_currency(one, other)
+
+
+def _unit(plan: PlanRecord) -> str:
+    return "money" if plan.in_money else "people" if plan.options.sampled else "exposure"
+
+
+def _model_warnings(before: PlanRecord, after: PlanRecord) -> list[str]:
+    differences = [
+        f"--{name} {old}, then {new}"
+        for name in _MODEL_OPTIONS
+        if (old := _setting(before, name)) != (new := _setting(after, name))
+    ]
+    if not differences:
+        return []
+    return [
+        f"The plans' models differ ({'; '.join(differences)}), so their results measure "
+        "different things; to judge both lists alike, score one with `planner evaluate`."
+    ]
+
+
+def _setting(plan: PlanRecord, name: str) -> str:
+    match getattr(plan.options, name):
+        case None | ():
+            return "not set"
+        case tuple(conditions):
+            return " ".join(sorted(set(conditions)))
+        case float(number):
+            return f"{number:.15g}"
+        case setting:
+            return str(setting)
+
+
+def _data_warnings(before: PlanRecord, after: PlanRecord) -> list[str]:
+    old, new = before.source, after.source
+    if not _same_money(old.currency, new.currency):
+        return [
+            f"The plans' data differ, and their prices are in {old.currency} and {new.currency}, "
+            "so their spends can't be compared."
+        ]
+    if old.fingerprint == new.fingerprint:
+        return []
+    sizes = [f"{source.users:,} users and {source.ties:,} ties" for source in (old, new)]
+    cause = "the ties or the rate card changed" if sizes[0] == sizes[1] else ", then ".join(sizes)
+    return [f"The plans' data differ ({cause}), which may explain some of the change."]

@@ -1,0 +1,207 @@
+"""Other plans worth knowing about: at other budgets, without a seed, and with weaker spread."""
+
+from dataclasses import replace
+from decimal import ROUND_FLOOR, Context, Decimal
+
+import numpy as np
+
+from planner.campaign.instance import Instance, Users
+from planner.campaign.models.sampled import Model, Sampled
+from planner.campaign.scores import Scores, everyone_in
+from planner.campaign.search import Search
+from planner.core import money
+from planner.core.record import (
+    BudgetCurve,
+    BudgetPoint,
+    Fallback,
+    Hire,
+    SeedRecord,
+    Sensitivity,
+    Swap,
+)
+from planner.solve.greedy import drop_idle, fill, seat_prices
+from planner.solve.objective import Boundable
+from planner.solve.problem import Narrowed, Problem, SeedSet, best, densities
+from planner.solve.refine import restarted_greedy
+from planner.solve.shortlist import shortlist
+
+BUDGET_SHARES = tuple(map(Decimal, ("0.1", "0.25", "0.5", "0.75", "1", "1.1", "1.5", "2")))
+LEADERS = 6
+SWAPS_TRIED, SWAPS_SHOWN = 40, 5
+WEAKER = (0.5, 0.25)
+
+_THREE_FIGURES = Context(prec=3, rounding=ROUND_FLOOR)
+
+
+class WhatIfs:
+    """Chooses on the rows that the plan was chosen on, and scores as the plan was scored."""
+
+    def __init__(self, instance: Instance, model: Model, found: Search) -> None:
+        self._market, self._model, self._found = instance, model, found
+        self._plan = found.measured.users
+        doubled = instance.problem(found.chosen_on, 2 * found.budget)
+        known = np.setdiff1d(everyone_in([self._plan, found.refined]), instance.required)
+        wanted = np.union1d(shortlist(doubled), known)
+        if instance.required:  # their best stand-ins add little beside them, or find no seat
+            unruled = replace(doubled, required=(), seats=instance.options.max_seeds)
+            wanted = np.union1d(wanted, shortlist(unruled))
+        self._narrowed = Narrowed(doubled, wanted)
+
+    def curve_and_fallbacks(
+        self, seeds: dict[int, SeedRecord]
+    ) -> tuple[BudgetCurve, tuple[Fallback, ...]]:
+        plans = self._plans_by_budget()
+        leaders = sorted(seeds, key=lambda user: -seeds[user].if_dropped)[:LEADERS]
+        without = {user: self._without(user) for user in leaders}
+        scores = self._scores(*plans.values(), *without.values())
+        fallbacks = tuple(
+            self._fallback(user, seeds[user], without[user], scores) for user in leaders
+        )
+        return self._curve(plans, scores), fallbacks
+
+    def swaps(self, seeds: dict[int, SeedRecord]) -> tuple[Swap, ...]:
+        """Try replacing the members who give least for their money, and those who cost most."""
+        optional = [user for user, seed in seeds.items() if not seed.included]
+        weakest = optional[::-1][: SWAPS_TRIED // 2]
+        dearest = sorted(optional, key=lambda user: -seeds[user].cost)[: SWAPS_TRIED // 2]
+        without = {user: self._without(user) for user in dict.fromkeys(weakest + dearest)}
+        scores = self._scores(*without.values())
+        value = scores(self._plan)
+        gains = {user: scores(users) - value for user, users in without.items()}
+        noise = max(self._found.measured.margin / 2, 1e-9) * value
+        ranked = sorted(
+            (user for user in gains if gains[user] > noise), key=lambda user: -gains[user]
+        )
+        return tuple(
+            Swap(
+                drop=self._market.hire(user),
+                add=self._newcomers(without[user], scores),
+                gain=gains[user],
+            )
+            for user in ranked[:SWAPS_SHOWN]
+        )
+
+    def _scores(self, *sets: Users) -> Scores:
+        return self._model.scores(self._found.measured, sets)
+
+    def _at(self, budget: Decimal) -> Problem[Boundable]:
+        ticks = self._market.problem(self._found.chosen_on, budget).budget
+        return replace(self._narrowed.problem, budget=ticks)
+
+    def _inner(self, users: Users) -> Users:
+        return self._narrowed.inner(user for user in users if user not in self._market.required)
+
+    def _outer(self, users: Users) -> Users:
+        return self._market.required + self._narrowed.outer(users)
+
+    def _plans_by_budget(self) -> dict[Decimal, Users]:
+        plans: dict[Decimal, Users] = {}
+        previous: Users = ()
+        for share in BUDGET_SHARES:
+            budget = money.exact(self._found.budget * share)
+            if share == 1:
+                previous = plans[budget] = self._found.refined
+            elif budget >= self._market.prices.total(self._market.required):
+                problem = self._at(budget)
+                quick = restarted_greedy(problem, [self._inner(previous), ()], strong_starts=2)
+                team = SeedSet(problem, quick.choice.users)
+                drop_idle(team)
+                previous = self._outer(tuple(team.users))
+                plans.setdefault(budget, previous)
+        return plans
+
+    def _curve(self, plans: dict[Decimal, Users], scores: Scores) -> BudgetCurve:
+        points: dict[Decimal, BudgetPoint] = {}
+        last = None
+        for budget, users in plans.items():
+            point = BudgetPoint(budget=budget, value=scores(users), seeds=len(users))
+            if last and last.value > point.value and budget != self._found.budget:
+                point = replace(last, budget=budget)  # more money can always buy the same plan
+            last = points[budget] = point
+        budget = self._found.budget
+        next_tenth = points[money.exact(budget * Decimal("1.1"))].value - points[budget].value
+        return BudgetCurve(points=tuple(points.values()), next_tenth=next_tenth)
+
+    def _without(self, user: int) -> Users:
+        """The plan with this user's money, and seat, spent again."""
+        problem = self._at(self._found.budget)
+        (number,) = self._narrowed.inner([user])
+        if user in self._market.required:
+            problem = replace(
+                problem,
+                required=tuple(other for other in problem.required if other != number),
+                budget=problem.budget + int(problem.costs[number]),
+                seats=None if problem.seats is None else problem.seats + 1,
+            )
+        team = SeedSet(problem)
+        stayers = [other for other in self._inner(self._plan) if other != number]
+        choices = []
+        for seat_price in seat_prices(problem):
+            # One strong newcomer can beat a handful of bargains, so try both.
+            for leading in (False, True):
+                team.become(stayers)
+                worths = team.selection.worths()
+                worths[[number, *stayers]] = 0
+                fitting = problem.candidates[problem.costs[problem.candidates] <= team.room]
+                if leading and len(fitting) and worths[fitting].max() > 0:
+                    team.add(int(fitting[worths[fitting].argmax()]))
+                fill(team, seat_price, barred=number)
+                choices.append(team.choice())
+        chosen = best(choices).users
+        return tuple(other for other in self._outer(chosen) if other != user)
+
+    def _newcomers(self, users: Users, scores: Scores) -> tuple[Hire, ...]:
+        newcomers = set(users).difference(self._plan)
+        return tuple(
+            map(self._market.hire, sorted(newcomers, key=lambda user: (-scores([user]), user)))
+        )
+
+    def _fallback(self, user: int, seed: SeedRecord, without: Users, scores: Scores) -> Fallback:
+        loss = scores(self._plan) - scores(without)
+        return Fallback(
+            user=seed.user,
+            replacements=self._newcomers(without, scores),
+            loss=loss,
+            top_price=None if seed.included else self._top_price(user, seed, loss, scores),
+        )
+
+    def _top_price(self, user: int, seed: SeedRecord, loss: float, scores: Scores) -> Decimal:
+        """Pay for a rise by dropping the weakest others, until that costs as much as a refusal."""
+        prices = self._market.prices
+        others = np.setdiff1d(self._plan, [user, *self._market.required])
+        numbers = np.array([scores.numbers[other] for other in others.tolist()], np.int64)
+        selection = scores.selection(self._plan)
+        value, freed, lost = selection.value, [0.0], [0.0]
+        order = np.argsort(
+            densities(selection.worths()[numbers], prices.ticks[others]), kind="stable"
+        )
+        for place in order.tolist():
+            if lost[-1] > loss:
+                break
+            selection.remove(int(numbers[place]))
+            freed.append(freed[-1] + float(prices.ticks[others[place]]))
+            lost.append(max(value - selection.value, lost[-1]))
+        rise = prices.in_money(int(np.interp(loss, lost, freed)))
+        top = seed.cost + rise + (self._found.budget - prices.total(self._plan))
+        if loss >= 0:
+            top = max(_THREE_FIGURES.plus(top), seed.cost)
+        else:  # already too dear: find the price at which it matches its replacements' return
+            brings = max(seed.if_dropped, 0)
+            top = _THREE_FIGURES.plus(seed.cost * Decimal(brings / (brings - loss)))
+        if self._market.in_money:
+            top = min(top, _THREE_FIGURES.plus(Decimal(max(seed.if_dropped, 0))))
+        return money.exact(top)
+
+
+def weaker_spread(model: Sampled, found: Search) -> tuple[Sensitivity, ...]:
+    by_share = {1.0: found.measured.scores}
+    by_share |= {share: model.scores(found.measured, found.usual, share) for share in WEAKER}
+    return tuple(
+        Sensitivity(
+            share=share,
+            plan=scores(found.measured.users),
+            biggest_audience=scores(found.usual.biggest_audience),
+            audience_per_cost=scores(found.usual.audience_per_cost),
+        )
+        for share, scores in by_share.items()
+    )

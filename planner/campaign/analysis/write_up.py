@@ -1,0 +1,109 @@
+"""Turn a finished search into the record that is stored and reported."""
+
+from datetime import UTC, datetime
+from functools import cached_property
+from importlib.metadata import version
+
+import numpy as np
+
+from planner.campaign.analysis.attribution import attribute
+from planner.campaign.analysis.notices import notices
+from planner.campaign.analysis.what_ifs import WhatIfs, weaker_spread
+from planner.campaign.instance import Instance, Users
+from planner.campaign.models.sampled import Model, Sampled
+from planner.campaign.search import Search
+from planner.core.record import (
+    Baselines,
+    EdlResult,
+    Insights,
+    PlanRecord,
+    Risk,
+    Sampling,
+    ScoredSet,
+    SecondOpinion,
+)
+from planner.core.workers import Workers
+from planner.diffusion.forward import simulate
+
+
+class WriteUp:
+    def __init__(self, instance: Instance, model: Model, found: Search, workers: Workers) -> None:
+        self._market, self._model, self._found, self._workers = instance, model, found, workers
+        self._seeds = attribute(instance, found.measured)
+        self._hired = np.array(found.measured.users, np.int64)
+
+    def plan(self, *, insights: bool) -> PlanRecord:
+        instance, found, measured = self._market, self._found, self._found.measured
+        value, sampled = found.value, instance.options.sampled
+        low, high = measured.interval or (value, value)
+        return PlanRecord(
+            created=datetime.now(UTC),
+            version=version("campaign-planner"),
+            options=instance.options,
+            source=instance.dataset.source,
+            budget=found.budget,
+            spend=instance.prices.total(self._hired),
+            in_money=instance.in_money,
+            value=value,
+            value_interval=(min(low, value), max(high, value)),
+            people=self._people() if sampled else None,
+            upper_bound=max(found.upper_bound, value, measured.scores(found.refined)),
+            seeds=tuple(self._seeds.values()),
+            edl=EdlResult(
+                value=measured.scores(found.edl), queries=found.edl_queries, factor=found.edl_factor
+            ),
+            baselines=Baselines(
+                biggest_audience=self._rival(found.usual.biggest_audience),
+                audience_per_cost=self._rival(found.usual.audience_per_cost),
+            ),
+            sampling=Sampling(choice_walks=found.choice_walks, check_walks=measured.walks)
+            if sampled
+            else None,
+            notices=notices(instance, found),
+            insights=self._insights() if insights else None,
+        )
+
+    def second_opinion(self) -> SecondOpinion:
+        ours = self._found.refined if self._market.options.refine else self._found.edl
+        return SecondOpinion(ours=self._rival(ours), swaps=self._what_ifs.swaps(self._seeds))
+
+    @cached_property
+    def _what_ifs(self) -> WhatIfs:
+        self._workers.progress("Trying other plans")
+        return WhatIfs(self._market, self._model, self._found)
+
+    def _rival(self, users: Users) -> ScoredSet:
+        value = self._found.measured.scores(users)
+        return ScoredSet(value=value, spend=self._market.prices.total(users), seeds=len(users))
+
+    def _people(self) -> float:
+        if not self._market.in_money:
+            return self._found.value
+        counted = self._market.counted
+        values = self._found.measured.rows.value_by_root(self._hired)
+        return float(np.sum(values[counted] / self._market.values[counted]))
+
+    def _insights(self) -> Insights:
+        from planner.campaign.analysis.community_reach import (
+            landing,  # only a report pays for importing igraph
+        )
+
+        model, found, progress = self._model, self._found, self._workers.progress
+        curve, fallbacks = self._what_ifs.curve_and_fallbacks(self._seeds)
+        if isinstance(model, Sampled):
+            progress("Playing out single campaigns")
+            outcomes, reach_chances = simulate(
+                model.spread, self._hired, self._workers.thread_count
+            )
+            risk = Risk(
+                outcomes=tuple(sorted(outcomes.tolist())), weaker=weaker_spread(model, found)
+            )
+        else:
+            risk, reach_chances = None, np.sign(found.measured.rows.value_by_root(self._hired))
+        progress("Mapping where the plan lands")
+        return Insights(
+            budget_curve=curve,
+            landing=landing(self._market, found.measured, self._seeds, reach_chances),
+            fallbacks=fallbacks,
+            risk=risk,
+        )

@@ -1,0 +1,1 @@
+"""The commands, and how what was typed becomes a request."""

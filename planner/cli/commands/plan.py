@@ -1,0 +1,125 @@
+"""`planner plan` and `planner evaluate`."""
+
+import time
+from pathlib import Path
+from typing import Annotated
+
+from planner.cli.commands.outputs import Outputs
+from planner.cli.console import terminal
+from planner.cli.console.progress import showing_progress
+from planner.cli.flags.common import DEFAULT_DATABASE, Db, Json, argument, option
+from planner.cli.flags.planning import ModelFlags, Question, RuleFlags, WorkerFlags
+from planner.cli.views import plan_json, plan_view
+from planner.core.errors import InputError, OptionError
+from planner.core.record import PlanRecord
+from planner.core.workers import Workers
+
+
+def plan(
+    *,
+    budget: Annotated[
+        str | None, option(metavar="AMOUNT", help="The most to spend: 5000, 5k or '$5,000'.")
+    ] = None,
+    target: Annotated[
+        str | None,
+        option(metavar="VALUE", help="Find the least budget that gets this result instead."),
+    ] = None,
+    rules: RuleFlags,
+    model: ModelFlags,
+    outputs: Outputs,
+    machines: WorkerFlags,
+    db: Db = DEFAULT_DATABASE,
+    json: Json = False,
+) -> None:
+    """Choose whom to hire, for a budget or a target, and write the report.
+
+    It plans on the data of the last `planner ingest`.
+
+    Examples:
+    $ planner plan --budget 5000
+    $ planner plan --budget 5k --max-seeds 10 --export outreach.xlsx
+    $ planner plan --target 1000 --audience region=north
+    """
+    if budget is None and target is None:
+        raise OptionError(
+            "Give --budget, as in `planner plan --budget 5000`, or --target with a result to reach."
+        )
+    question = Question(budget=budget, target=target, rules=rules, model=model)
+    _answer(question, outputs, machines, db, json=json)
+
+
+def evaluate(
+    users: Annotated[list[str] | None, argument("USER")] = None,
+    *,
+    seeds: Annotated[
+        list[str] | None,
+        option(metavar="FILE", help="A file of them: a list, a sheet or one of our exports."),
+    ] = None,
+    rules: RuleFlags,
+    model: ModelFlags,
+    outputs: Outputs,
+    machines: WorkerFlags,
+    db: Db = DEFAULT_DATABASE,
+    json: Json = False,
+) -> None:
+    """Score your own picks, beside our plan for the same money.
+
+    Name each USER whom you would hire, or give a file of them.
+
+    Examples:
+    $ planner evaluate ana ben
+    $ planner evaluate --seeds shortlist.csv --hops 2
+    """
+    if not users and not seeds:
+        raise OptionError(
+            "There is nobody to score; name users, as in `planner evaluate ana ben`, "
+            "or a file of them with --seeds."
+        )
+    question = Question(picks=(*(users or ()), *(seeds or ())), rules=rules, model=model)
+    _answer(question, outputs, machines, db, json=json)
+
+
+def _answer(
+    question: Question, outputs: Outputs, machines: WorkerFlags, db: Path, *, json: bool
+) -> None:
+    started = time.perf_counter()
+    with showing_progress() as progress:
+        workers = Workers(threads=machines.threads, cluster=machines.cluster, progress=progress)
+        stored = _make_and_store(question, outputs, workers, db)
+        try:
+            report = outputs.write(stored, progress)
+        except InputError as error:  # the disk filled up during the work, which needn't be lost
+            again = f"`planner report {stored.id}`"
+            raise InputError(f"{error} The plan is stored, and {again} tries again.") from error
+
+    if json:
+        terminal.warn(notice.text for notice in stored.notices)
+        terminal.print_json(plan_json.timed(stored, report, started))
+        return
+    plan_view.show(stored)
+    terminal.say(f"Stored as plan {stored.id}.")
+    plan_view.show_files(report, outputs.export)
+    plan_view.suggest_next(stored, outputs.export, db)
+
+
+def _make_and_store(question: Question, outputs: Outputs, workers: Workers, db: Path) -> PlanRecord:
+    """Whatever can be refused is refused before the long steps."""
+    from planner.cli.commands.request import Request, users_named
+    from planner.store import Database
+
+    request = Request(question)
+    outputs.check(db, inputs=question.picks + request.options.include + request.options.exclude)
+    database = Database(db, workers.progress)
+    database.check_writable()
+    workers.progress("Loading the network")
+    dataset = database.load_dataset()
+    options, insights = request.options_for(dataset), not outputs.no_report
+
+    from planner.campaign import planning
+
+    if question.picks:
+        picks = users_named(question.picks, dataset)
+        made = planning.evaluate(dataset, picks, options, workers, insights=insights)
+    else:
+        made = planning.make_plan(dataset, options, workers, insights=insights)
+    return database.save_plan(made)

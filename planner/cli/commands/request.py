@@ -1,0 +1,95 @@
+"""From what was typed to what was meant: amounts, and users named directly or in files."""
+
+import contextlib
+import os
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from decimal import Decimal
+from pathlib import Path
+
+import polars as pl
+
+from planner.cli.console.text import as_typed
+from planner.cli.flags.planning import Question
+from planner.core.dataset import Dataset
+from planner.core.errors import InputError, OptionError
+from planner.core.options import PlanOptions
+from planner.ingest import parse_amount, read_user_list, same_currency, user_key
+
+_MAYBE_THOUSANDS = re.compile(r"\d{1,3}\.\d{3}")
+_LIST_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".json", ".parquet")
+
+
+class Request:
+    """The options are checked before any data is loaded, and completed against it afterwards."""
+
+    def __init__(self, question: Question) -> None:
+        model, rules, budget = question.model, question.rules, question.budget
+        self._currencies: dict[str, str] = {}
+        self.options = PlanOptions(
+            budget=None if budget is None else self._amount("--budget", budget),
+            target=self._number("--target", question.target),
+            objective=model.objective,
+            exponent=model.exponent,
+            strength=model.strength,
+            hops=model.hops,
+            value=self._number("--value", model.value),
+            audience=tuple(map(as_typed, model.audience or ())),
+            include=tuple(rules.include or ()),
+            exclude=tuple(rules.exclude or ()),
+            max_seeds=rules.max_seeds,
+            estimate_missing=model.estimate_missing,
+            epsilon=model.epsilon,
+            refine=not model.no_refine,
+            random_seed=model.random_seed,
+        )
+
+    def options_for(self, dataset: Dataset) -> PlanOptions:
+        quoted = dataset.source.currency
+        for flag, currency in self._currencies.items():
+            if quoted and not same_currency(currency, quoted):
+                raise InputError(
+                    f"{flag} is in {currency}, but the rate card's prices are in {quoted}; "
+                    f"give the amount in {quoted}."
+                )
+        return replace(
+            self.options,
+            include=users_named(self.options.include, dataset),
+            exclude=users_named(self.options.exclude, dataset),
+        )
+
+    def _amount(self, flag: str, text: str) -> Decimal:
+        try:
+            amount, currency = parse_amount(as_typed(text))
+        except OptionError as error:
+            raise OptionError(f"{flag} {error}") from error
+        if currency:
+            self._currencies[flag] = currency
+        return amount
+
+    def _number(self, flag: str, text: str | None) -> float | None:
+        """A plain number, or else one written as money is: 2k, 1,500, $2.50."""
+        if text is None:
+            return None
+        if not _MAYBE_THOUSANDS.fullmatch(text):
+            with contextlib.suppress(ValueError):
+                return float(text)
+        return float(self._amount(flag, text))
+
+
+def users_named(entries: Iterable[str], dataset: Dataset) -> tuple[str, ...]:
+    """Replace each file by the users in it. A user's handle wins over a file of that name."""
+    keys, exact = dataset.users["key"], dataset.source.exact_ids
+
+    def is_user(entry: str) -> bool:
+        return pl.select(user_key(pl.lit(as_typed(entry)), exact=exact)).item() in keys
+
+    handles: list[str] = []
+    for entry in entries:
+        is_file = os.access(entry, os.F_OK) and not Path(entry).is_dir()
+        if (is_file or entry.lower().endswith(_LIST_SUFFIXES)) and not is_user(entry):
+            handles += read_user_list(Path(entry), keys, exact=exact)
+        else:
+            handles.append(as_typed(entry))
+    return tuple(handles)

@@ -1,0 +1,1 @@
+"""The terminal itself: safe printing, progress, and how a command ends."""

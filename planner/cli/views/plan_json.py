@@ -1,0 +1,88 @@
+"""Plans as JSON. Scripts depend on every key here, for good."""
+
+import time
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from planner.core.record import Hire, PlanRecord, SecondOpinion, meets
+from planner.report import wording
+
+if TYPE_CHECKING:
+    from planner.campaign.analysis.comparison import Comparison
+
+
+def _brief(plan: PlanRecord) -> dict[str, object]:
+    return {
+        "plan_id": plan.id,
+        "objective": plan.options.objective,
+        "exponent": None if plan.options.sampled else plan.options.exponent,
+        "budget": plan.budget,
+        "spend": plan.spend,
+        "currency": plan.source.currency,
+        "prices_estimated": plan.source.rate_card is None or wording.prices_estimated(plan),
+        "value": plan.value,
+    }
+
+
+def full(plan: PlanRecord, report: Path | None) -> dict[str, object]:
+    document = _brief(plan) | {
+        "value_interval": plan.value_interval,
+        "upper_bound": plan.upper_bound,
+        "edl": {"value": plan.edl.value, "queries": plan.edl.queries},
+        "baselines": {
+            "biggest_audience": plan.baselines.biggest_audience.value,
+            "audience_per_cost": plan.baselines.audience_per_cost.value,
+        },
+        "seeds": [
+            _hire(seed)
+            | {"marginal": seed.marginal, "if_dropped": seed.if_dropped, "alone": seed.alone}
+            for seed in plan.seeds
+        ],
+    }
+    if (target := plan.options.target) is not None:
+        document |= {"target": target, "target_met": meets(plan.value, target)}
+    if plan.second_opinion:
+        document |= _second_opinion(plan.second_opinion)
+    return document | {
+        "report": str(report) if report else None,
+        "warnings": [notice.text for notice in plan.notices],
+    }
+
+
+def timed(plan: PlanRecord, report: Path | None, started: float) -> dict[str, object]:
+    return full(plan, report) | {"seconds": round(time.perf_counter() - started, 2)}
+
+
+def listed(plan: PlanRecord) -> dict[str, object]:
+    return _brief(plan) | {"hires": len(plan.seeds), "created": plan.created.isoformat()}
+
+
+def compared(comparison: "Comparison") -> dict[str, object]:
+    return {
+        "plans": [listed(comparison.before), listed(comparison.after)],
+        "added": [seed.user for seed in comparison.added],
+        "dropped": [seed.user for seed in comparison.dropped],
+        "kept": [seed.user for seed in comparison.kept],
+        "spend_change": comparison.spend_change,
+        "value_change": comparison.value_change,
+        "warnings": comparison.warnings,
+    }
+
+
+def _hire(person: Hire) -> dict[str, object]:
+    return {
+        "user": person.user,
+        "name": person.name,
+        "cost": person.cost,
+        "estimated": person.estimated,
+    }
+
+
+def _second_opinion(opinion: SecondOpinion) -> dict[str, object]:
+    return {
+        "our_plan": {"value": opinion.ours.value, "spend": opinion.ours.spend},
+        "swaps": [
+            {"drop": swap.drop.user, "add": [added.user for added in swap.add], "gain": swap.gain}
+            for swap in opinion.swaps
+        ],
+    }

@@ -1,0 +1,119 @@
+"""A plan, summed up for the terminal."""
+
+from collections.abc import Sequence
+from decimal import ROUND_CEILING
+from pathlib import Path
+
+from planner.cli.console import terminal
+from planner.cli.console.terminal import say
+from planner.core.record import Hire, PlanRecord, ScoredSet, SecondOpinion, meets
+from planner.report import wording
+
+MOST_ROWS = 10
+MOST_NAMES = 3
+
+
+def show(plan: PlanRecord) -> None:
+    say(wording.headline(plan), style="bold")
+    say(wording.bound_sentence(plan))
+    if (target := plan.options.target) is not None:
+        outcome = "meets" if meets(plan.value, target) else "falls short of"
+        budget = wording.price(plan, plan.budget)
+        say(f"With a budget of {budget}, this {outcome} the target of {target:,.15g}.")
+    if plan.seeds:
+        _show_seeds(plan)
+    _show_rivals(plan)
+    if plan.second_opinion:
+        _show_swaps(plan, plan.second_opinion)
+    terminal.warn(notice.text for notice in plan.notices)
+
+
+def show_files(report: Path | None, export: Path | None) -> None:
+    if report:
+        terminal.point_to("Open the report in a browser", report)
+    if export:
+        terminal.point_to("The sheet for outreach", export)
+
+
+def suggest_next(plan: PlanRecord, export: Path | None, db: Path) -> None:
+    if export is None:
+        arguments = ("report", str(plan.id), "--no-report", "--export", "outreach.xlsx")
+        terminal.suggest("get a sheet for outreach", *arguments, db=db)
+    else:
+        terminal.suggest("once you know who said yes", "evaluate", "--seeds", str(export), db=db)
+
+
+def price(plan: PlanRecord, hire: Hire) -> str:
+    return "~" * hire.estimated + wording.price(plan, hire.cost)
+
+
+def change(plan: PlanRecord, amount: float) -> str:
+    """40 more people, 40 fewer people, $300 less."""
+    quantity = wording.quantity(plan, abs(amount))
+    if plan.in_money:
+        return f"{quantity} {'more' if amount > 0 else 'less'}"
+    return quantity.replace(" ", " more " if amount > 0 else " fewer ", 1)
+
+
+def explain_estimates(plans: Sequence[PlanRecord]) -> None:
+    if any(map(wording.prices_estimated, plans)):
+        say("~ marks prices that are estimates, not quotes.")
+
+
+def _show_seeds(plan: PlanRecord) -> None:
+    listed, rest = plan.seeds[:MOST_ROWS], plan.seeds[MOST_ROWS:]
+    rows = [
+        [
+            seed.user,
+            seed.name or "",
+            price(plan, seed),
+            *(
+                wording.figure(plan, worth)
+                for worth in (seed.marginal, seed.if_dropped, seed.alone)
+            ),
+        ]
+        for seed in listed
+    ]
+    if rest:
+        cost = wording.price(plan, plan.spend - sum(seed.cost for seed in listed))
+        mark = "~" * any(seed.estimated for seed in rest)
+        adds = wording.figure(plan, sum(seed.marginal for seed in rest))
+        rows.append([f"and {len(rest):,} more", "", mark + cost, adds, "", ""])
+    terminal.table(["Hire", "Name", "Price", "Adds", "Lost if dropped", "Alone"], rows, words=2)
+    explain_estimates([plan])
+
+
+def _show_rivals(plan: PlanRecord) -> None:
+    def row(label: str, rival: ScoredSet) -> list[str]:
+        spend = wording.price(plan, rival.spend)
+        return [label, wording.figure(plan, rival.value), spend, f"{rival.seeds:,}"]
+
+    itself = ScoredSet(value=plan.value, spend=plan.spend, seeds=len(plan.seeds))
+    rows = [row("This plan", itself)]
+    if plan.second_opinion:
+        rows = [row("Your picks", itself), row("Our plan", plan.second_opinion.ours)]
+    rows += [
+        ["EDL, before refining", wording.figure(plan, plan.edl.value), "", ""],
+        row("Biggest audiences", plan.baselines.biggest_audience),
+        row("Most audience for the money", plan.baselines.audience_per_cost),
+        ["No plan can beat", wording.figure(plan, plan.upper_bound, ROUND_CEILING), "", ""],
+    ]
+    result = "Value" if plan.in_money else wording.unit(plan).capitalize()
+    budget = f"For up to {wording.price(plan, plan.budget)}"
+    terminal.table([budget, result, "Spend", "Hires"], rows)
+    say()
+
+
+def _show_swaps(plan: PlanRecord, opinion: SecondOpinion) -> None:
+    if not opinion.swaps:
+        return
+    say("Changes worth making, each on its own:")
+    for swap in opinion.swaps:
+        instead = f" and hire {_names(swap.add)}" if swap.add else ""
+        say(f"  Drop {swap.drop.user}{instead}: about {change(plan, swap.gain)}.")
+    say()
+
+
+def _names(hires: Sequence[Hire]) -> str:
+    rest = f" and {len(hires) - MOST_NAMES:,} more" if len(hires) > MOST_NAMES else ""
+    return ", ".join(hire.user for hire in hires[:MOST_NAMES]) + rest

@@ -1,0 +1,89 @@
+"""Several plans side by side, for the terminal."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from planner.cli.console import terminal
+from planner.cli.console.terminal import say
+from planner.cli.views import plan_view
+from planner.core.record import PlanRecord
+from planner.report import wording
+
+if TYPE_CHECKING:
+    from planner.campaign.analysis.comparison import Comparison
+
+MOST_CHANGES = 15
+
+
+def show_plans(plans: Sequence[PlanRecord]) -> None:
+    rows = [
+        [
+            str(plan.id),
+            f"{plan.created.astimezone():%Y-%m-%d %H:%M}",
+            _question(plan),
+            "~" * wording.prices_estimated(plan) + wording.price(plan, plan.spend),
+            f"{len(plan.seeds):,}",
+            wording.quantity(plan, plan.value),
+        ]
+        for plan in plans
+    ]
+    terminal.table(["Plan", "Made", "For", "Spend", "Hires", "Result"], rows, words=3)
+    plan_view.explain_estimates(plans)
+    say()
+
+
+def show_comparison(comparison: "Comparison") -> None:
+    before, after = comparison.before, comparison.after
+    say(f"Plan {before.id}: {wording.headline(before)}")
+    say(f"Plan {after.id}: {wording.headline(after)}")
+    say()
+    if changes := _changes(comparison):
+        say(f"Plan {after.id} {' and '.join(changes)}.", style="bold")
+    say(
+        f"{len(comparison.added):,} in, {len(comparison.dropped):,} out, "
+        f"{len(comparison.kept):,} in both."
+    )
+    rows = []
+    for label, plan, seeds in (
+        ("In", after, comparison.added),
+        ("Out", before, comparison.dropped),
+    ):
+        for seed in seeds[:MOST_CHANGES]:
+            adds = wording.figure(plan, seed.marginal)
+            rows.append([label, seed.user, seed.name or "", plan_view.price(plan, seed), adds])
+        if len(seeds) > MOST_CHANGES:
+            rows.append([label, f"and {len(seeds) - MOST_CHANGES:,} more", "", "", ""])
+    if rows:
+        terminal.table(["", "Hire", "Name", "Price", "Adds to its plan"], rows, words=3)
+    plan_view.explain_estimates([before, after])
+    say()
+
+
+def _changes(comparison: "Comparison") -> list[str]:
+    plan, changes = comparison.after, []
+    if (spend := comparison.spend_change) is not None:
+        amount = f"{wording.price(plan, abs(spend))} {'more' if spend > 0 else 'less'}"
+        changes.append(f"spends {amount if spend else 'the same'}")
+    if (value := comparison.value_change) is not None:
+        if comparison.clear:
+            changes.append(f"{wording.verb(plan)} about {plan_view.change(plan, value)}")
+        else:
+            changes.append("does about as well")
+    return changes
+
+
+def _question(plan: PlanRecord) -> str:
+    """What was asked, in a few words."""
+    options = plan.options
+    if plan.second_opinion:
+        asked = "your picks"
+    elif options.target is not None:
+        asked = f"target {options.target:,.15g}"
+    else:
+        asked = f"budget {wording.price(plan, plan.budget)}"
+    details = [
+        options.objective if options.objective != type(options).objective else "",
+        *options.audience,
+        "rules" if wording.has_rules(plan) else "",
+    ]
+    return ", ".join(filter(None, [asked, *details]))

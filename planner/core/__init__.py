@@ -1,0 +1,1 @@
+"""The values that cross layers: options, data, finished plans, money and errors."""

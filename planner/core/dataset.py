@@ -1,0 +1,29 @@
+"""A network and its prices, as they pass between the store and planning."""
+
+from dataclasses import dataclass
+
+import polars as pl
+
+from planner.core import money
+from planner.core.source import Source
+
+PRICE = pl.Decimal(38, money.PLACES)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Dataset:
+    """A user's number is its row in `users`.
+
+    users:  handle (as first spelled), key (as matched), audience (Int32: ties out),
+            attention (Float64: total weight of the ties in), cost (PRICE; null if unpriced),
+            name (may be null), value (Float64; may be null). Sorted by falling audience, then
+            key, so that hubs sit together in memory and the order of a file's rows is immaterial.
+    ties:   source, target (Int32) and, unless unweighted, weight (Float64). The source's posts
+            reach the target. Distinct, and sorted by target, then source.
+    traits: user (Int32), column, text: the rate card's other cells, which audiences select on.
+    """
+
+    users: pl.DataFrame
+    ties: pl.DataFrame
+    traits: pl.DataFrame
+    source: Source

@@ -1,0 +1,35 @@
+"""Write a file whole or not at all."""
+
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from planner.core.errors import InputError
+
+
+@contextmanager
+def drafted(path: Path, content: bytes) -> Iterator[Path]:
+    """The content, safely on disk beside `path`, to be moved there. It is removed if it isn't."""
+    draft = path.with_name(f".planner-{secrets.token_hex(6)}.part")
+    try:
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        yield draft
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    """Replace `path` in one step, so that no reader ever sees a part of it."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with drafted(path, content) as draft:
+            draft.replace(path)
+    except OSError as error:
+        raise InputError(
+            f"Can't write {path}: {error.strerror}; free some space or name another path."
+        ) from error

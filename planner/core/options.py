@@ -1,0 +1,124 @@
+"""What the user asked for, as frozen values that are checked once and travel whole."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import StrEnum
+
+from planner.core import money
+from planner.core.errors import OptionError
+
+SMALLEST_EPSILON = 1e-9
+
+
+class Direction(StrEnum):
+    INFLUENCES = "influences"
+    FOLLOWS = "follows"
+    MUTUAL = "mutual"
+
+
+class Weights(StrEnum):
+    STRENGTH = "strength"
+    PROBABILITY = "probability"
+    COUNT = "count"
+    NONE = "none"
+
+
+class ObjectiveName(StrEnum):
+    CASCADE = "cascade"
+    THRESHOLD = "threshold"
+    REVENUE = "revenue"
+
+
+@dataclass(frozen=True, kw_only=True)
+class IngestOptions:
+    """How to read the files. None lets the file decide."""
+
+    direction: Direction | None = None
+    weights: Weights | None = None
+    source_column: str | None = None
+    target_column: str | None = None
+    weight_column: str | None = None
+    user_column: str | None = None
+    cost_column: str | None = None
+    header: bool | None = None
+    encoding: str | None = None
+    exact_ids: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlanOptions:
+    """Everything besides the data that decides a plan. Each field is the flag of that name."""
+
+    budget: Decimal | None = None
+    target: float | None = None
+    objective: ObjectiveName = ObjectiveName.CASCADE
+    exponent: float = 0.5
+    strength: float = 1.0
+    hops: int | None = None
+    value: float | None = None
+    audience: tuple[str, ...] = ()  # each is COLUMN=VALUE
+    include: tuple[str, ...] = ()
+    exclude: tuple[str, ...] = ()
+    max_seeds: int | None = None
+    estimate_missing: bool = False
+    epsilon: float = 0.1
+    refine: bool = True
+    random_seed: int = 0
+
+    @property
+    def sampled(self) -> bool:
+        return self.objective != ObjectiveName.REVENUE
+
+    def __post_init__(self) -> None:
+        if self.budget is not None:
+            check_amount("--budget", self.budget)
+        check_epsilon(self.epsilon)
+        _check_number("--target", self.target, most=1e18, example="1000")
+        _check_number("--exponent", self.exponent, most=1, example="0.5")
+        _check_number("--strength", self.strength, most=1e6, example="0.5")
+        _check_number("--value", self.value, most=1e12, example="2.50")
+        check_count("--hops", self.hops, least=1, most=10**6)
+        check_count("--max-seeds", self.max_seeds, least=1, most=10**9)
+        check_count("--random-seed", self.random_seed, least=0, most=2**63 - 1)
+        if self.budget is not None and self.target is not None:
+            raise OptionError("--budget and --target decide each other; give only one of them.")
+        if not self.sampled and (self.hops is not None or self.strength != 1):
+            raise OptionError(
+                "--hops and --strength set how word spreads, and the revenue objective counts "
+                "direct audiences only; leave them out, or use --objective cascade."
+            )
+        if self.sampled and self.exponent != PlanOptions.exponent:
+            raise OptionError("--exponent shapes only revenue; add --objective revenue or drop it.")
+        for condition in self.audience:
+            if not condition.partition("=")[0].strip() or "=" not in condition:
+                raise OptionError(
+                    f"--audience {condition!r} is not COLUMN=VALUE; write it like region=north."
+                )
+
+
+def check_amount(name: str, amount: Decimal) -> None:
+    if not (amount.is_finite() and 0 <= amount < money.LIMIT):
+        raise OptionError(
+            f"{name} is {amount}; give an amount from 0 to below {money.LIMIT:,}, such as 5000."
+        )
+
+
+def check_epsilon(epsilon: float) -> None:
+    if not SMALLEST_EPSILON <= epsilon < 1:
+        raise OptionError(
+            f"--epsilon is {epsilon}; give a number between 0 and 1 "
+            f"(at least {SMALLEST_EPSILON:g}), such as 0.1."
+        )
+
+
+def check_count(name: str, count: int | None, *, least: int, most: int) -> None:
+    if count is not None and not least <= count <= most:
+        raise OptionError(f"{name} is {count}; give a whole number from {least} to {most:,}.")
+
+
+def _check_number(name: str, number: float | None, *, most: float, example: str) -> None:
+    if number is not None and not 1e-9 <= number <= most:
+        raise OptionError(
+            f"{name} is {number}; give a number above 0 (at least 1e-09) and at most {most:g}, "
+            f"such as {example}."
+        )

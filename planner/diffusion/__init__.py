@@ -1,0 +1,1 @@
+"""Influence that spreads by chance: reverse reachable (RR) sets and forward simulation."""

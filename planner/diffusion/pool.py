@@ -1,0 +1,49 @@
+"""Who takes the walks: this machine's threads, or a Dask cluster."""
+
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import Protocol
+
+from planner.core.arrays import Flags, Ints
+from planner.core.errors import InputError
+from planner.core.workers import Workers
+from planner.diffusion.live_edges import Board
+from planner.diffusion.rr_sets import Walked, walk
+
+Block = tuple[int, Ints]  # the number of the first walk, and the roots
+
+
+class Pool(Protocol):
+    @property
+    def width(self) -> int:
+        """How many blocks can be under way at once."""
+
+    def walk(
+        self, board: Board, keep: Flags, key: int, blocks: Sequence[Block]
+    ) -> list[Walked]: ...
+
+
+class ThreadPool:
+    def __init__(self, executor: ThreadPoolExecutor, width: int) -> None:
+        self._executor, self.width = executor, width
+
+    def walk(self, board: Board, keep: Flags, key: int, blocks: Sequence[Block]) -> list[Walked]:
+        return list(self._executor.map(lambda block: walk(board, keep, key, *block), blocks))
+
+
+@contextmanager
+def open_pool(workers: Workers) -> Iterator[Pool]:
+    if workers.cluster is None:
+        with ThreadPoolExecutor(workers.thread_count) as executor:
+            yield ThreadPool(executor, workers.thread_count)
+        return
+    try:
+        from planner.diffusion.cluster import connect
+    except ModuleNotFoundError as error:
+        raise InputError(
+            "--cluster needs Dask, which is not installed; "
+            "run pip install '.[cluster]' in the planner's source folder."
+        ) from error
+    with connect(workers.cluster) as pool:
+        yield pool

@@ -1,0 +1,1 @@
+"""Tables -> users and ties."""

@@ -1,0 +1,1 @@
+"""Bytes -> tables of text, with a reader for each file format."""

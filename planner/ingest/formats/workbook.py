@@ -1,0 +1,73 @@
+"""An Excel workbook -> a table for each sheet."""
+
+import re
+import struct
+from dataclasses import replace
+
+import fastexcel
+import polars as pl
+
+from planner.core.errors import InputError
+from planner.ingest.formats.workbook_parts import inspect_parts
+from planner.ingest.io.unpack import Content, is_zip
+from planner.ingest.tables.table import Table, check_size, table_of
+
+# The record in which a sheet declares its first and last row and column.
+_XLS_DIMENSIONS = re.compile(rb"\x00\x02\x0e\x00(..\0\0..[\0\1]\0....)\0\0", re.DOTALL)
+
+
+def read_workbook(content: Content) -> list[Table]:
+    whole = content.whole()
+    if is_zip(whole):
+        currencies = inspect_parts(Content(content.name, whole))
+    else:
+        currencies = {}
+        _check_xls_size(content.name, whole)
+    try:
+        book = fastexcel.read_excel(whole)
+        sheets = [_read_sheet(book, name) for name in book.sheet_names]
+    except BaseException as error:
+        if not isinstance(error, fastexcel.FastExcelError) and not is_panic(error):
+            raise
+        raise InputError(
+            f"{content.name} is damaged, locked with a password, or not a workbook; "
+            "open it and save the sheet as .xlsx or CSV."
+        ) from error
+    return [
+        replace(
+            table_of(cells, file=content.name, form=f"sheet {name!r}", unit="row", part=name),
+            currencies=currencies.get(name),
+        )
+        for name, cells, is_visible in sheets
+        if is_visible
+    ]
+
+
+def _check_xls_size(file: str, whole: bytes) -> None:
+    """Opening an .xls lays out every sheet's whole rectangle, however little is in it."""
+    area = 0
+    for record in _XLS_DIMENSIONS.findall(whole):
+        top, bottom, left, right = struct.unpack("<IIHH", record)
+        area += max(0, bottom - top) * max(0, right - left)
+    check_size(file, 0, area)
+
+
+def is_panic(error: BaseException) -> bool:
+    """Whether a library written in Rust gave up. Each has a class of its own for that."""
+    return type(error).__name__ == "PanicException"
+
+
+def _read_sheet(book: fastexcel.ExcelReader, name: str) -> tuple[str, pl.DataFrame, bool]:
+    sheet = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
+    texts = sheet.to_polars()
+    # As text, numbers come rounded to nine places, which would make a small weight 0.
+    if any(column.str.contains(r"^0(\.\d+)?$").any() for column in texts):
+        numbers = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="float").to_polars()
+        texts = pl.DataFrame(list(map(_unrounded, texts, numbers)))
+    return name, texts, sheet.visible == "visible"
+
+
+def _unrounded(texts: pl.Series, numbers: pl.Series) -> pl.Series:
+    precise = numbers.round_sig_figs(15)
+    is_rounded = (texts.cast(pl.Float64, strict=False) != precise) & (precise.abs() < 1)
+    return precise.cast(pl.String).zip_with(is_rounded.fill_null(False), texts).alias(texts.name)

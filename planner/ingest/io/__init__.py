@@ -1,0 +1,1 @@
+"""A path -> its bytes as UTF-8 text, unpacked and within limits."""

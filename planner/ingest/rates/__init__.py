@@ -1,0 +1,1 @@
+"""Tables with a row a user: rate cards, and lists of users."""

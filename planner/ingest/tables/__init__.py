@@ -1,0 +1,1 @@
+"""A table of text, its header, and the words that columns are headed with."""

@@ -1,0 +1,120 @@
+"""Money as people type it: $1,200, 1.200,00 €, 1.2k, CHF 300.-, $500 per post, free."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+import polars as pl
+
+from planner.core import money
+from planner.core.dataset import PRICE
+from planner.core.errors import OptionError
+from planner.ingest.values import currency
+from planner.ingest.values.numbers import AMBIGUOUS, NUMBER, decimal_marks, plain_digits, tidy
+
+_FREE = ["free", "no charge", "no fee", "gratis", "gratuit", "kostenlos", "бесплатно"]
+_POWERS = {  # of ten
+    **dict.fromkeys(["k", "thousand", "tsd", "тыс"], 3),
+    **dict.fromkeys(["万"], 4),
+    **dict.fromkeys(["l", "lakh", "lakhs", "lac", "lacs"], 5),
+    **dict.fromkeys(["m", "mn", "mio", "million"], 6),
+    **dict.fromkeys(["cr", "crore", "crores"], 7),
+}
+_WORK = "post|story|reel|video|tweet|campaign|piece|mention|short|integration|beitrag|publication"
+_REMARK = r"each|flat(?: fee| rate)?|net|gross|fixed|negotiable|(?:\+|plus|excl?\.?|incl?\.?) ?vat"
+_AMOUNT = (
+    rf"^(?<minus>[-(])? ?(?:(?<code>{currency.PATTERN})\.? ?)?"
+    rf"(?:(?<before>{currency.PATTERN}) ?)?(?<inner_minus>[-(])?\+?"
+    rf"(?<number>{NUMBER})(?:[.,/:]--?|\.)? ?(?:(?<power>{'|'.join(_POWERS)})\.?)??\)?"
+    rf" ?(?:(?<after>{currency.PATTERN})\.?)?(?: (?<last>{currency.PATTERN}))?\)?(?<end_minus>-)?"
+    rf"(?: ?\(?(?:/ ?|(?:per|a|pro|par|por) )(?:[a-z]+ )?(?<work>{_WORK})\)?)?"
+    rf"(?:,? ?\(?(?:{_REMARK})\)?)?\*?$"
+)
+_CURRENCY_PARTS = ("code", "before", "after", "last")
+
+
+@dataclass(frozen=True)
+class Amounts:
+    """A column of money.
+
+    cells: amount (PRICE; null where there is none to read), currencies (a list of those named),
+           work ("post" in "$500 per post"), negative, too_large and ambiguous (like 1.200).
+    """
+
+    cells: pl.DataFrame
+    guessed: bool  # nothing in the column shows how to read its ambiguous cells
+    contradictory: bool  # the column shows both ways
+
+
+def read_amounts(texts: pl.Series, *, european: bool = False, power: int = 0) -> Amounts:
+    """`european` says that the file comes from where 1.200 is a thousand and more."""
+    distinct = texts.unique().to_frame("text")
+    text = tidy(pl.col("text")).replace(_FREE, ["0"] * len(_FREE))
+    parts = distinct.with_columns(parts=text.str.extract_groups(_AMOUNT)).unnest("parts")
+    number, is_scaled = pl.col("number"), pl.col("power").is_not_null()
+    parts = parts.with_columns(
+        currencies=pl.concat_list(
+            pl.col(part).replace_strict(currency.SHOWN, default=None, return_dtype=pl.String)
+            for part in _CURRENCY_PARTS
+        ).list.drop_nulls(),
+        ambiguous=(number.str.contains(AMBIGUOUS) & ~is_scaled).fill_null(False),
+        negative=pl.any_horizontal(pl.col("^.*minus$").is_not_null()),
+    )
+    marks = decimal_marks(parts.filter(~is_scaled)["number"])
+    ambiguous = parts.filter("ambiguous")["number"]
+    mark, is_sure = (min(marks), True) if marks else _guess_mark(parts, european)
+    # In 1.250k the mark is a decimal one, whatever the column's is.
+    scaled = number.str.replace(r"^(\d+),(\d+)$", "${1}.${2}")
+    digits = (
+        pl.when(is_scaled).then(plain_digits(scaled, ".")).otherwise(plain_digits(number, mark))
+    )
+    powers = pl.col("power").replace_strict(_POWERS, default=power, return_dtype=pl.Int32)
+    exponent = digits.str.extract(r"e(.*)").cast(pl.Int32).fill_null(0) + powers
+    written = pl.format("{}e{}", digits.str.replace(r"e.*", ""), exponent)
+    size = written.cast(pl.Float64, strict=False)
+    cells = parts.select(
+        "text",
+        "currencies",
+        "work",
+        "ambiguous",
+        negative=(pl.col("negative") & (size > 0)).fill_null(False),
+        too_large=(size >= float(money.LIMIT)).fill_null(False),
+        amount=pl.when(size < float(money.LIMIT)).then(written).cast(PRICE, strict=False),
+    )
+    return Amounts(
+        texts.to_frame("text").join(cells, "text", "left", nulls_equal=True, maintain_order="left"),
+        guessed=len(ambiguous) > 0 and not is_sure,
+        contradictory=len(ambiguous) > 0 and len(marks) > 1,
+    )
+
+
+def parse_amount(text: str) -> tuple[Decimal, str | None]:
+    """One amount typed as an option, and its currency if it names one."""
+    amounts = read_amounts(pl.Series([text.encode(errors="replace").decode()]))
+    cell = amounts.cells.row(0, named=True)
+    if cell["negative"]:
+        raise OptionError(f"{text!r} is negative; give an amount of 0 or more, such as 5000.")
+    if cell["too_large"]:
+        raise OptionError(f"{text!r} is too large; give an amount below {money.LIMIT:,}.")
+    named = cell["currencies"]
+    if cell["amount"] is None or not all(currency.same_currency(named[0], c) for c in named):
+        raise OptionError(f"{text!r} is not an amount; write it like 5000, $5,000 or 5k.")
+    if amounts.guessed and not named and text.strip().endswith("00"):
+        raise OptionError(
+            f"{text!r} can be read in two ways; write {text.strip().replace('.', '')} or "
+            f"{money.exact(cell['amount'])}."
+        )
+    return money.exact(cell["amount"]), currency.common_currency(named)
+
+
+def _guess_mark(parts: pl.DataFrame, european: bool) -> tuple[str, bool]:
+    """The decimal mark of a column in which only cells like 1,200 or 1.200 have a mark at all."""
+    ambiguous = parts.filter("ambiguous")["number"]
+    dotted = ambiguous.str.contains(".", literal=True)
+    # Nobody writes 1.200 for 1.2 beside a plain 950.
+    is_grouped = ambiguous.str.ends_with("0").any() and parts["number"].str.contains(r"^\d+$").any()
+    if not dotted.any():
+        return ".", is_grouped or not european
+    if not dotted.all():
+        return ".", False
+    is_money = european or parts["currencies"].list.len().sum() > 0
+    return ("," if is_money or is_grouped else "."), is_money and is_grouped

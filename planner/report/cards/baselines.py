@@ -1,0 +1,112 @@
+"""The plan against other ways to spend its budget."""
+
+from planner.core.record import PlanRecord, ScoredSet, Swap
+from planner.report import charts, names, wording
+from planner.report.card import Card, Chart, TextTable
+from planner.report.rounding import lead, percent, supported
+
+BIGGEST, THRIFTIEST = "Biggest audiences", "Most audience for the money"
+
+
+def strongest_baseline(plan: PlanRecord) -> tuple[str, ScoredSet]:
+    return max(_baselines(plan), key=lambda entry: entry[1].value)
+
+
+def relative_gap(plan: PlanRecord, rival: ScoredSet) -> str | None:
+    """How far the plan is from a rival, as a percentage. None if the rival achieves nothing."""
+    return percent(abs(plan.value / rival.value - 1)) if supported(plan, rival.value) > 0 else None
+
+
+def rivals_card(plan: PlanRecord) -> Card | None:
+    if not plan.seeds:
+        return None
+    own = ScoredSet(value=plan.value, spend=plan.spend, seeds=len(plan.seeds))
+    entries = [(wording.subject(plan), own, charts.BLUE)]
+    if plan.second_opinion:
+        entries.append(("Our plan", plan.second_opinion.ours, charts.ORANGE))
+    entries.append((BIGGEST, plan.baselines.biggest_audience, charts.GREY))
+    entries.append((THRIFTIEST, plan.baselines.audience_per_cost, charts.GREY))
+    bars = [
+        charts.Bar(label, rival.value, wording.figure(plan, rival.value), colour)
+        for label, rival, colour in entries
+    ]
+    rows = [
+        (bar.label, bar.text, f"{rival.seeds:,}", wording.price(plan, rival.spend))
+        for bar, (_, rival, _) in zip(bars, entries, strict=True)
+    ]
+    spend = "Estimated spend" if wording.prices_estimated(plan) else "Spend"
+    return Card(
+        id="rivals",
+        title="Against the usual picks",
+        finding=_finding(plan),
+        chart=Chart(
+            figure=charts.bars(bars),
+            caption=f"{charts.value_title(plan)}. The usual picks walk down a ranking, by audience "
+            "or by audience over price, and take whoever still fits the same budget.",
+            numbers=TextTable(("Approach", charts.value_title(plan), "Hires", spend), rows),
+        ),
+    )
+
+
+def swaps_card(plan: PlanRecord) -> Card | None:
+    if not plan.second_opinion:
+        return None
+    ours, swaps = plan.second_opinion.ours, plan.second_opinion.swaps
+    if lead(plan, ours.value, plan.value) > 0:
+        opening = (
+            f"For the same money our plan of {wording.count(ours.seeds, 'hire')} "
+            f"{wording.verb(plan)} about {wording.quantity(plan, ours.value)}, "
+            f"against your {wording.figure(plan, plan.value)}"
+        )
+    else:
+        opening = "Your list does as well as our own plan for the same money"
+    if not swaps:
+        return Card(
+            id="swaps",
+            title="What we would change",
+            finding=f"{opening}, and we found no single swap that improves yours.",
+        )
+    best = max(swaps, key=lambda swap: swap.gain)
+    return Card(
+        id="swaps",
+        title="What we would change",
+        finding=f"{opening}; {'replacing' if best.add else 'simply dropping'} "
+        f"{names.person(best.drop)} would add about {wording.quantity(plan, best.gain)}.",
+        table=TextTable(
+            ("Drop", "Hire instead", "Gain"), [_swap_row(plan, swap) for swap in swaps]
+        ),
+        note="Each swap stays within your spend and stands alone, so the gains don't add up. "
+        f"`planner plan --budget {plan.spend:f}` with the same options lists our plan.",
+    )
+
+
+def _swap_row(plan: PlanRecord, swap: Swap) -> tuple[str, str, str]:
+    return (
+        wording.priced_names(plan, [swap.drop]),
+        wording.priced_names(plan, swap.add, most=20) or "Nobody; keep the money",
+        wording.change(plan, swap.gain),
+    )
+
+
+def _baselines(plan: PlanRecord) -> list[tuple[str, ScoredSet]]:
+    return [
+        ("hiring the biggest audiences", plan.baselines.biggest_audience),
+        ("buying the most audience for the money", plan.baselines.audience_per_cost),
+    ]
+
+
+def _finding(plan: PlanRecord) -> str:
+    rivals = _baselines(plan)
+    if len({wording.figure(plan, rival.value) for _, rival in rivals}) == 1:
+        rivals = [("either of the usual ways to pick", strongest_baseline(plan)[1])]
+    clauses = []
+    for name, rival in rivals:
+        if lead(plan, plan.value, rival.value):
+            share = f" ({size})" if (size := relative_gap(plan, rival)) else ""
+            gap = wording.difference(plan, plan.value, rival.value)
+            clauses.append(f"{gap}{share} than {name}")
+        else:
+            clauses.append(
+                f"{'as many people' if wording.counts_people(plan) else 'as much'} as {name}"
+            )
+    return f"{wording.subject(plan)} {wording.verb(plan)} about {', and '.join(clauses)}."

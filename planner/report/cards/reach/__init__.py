@@ -1,0 +1,1 @@
+"""Whom a plan reaches: communities, the map and the hires' overlap."""

@@ -1,0 +1,1 @@
+"""How far a real campaign may land from the plan's figure."""

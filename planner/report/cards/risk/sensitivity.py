@@ -1,0 +1,86 @@
+"""How the plan and the usual picks hold up if word spreads less than assumed."""
+
+from collections.abc import Sequence
+
+from planner.core.record import PlanRecord, Sensitivity
+from planner.report import charts, names, wording
+from planner.report.card import Card, Chart, Figure, TextTable
+from planner.report.cards.baselines import BIGGEST, THRIFTIEST
+from planner.report.rounding import lead, percent
+
+STRENGTHS = {1: "full", 0.5: "half", 0.25: "quarter"}
+
+
+def weaker_card(plan: PlanRecord, weaker: Sequence[Sensitivity]) -> Card:
+    cases = sorted(weaker, key=lambda case: -case.share)
+    strengths = [_strength(case).capitalize() for case in cases]
+    series = [
+        (wording.subject(plan), charts.BLUE, [case.plan for case in cases]),
+        (BIGGEST, charts.MUTED, [case.biggest_audience for case in cases]),
+        (THRIFTIEST, charts.GREY, [case.audience_per_cost for case in cases]),
+    ]
+    rows = [
+        (strength, *(wording.figure(plan, values[place]) for _, _, values in series))
+        for place, strength in enumerate(strengths)
+    ]
+    return Card(
+        id="weaker",
+        title="If word spreads less than assumed",
+        finding=_finding(plan, [case for case in cases if case.share < 1]),
+        chart=Chart(
+            figure=_grouped_bars(plan, strengths, series),
+            caption=f"{charts.value_title(plan)} with the same hires, when each tie's chance of "
+            "passing word on is cut. The true chances are the model's biggest unknown.",
+            key=[(colour, label) for label, colour, _ in series],
+            numbers=TextTable(("Spread", *(label for label, _, _ in series)), rows),
+        ),
+    )
+
+
+def _strength(case: Sensitivity) -> str:
+    return f"{STRENGTHS.get(case.share) or percent(case.share)} strength"
+
+
+def _finding(plan: PlanRecord, cases: Sequence[Sensitivity]) -> str:
+    results = [f"{wording.quantity(plan, case.plan)} at {_strength(case)}" for case in cases]
+    leads = [lead(plan, c.plan, max(c.biggest_audience, c.audience_per_cost)) for c in cases]
+    if behind := [_strength(case) for case, ahead in zip(cases, leads, strict=True) if ahead < 0]:
+        verdict = f"a usual pick does better at {names.listing(behind)}"
+    elif all(leads):
+        verdict = "it stays ahead of the usual picks"
+    else:
+        verdict = "it stays at least level with the usual picks"
+    return (
+        f"{wording.subject(plan)} {wording.verb(plan)} about {names.listing(results)}; {verdict}."
+    )
+
+
+def _grouped_bars(
+    plan: PlanRecord, strengths: list[str], series: list[tuple[str, str, list[float]]]
+) -> Figure:
+    traces = [
+        {
+            "type": "bar",
+            "orientation": "h",
+            "y": list(range(len(strengths))),
+            "x": values,
+            "text": [charts.literal(wording.figure(plan, value)) for value in values],
+            "textposition": "outside",
+            "textfont": {"color": charts.INK},
+            "constraintext": "none",
+            "cliponaxis": False,
+            "marker": {"color": colour},
+            **charts.hover([label] * len(strengths)),
+        }
+        for label, colour, values in series
+    ]
+    top = max(max(values) for _, _, values in series)
+    return charts.figure(
+        traces,
+        height=76 * len(strengths) + 8,
+        margin={"l": 2, "r": charts.room_for([wording.figure(plan, top)]), "t": 2, "b": 2},
+        bargap=0.26,
+        bargroupgap=0.1,
+        xaxis=charts.axis(visible=False, range=[0, top or 1]),
+        yaxis=charts.label_axis(strengths),
+    )

@@ -1,0 +1,36 @@
+import polars as pl
+import pytest
+
+from planner.core.errors import InputError
+from planner.ingest import read_user_list
+from tests.ingest.reading import save, workbook
+
+KEYS = pl.Series(["ana", "ben", "ana lee", "1", "2", "30", "40", "=cy", "user1"])
+
+
+@pytest.mark.parametrize(
+    ("content", "users"),
+    [
+        ("ana\n\n@Ben\nana\nzed\n", ["ana", "@Ben", "zed"]),
+        ("zed\nana\n", ["zed", "ana"]),
+        ("user1\nana\n", ["user1", "ana"]),
+        ("# picks\nHandle\nana\n", ["ana"]),
+        ("ana, ben, zed", ["ana", "ben", "zed"]),
+        ("Ana Lee\nben\n", ["Ana Lee", "ben"]),
+        ("Ana Lee\nZed Roe\n", ["Ana Lee", "Zed Roe"]),
+        ("ana,100\nben,200\nTotal,300\n", ["ana", "ben"]),
+        ("30,1\n40,2\n", ["30", "40"]),
+        ('["ana", "ben"]', ["ana", "ben"]),
+        ("\ufeffrank,user,price,audience\n1,30,1,2\n2,40,2,1\n", ["30", "40"]),
+        ("rank,user,replacements\n1,'@ana,ben\n2,'=cy,ben\n", ["@ana", "=cy"]),
+        (workbook({"Hires": [["rank", "user"], [1, "ben"]], "About": [["a", "b"]]}), ["ben"]),
+    ],
+    ids=lambda value: str(value)[:20],
+)
+def test_users_are_found_in_a_list_or_a_table(tmp_path, content, users):
+    assert read_user_list(save(tmp_path, content), KEYS, exact=False) == users
+
+
+def test_a_list_of_nobody_is_refused(tmp_path):
+    with pytest.raises(InputError, match="names no users"):
+        read_user_list(save(tmp_path, "user\n"), KEYS, exact=False)
