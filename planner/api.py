@@ -70,7 +70,7 @@ def edl(
     """
     import numpy as np
 
-    from planner.campaign.prices import Prices
+    from planner.network.pricing import Prices
     from planner.solve.edl import edl as run_edl
     from planner.solve.problem import Problem
     from planner.solve.set_function import SetFunction
@@ -83,10 +83,10 @@ def edl(
         kind = "mapping" if isinstance(costs, Mapping) else type(costs).__name__
         raise OptionError(f"costs is a {kind}; give a sequence, with one cost for each element.")
     amounts = [_amount(f"costs[{i}]", cost) for i, cost in enumerate(costs)]
-    prices, ticks = Prices.for_budget(amounts, _amount("budget", budget))
-    affordable = np.flatnonzero(prices.ticks <= ticks)
-    objective = SetFunction(f, len(prices.ticks), affordable)
-    problem = Problem(objective=objective, costs=prices.ticks, eligible=affordable, budget=ticks)
+    prices, units = Prices.for_budget(amounts, _amount("budget", budget))
+    affordable = np.flatnonzero(prices.units <= units)
+    objective = SetFunction(f, len(prices.units), affordable)
+    problem = Problem(objective=objective, costs=prices.units, eligible=affordable, budget=units)
     selected = frozenset(run_edl(problem, epsilon).choice.users)
     return Result(selected=selected, value=objective(selected), queries=objective.queries)
 

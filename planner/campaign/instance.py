@@ -6,7 +6,6 @@ from functools import cached_property
 import numpy as np
 
 from planner.campaign.lookup import find_audience, find_users
-from planner.campaign.prices import Prices, with_estimates
 from planner.core import money
 from planner.core.arrays import Flags, Floats, Ints
 from planner.core.dataset import Dataset
@@ -14,6 +13,7 @@ from planner.core.errors import InputError
 from planner.core.options import PlanOptions
 from planner.core.record import Hire
 from planner.network.network import Network
+from planner.network.pricing import Prices
 from planner.solve.objective import Boundable
 from planner.solve.problem import Problem
 
@@ -29,7 +29,7 @@ class Instance:
         self.prices = Prices.of(dataset.users["cost"])
         self.quoted: Flags = self.prices.known & (dataset.source.rate_card is not None)
         if options.estimate_missing and not self.prices.known.all():
-            self.prices = with_estimates(self.prices, self.audiences)
+            self.prices = self.prices.with_missing_estimated(self.audiences)
 
         self.in_money = options.value is not None or dataset.users["value"].is_not_null().any()
         self.values = self._values()
@@ -48,9 +48,9 @@ class Instance:
     def problem(self, objective: Boundable, budget: Decimal) -> Problem[Boundable]:
         return Problem(
             objective=objective,
-            costs=self.prices.ticks,
+            costs=self.prices.units,
             eligible=self.eligible,
-            budget=self.prices.in_ticks(budget - self.prices.total(self.required)),
+            budget=self.prices.in_units(budget - self.prices.total(self.required)),
             seats=self.seats,
             required=self.required,
         )
@@ -69,7 +69,7 @@ class Instance:
                 "Nobody can be hired, because every user is unpriced or excluded; "
                 "add prices with `planner ingest --costs FILE`, or exclude fewer users."
             )
-        return self.prices.in_money(int(self.prices.ticks[self.eligible].min()))
+        return self.prices.in_money(int(self.prices.units[self.eligible].min()))
 
     def check_budget(self, budget: Decimal) -> None:
         if budget >= self.least_budget:

@@ -8,6 +8,7 @@ import polars as pl
 from planner.core.arrays import Flags
 from planner.core.dataset import Dataset
 from planner.core.errors import InputError
+from planner.core.phrases import listing
 
 
 def find_users(dataset: Dataset, handles: Sequence[str], where: str) -> tuple[int, ...]:
@@ -60,5 +61,4 @@ def _plain(text: pl.Expr) -> pl.Expr:
 
 
 def _any_of(choices: Sequence[str]) -> str:
-    *others, last = map(repr, choices[:8])
-    return f"{', '.join(others)} or {last}" if others else last
+    return listing([repr(choice) for choice in choices[:8]], 8, word="or")

@@ -21,8 +21,8 @@ _THREE_FIGURES = Context(prec=3, rounding=ROUND_CEILING)
 
 def least_budget(instance: Instance, target: float, plan_at: Callable[[Decimal], Search]) -> Search:
     """A plan that meets the target where 5% less does not, or else the best at any budget."""
-    prices, least, tick = instance.prices, instance.least_budget, instance.prices.in_money(1)
-    useful = np.sort(prices.ticks[instance.eligible[instance.audiences[instance.eligible] > 0]])[
+    prices, least, unit = instance.prices, instance.least_budget, instance.prices.in_money(1)
+    useful = np.sort(prices.units[instance.eligible[instance.audiences[instance.eligible] > 0]])[
         ::-1
     ]
     if len(useful) and not instance.required:  # less buys nobody with an audience
@@ -37,14 +37,14 @@ def least_budget(instance: Instance, target: float, plan_at: Callable[[Decimal],
         return found
 
     typical = prices.in_money(int(useful[len(useful) // 2]) if len(useful) else 0)
-    best = attempt(_round_up(least + max(10 * typical, tick), tick))
+    best = attempt(_round_up(least + max(10 * typical, unit), unit))
     while not meets(best.value, target):
         if best.budget >= most:
             return best
-        best = attempt(_guess(values, best.budget, target, tick))
+        best = attempt(_guess(values, best.budget, target, unit))
 
     while True:
-        guess = max(_guess(values, best.budget, target, tick), least)
+        guess = max(_guess(values, best.budget, target, unit), least)
         cheaper = sorted([guess, prices.total(best.measured.users)])
         tries = [budget for budget in cheaper if budget < best.budget * CLOSE_ENOUGH]
         # Sampling noise can break the order, so the last word goes to the promise itself.
@@ -57,15 +57,15 @@ def least_budget(instance: Instance, target: float, plan_at: Callable[[Decimal],
             best = found
 
 
-def _guess(values: dict[Decimal, float], budget: Decimal, target: float, tick: Decimal) -> Decimal:
+def _guess(values: dict[Decimal, float], budget: Decimal, target: float, unit: Decimal) -> Decimal:
     """Where the power law through this budget's plan and its neighbour's meets the target.
 
     The more plans have been made, the less the law is trusted, so that a search always ends soon.
     """
     doubt = 2.0 ** min(len(values) - 8, 8)
-    here, lower = float(max(budget, tick)), [each for each in values if each < budget]
+    here, lower = float(max(budget, unit)), [each for each in values if each < budget]
     beside = max(lower) if lower else min(values.keys() - {budget}, default=budget)
-    span = math.log(float(max(beside, tick)) / here)
+    span = math.log(float(max(beside, unit)) / here)
     height = _log(values[budget])
     power = (_log(values[beside]) - height) / span if span else USUAL_POWER
     leap = (math.log(target) - height) / max(power, 1e-9)
@@ -76,12 +76,12 @@ def _guess(values: dict[Decimal, float], budget: Decimal, target: float, tick: D
         leap = min(max(leap, span * (1 - edge)), span * edge)
     else:
         leap = max(min(leap, -doubt), -LONGEST_LEAP)
-    return _round_up(Decimal(here * math.exp(leap)), tick)
+    return _round_up(Decimal(here * math.exp(leap)), unit)
 
 
 def _log(value: float) -> float:
     return math.log(max(value, 1e-300))
 
 
-def _round_up(amount: Decimal, tick: Decimal) -> Decimal:
-    return money.exact((_THREE_FIGURES.plus(amount) / tick).to_integral_value(ROUND_CEILING) * tick)
+def _round_up(amount: Decimal, unit: Decimal) -> Decimal:
+    return money.exact((_THREE_FIGURES.plus(amount) / unit).to_integral_value(ROUND_CEILING) * unit)

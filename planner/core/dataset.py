@@ -5,9 +5,23 @@ from dataclasses import dataclass
 import polars as pl
 
 from planner.core import money
-from planner.core.source import Source
+from planner.core.source import RateCardReading, Source
 
 PRICE = pl.Decimal(38, money.PLACES)
+NO_CELLS = pl.DataFrame(schema=dict.fromkeys(["key", "column", "text"], pl.String))
+
+
+@dataclass(frozen=True, kw_only=True)
+class RateCard:
+    """A whole rate card. Users outside the network are here too, since a later one may have them.
+
+    prices: key, handle, cost (PRICE), name and value (Float64); the last three may be null.
+    traits: key, column, text: every cell besides the user and the price that isn't blank.
+    """
+
+    prices: pl.DataFrame
+    traits: pl.DataFrame
+    reading: RateCardReading
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,11 +4,13 @@ from dataclasses import dataclass, field, replace
 
 import polars as pl
 
+from planner.core.dataset import RateCard
 from planner.core.errors import InputError
 from planner.core.options import IngestOptions, Weights
+from planner.core.phrases import listing
 from planner.core.source import Source
 from planner.ingest import EdgeList, user_key
-from planner.store import Card, Snapshot
+from planner.store import Snapshot
 
 _WEIGHTS = {
     Weights.STRENGTH: "weighted by strength",
@@ -74,7 +76,9 @@ def appended(
     return everyone, pl.concat([ties, rows], how="diagonal")
 
 
-def kept_card(stored: Snapshot, keys: pl.Series, exact_ids: bool, remarks: Remarks) -> Card | None:
+def kept_card(
+    stored: Snapshot, keys: pl.Series, exact_ids: bool, remarks: Remarks
+) -> RateCard | None:
     """The stored rate card, matched against a new network; None if it prices none of its users."""
     if not (stored.card and stored.source):
         return None
@@ -93,16 +97,15 @@ def kept_card(stored: Snapshot, keys: pl.Series, exact_ids: bool, remarks: Remar
     )
     warnings: tuple[str, ...] = ()
     if len(outside := card.prices.filter(~inside & pl.col("cost").is_not_null())["handle"]):
-        more = f" and {len(outside) - _MOST_NAMED:,} more" if len(outside) > _MOST_NAMED else ""
+        named = listing(outside.head(_MOST_NAMED).to_list(), _MOST_NAMED, total=len(outside))
         warnings = (
-            f"{file} prices users who are not in the network, and so can't be hired: "
-            f"{', '.join(outside.head(_MOST_NAMED))}{more}.",
+            f"{file} prices users who are not in the network, and so can't be hired: {named}.",
         )
     remarks.warnings.extend(warnings)
     return replace(card, reading=replace(card.reading, matched=matched, warnings=warnings))
 
 
-def _rekeyed(card: Card, exact_ids: bool) -> Card:
+def _rekeyed(card: RateCard, exact_ids: bool) -> RateCard:
     prices = card.prices.with_columns(key=user_key(pl.col("handle"), exact=exact_ids))
     if len(
         clashing := prices.filter(pl.col("key").is_duplicated()).sort("key", "handle")["handle"]

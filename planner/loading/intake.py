@@ -4,18 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-import polars as pl
-
+from planner.core.dataset import RateCard
 from planner.core.errors import InputError, OptionError
-from planner.core.options import IngestOptions, Weights
+from planner.core.options import IngestOptions
+from planner.core.phrases import count
 from planner.core.progress import Progress, silent
 from planner.core.source import EdgeReading, Source
 from planner.ingest import EdgeList, read_edges, read_rate_card
 from planner.loading import carry_over
-from planner.network import pricing
+from planner.network.assembly import UnpricedNetwork, assemble
 from planner.network.build import build_network
-from planner.network.fingerprint import fingerprint
-from planner.store import Card, Database, Snapshot
+from planner.store import Database, Snapshot
 
 _EDGE_OPTIONS = ("direction", "weights", "source_column", "target_column", "weight_column")
 
@@ -26,16 +25,6 @@ class Intake:
     readings: tuple[EdgeReading, ...]  # of this call's files
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
-
-
-@dataclass(frozen=True, kw_only=True)
-class _Unpriced:
-    users: pl.DataFrame  # unpriced
-    ties: pl.DataFrame
-    readings: tuple[EdgeReading, ...]  # of every file that it came from
-    weights: Weights
-    exact_ids: bool
-    invented: bool
 
 
 def ingest_files(
@@ -65,17 +54,18 @@ def ingest_files(
             network = _built(edge_list, stored, options, append, remarks)
         else:
             network = _stored(stored, options, database.path)
-        card: Card | None
+        card: RateCard | None
         if costs:
             progress("Reading the rate card")
             card = _read_card(costs, network, options, stored, remarks)
         else:
             card = carry_over.kept_card(stored, network.users["key"], network.exact_ids, remarks)
         progress("Storing the network")
-        users, source = _priced(network, card, invented)
-        if database.save_network(stored, source, users, network.ties if edges else None, card):
+        dataset = assemble(replace(network, invented=invented or network.invented), card)
+        ties = network.ties if edges else None
+        if database.save_network(stored, dataset.source, dataset.users, ties, card):
             return Intake(
-                source=source,
+                source=dataset.source,
                 readings=readings,
                 notes=tuple(remarks.notes),
                 warnings=tuple(dict.fromkeys(remarks.warnings)),
@@ -108,7 +98,7 @@ def _built(
     options: IngestOptions,
     append: bool,
     remarks: carry_over.Remarks,
-) -> _Unpriced:
+) -> UnpricedNetwork:
     users, rows, readings, invented = edge_list.users, edge_list.ties, edge_list.readings, False
     if stored.source and stored.network:
         carry_over.check_appendable(stored.source, edge_list, options, remarks)
@@ -120,7 +110,7 @@ def _built(
     elif append:
         remarks.notes.append("There was no stored network to add to, so this starts one.")
     users, ties = build_network(users, rows, edge_list.weights)
-    return _Unpriced(
+    return UnpricedNetwork(
         users=users,
         ties=ties,
         readings=readings,
@@ -130,7 +120,7 @@ def _built(
     )
 
 
-def _stored(stored: Snapshot, options: IngestOptions, path: Path) -> _Unpriced:
+def _stored(stored: Snapshot, options: IngestOptions, path: Path) -> UnpricedNetwork:
     if not (stored.source and stored.network):
         raise InputError(
             f"There is no network in {path} for these prices; name the edge list too, as in "
@@ -142,7 +132,7 @@ def _stored(stored: Snapshot, options: IngestOptions, path: Path) -> _Unpriced:
             "edge list too, to read it again."
         )
     users, ties = stored.network
-    return _Unpriced(
+    return UnpricedNetwork(
         users=users.drop("cost", "name", "value"),
         ties=ties,
         readings=stored.source.edges,
@@ -154,37 +144,17 @@ def _stored(stored: Snapshot, options: IngestOptions, path: Path) -> _Unpriced:
 
 def _read_card(
     path: Path,
-    network: _Unpriced,
+    network: UnpricedNetwork,
     options: IngestOptions,
     stored: Snapshot,
     remarks: carry_over.Remarks,
-) -> Card:
+) -> RateCard:
     card = read_rate_card(path, network.users["key"], replace(options, exact_ids=network.exact_ids))
     remarks.warnings.extend(card.reading.warnings)
     if stored.card:
         remarks.notes.append(f"Replaced the stored rate card, {stored.card.reading.file}.")
-    return Card(card.prices, card.traits, card.reading)
-
-
-def _priced(network: _Unpriced, card: Card | None, invented: bool) -> tuple[pl.DataFrame, Source]:
-    if card:
-        users = pricing.with_prices(network.users, card.prices)
-        traits = pricing.numbered_traits(users, card.traits)
-    else:
-        users, traits = pricing.with_estimates(network.users), pricing.NO_TRAITS
-    ties = network.ties.drop("mirrored", strict=False)
-    return users, Source(
-        edges=network.readings,
-        rate_card=card.reading if card else None,
-        weights=network.weights,
-        exact_ids=network.exact_ids,
-        users=users.height,
-        ties=ties.height,
-        hireable=users["cost"].count(),
-        fingerprint=fingerprint(users, ties, traits, network.weights),
-        invented=invented or network.invented,
-    )
+    return card
 
 
 def _size(source: Source) -> str:
-    return f"{source.users:,} users and {source.ties:,} {'tie' if source.ties == 1 else 'ties'}"
+    return f"{source.users:,} users and {count(source.ties, 'tie')}"

@@ -7,9 +7,8 @@ import polars as pl
 from planner.core.dataset import Dataset
 from planner.core.errors import InputError
 from planner.core.options import Weights
-from planner.core.source import Source
-from planner.network import bulk, graph_input, pricing
-from planner.network.fingerprint import fingerprint
+from planner.network import bulk, graph_input
+from planner.network.assembly import UnpricedNetwork, assemble
 from planner.network.merging import merge_graph
 from planner.network.repeats import with_mirrors
 
@@ -53,22 +52,8 @@ def dataset_from_graph(
     if ties.is_empty():
         raise InputError("The graph has no ties; give it an edge between two different vertices.")
     _check_sums(users)
-    if costs is None:
-        users, reading = pricing.with_estimates(users), None
-    else:
-        prices, reading = graph_input.given_prices(costs, handles)
-        users = pricing.with_prices(users, prices)
-    source = Source(
-        edges=(),
-        rate_card=reading,
-        weights=weights,
-        exact_ids=True,
-        users=users.height,
-        ties=ties.height,
-        hireable=users["cost"].count(),
-        fingerprint=fingerprint(users, ties, pricing.NO_TRAITS, weights),
-    )
-    return Dataset(users=users, ties=ties, traits=pricing.NO_TRAITS, source=source)
+    card = None if costs is None else graph_input.given_prices(costs, handles)
+    return assemble(UnpricedNetwork(users=users, ties=ties, weights=weights, exact_ids=True), card)
 
 
 def _through_igraph(users: pl.DataFrame, rows: pl.DataFrame, weights: Weights) -> UsersAndTies:

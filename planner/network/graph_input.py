@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from planner.core import money
-from planner.core.dataset import PRICE
+from planner.core.dataset import NO_CELLS, PRICE, RateCard
 from planner.core.errors import InputError
 from planner.core.options import Weights
 from planner.core.source import RateCardReading
@@ -57,7 +57,7 @@ def edge_weights(graph: igraph.Graph, asked: Weights | None) -> tuple[Weights, p
     return weights, pl.DataFrame({"weight": weight})
 
 
-def given_prices(costs: Costs, handles: pl.Series) -> tuple[pl.DataFrame, RateCardReading]:
+def given_prices(costs: Costs, handles: pl.Series) -> RateCard:
     """The costs as a rate card. A cost of None leaves that user unpriced."""
     if hasattr(costs, "keys"):  # a pandas Series too, which is no Mapping but goes by name
         named = costs if isinstance(costs, Mapping) else dict(costs)
@@ -85,7 +85,7 @@ def given_prices(costs: Costs, handles: pl.Series) -> tuple[pl.DataFrame, RateCa
             f"The costs name no vertex of the graph; key them by vertex name, like {handles[0]!r}."
         )
     stray = f"Costs for names that no vertex has are ignored: {len(outside):,}, such as"
-    return prices, RateCardReading(
+    reading = RateCardReading(
         file="costs",
         layout=f"given in Python, {layout}",
         rows=len(keys),
@@ -93,6 +93,7 @@ def given_prices(costs: Costs, handles: pl.Series) -> tuple[pl.DataFrame, RateCa
         currency=None,
         warnings=(f"{stray} {outside[0]!r}.",) if len(outside) else (),
     )
+    return RateCard(prices=prices, traits=NO_CELLS, reading=reading)
 
 
 def _exact_costs(amounts: list[Any], keys: pl.Series) -> pl.Series:

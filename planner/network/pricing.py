@@ -1,15 +1,30 @@
-"""Put a price on each user of a network: from a rate card, or else by the size of its audience."""
+"""What each user costs: quoted or estimated, and in whole minor units so that sums are exact."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import ROUND_FLOOR, Context, Decimal
+
+import numpy as np
 import polars as pl
 
-from planner.core.dataset import PRICE
+from planner.core import money
+from planner.core.arrays import Flags, Ints
+from planner.core.dataset import PRICE, RateCard
+from planner.core.errors import InputError
 
-BASE_FEE = 20  # without a rate card, a user costs this plus 1 for each member of its audience
+BASE_FEE = 20
+DEFAULT_RULE = f"{BASE_FEE}, plus 1 for each member of a user's audience"
 
-NO_TRAITS = pl.DataFrame(schema={"user": pl.Int32, "column": pl.String, "text": pl.String})
+_PRIOR_SLOPE, _PRIOR_WEIGHT = 0.9, 0.5
+_MOST_UNITS = 2**62
+_WIDE = Context(prec=60)
 
 
-def with_estimates(users: pl.DataFrame) -> pl.DataFrame:
+def priced(users: pl.DataFrame, card: RateCard | None) -> pl.DataFrame:
+    """Add cost, name and value: from the card where it names the user, or by DEFAULT_RULE."""
+    if card:
+        quoted = card.prices.select("key", "cost", "name", "value")
+        return users.join(quoted, on="key", how="left", maintain_order="left")
     return users.with_columns(
         cost=(BASE_FEE + pl.col("audience")).cast(PRICE),
         name=pl.lit(None, pl.String),
@@ -17,13 +32,74 @@ def with_estimates(users: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def with_prices(users: pl.DataFrame, prices: pl.DataFrame) -> pl.DataFrame:
-    """Users whom the rate card doesn't name stay unpriced."""
-    quoted = prices.select("key", "cost", "name", "value")
-    return users.join(quoted, on="key", how="left", maintain_order="left")
+@dataclass(frozen=True)
+class Prices:
+    """Prices as integers. The minor unit is the smallest decimal place that any price uses."""
 
+    units: Ints  # 0 where there is no price
+    places: int  # the minor unit is 10 ** -places
+    known: Flags
 
-def numbered_traits(users: pl.DataFrame, cells: pl.DataFrame) -> pl.DataFrame:
-    """The rate card's other cells, for the users of the network, by user number."""
-    numbers = users.select("key", user=pl.int_range(pl.len(), dtype=pl.Int32))
-    return cells.join(numbers, on="key").select(NO_TRAITS.columns).sort(NO_TRAITS.columns)
+    @classmethod
+    def of(cls, costs: pl.Series) -> "Prices":
+        billionths = costs.to_physical().fill_null(0).to_frame()
+        distinct = billionths.unique()
+        places = next(
+            places
+            for places in range(money.PLACES + 1)
+            if distinct.select((pl.first() % 10 ** (money.PLACES - places) == 0).all()).item()
+        )
+        units = billionths.select(pl.first() // 10 ** (money.PLACES - places)).to_series()
+        if (units > _MOST_UNITS).any():
+            raise InputError(
+                f"A price of {costs.max()!s} and prices with {places} decimal places can't be "
+                "summed exactly; round the prices to fewer places."
+            )
+        known = costs.is_not_null().to_numpy()
+        return cls(units.cast(pl.Int64).to_numpy(writable=True), places, known)
+
+    @classmethod
+    def for_budget(cls, costs: list[Decimal], budget: Decimal) -> tuple["Prices", int]:
+        """Costs on any scale, and the budget in their minor units. No cost is rounded to 0."""
+        shift = max(-budget.adjusted() - 1, 0) if budget else 0
+        budget, least = money.exact(budget.scaleb(shift)), Decimal(1).scaleb(-money.PLACES)
+        rounded = [
+            money.exact(min(max(cost.scaleb(shift), least), budget + 1) if cost else 0)
+            for cost in costs
+        ]
+        prices = cls.of(pl.Series(rounded, dtype=PRICE))
+        return prices, prices.in_units(budget)
+
+    def in_units(self, amount: Decimal) -> int:
+        """The whole minor units in an amount. A remainder could buy nothing."""
+        return int(amount.scaleb(self.places, _WIDE).to_integral_value(ROUND_FLOOR))
+
+    def in_money(self, units: int) -> Decimal:
+        return money.exact(Decimal(units).scaleb(-self.places, _WIDE))
+
+    def total(self, users: Ints | Sequence[int]) -> Decimal:
+        return self.in_money(sum(self.units[np.asarray(users, np.int64)].tolist()))
+
+    def with_missing_estimated(self, audiences: Ints) -> "Prices":
+        """Price the unpriced by a power law fitted to the quotes, to three figures.
+
+        The fit is log(price) = a + b log(1 + audience), by least squares with a ridge penalty that
+        draws b towards 0.9. That settles b when the quotes are few or their audiences alike.
+        """
+        paid = self.units > 0
+        if not paid.any():
+            raise InputError(
+                "--estimate-missing needs at least one quoted price above zero; add some with "
+                "`planner ingest --costs FILE`."
+            )
+        sizes = np.log1p(audiences.astype(np.float64))
+        x, y = sizes[paid], np.log(self.units[paid])
+        dx, dy = x - x.mean(), y - y.mean()
+        slope = (dx @ dy + _PRIOR_WEIGHT * _PRIOR_SLOPE) / (dx @ dx + _PRIOR_WEIGHT)
+        fitted = np.exp(y.mean() + np.clip(slope, 0, 1.5) * (sizes - x.mean()))
+        # Nobody has agreed to less than the lowest quote, and a plan would flock to such bargains.
+        lowest = self.units[paid].min()
+        step = 10 ** np.maximum(np.floor(np.log10(fitted)) - 2, 0)
+        rounded = np.minimum(np.round(fitted / step) * step, _MOST_UNITS).astype(np.int64)
+        units = np.where(self.known, self.units, np.maximum(rounded, lowest))
+        return Prices(units, self.places, np.ones_like(self.known))

@@ -9,8 +9,9 @@ from pathlib import Path
 
 from planner.core.errors import OptionError
 from planner.core.files import write_whole
+from planner.core.phrases import listing
 from planner.core.record import PlanRecord, SeedRecord
-from planner.report import names, wording
+from planner.report import wording
 from planner.report.rounding import significant
 
 Cell = str | int | Decimal | None
@@ -107,7 +108,7 @@ def _rows(plan: PlanRecord) -> list[list[Cell]]:
                 *(significant(value, 6) for value in (seed.marginal, seed.if_dropped, seed.alone)),
                 "money" if plan.in_money else wording.unit(plan),
                 None if top_price is None else wording.top_price(seed, top_price),
-                names.listing(replacements, MOST_REPLACEMENTS) or None,
+                listing(replacements, MOST_REPLACEMENTS) or None,
                 _note(plan, seed),
             ]
         )

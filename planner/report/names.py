@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
 
 from planner.core.record import Hire
 
@@ -40,10 +39,3 @@ def person(hire: Hire, most: int = IN_SENTENCE) -> str:
     return (
         inline(hire.name, most) if hire.name and hire.user.isdecimal() else handle(hire.user, most)
     )
-
-
-def listing(items: Sequence[str], most: int = 3) -> str:
-    """ana, ben and 4 more."""
-    if len(items) > most:
-        items = [*items[:most], f"{len(items) - most:,} more"]
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))

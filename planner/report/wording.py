@@ -5,6 +5,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 
 from planner.core import money
 from planner.core.options import Weights
+from planner.core.phrases import listing
 from planner.core.record import Hire, PlanRecord, SeedRecord
 from planner.report import names
 from planner.report.rounding import (
@@ -138,7 +139,7 @@ def marked_price(plan: PlanRecord, hire: Hire) -> str:
 def priced_names(plan: PlanRecord, hires: Sequence[Hire], most: int = 2) -> str:
     """ana ($300), ben ($45 est.) and 2 more."""
     priced = [f"{names.person(hire, names.LONGEST)} ({marked_price(plan, hire)})" for hire in hires]
-    return names.listing(priced, most)
+    return listing(priced, most)
 
 
 def top_price(seed: SeedRecord, most: Decimal) -> Decimal:
@@ -165,10 +166,6 @@ def lowers_result(plan: PlanRecord, seed: SeedRecord) -> bool:
     """A hire takes one person out of the count, so that person's error must not explain it."""
     one_person = plan.value / plan.people if plan.people else 0
     return supported(plan, seed.marginal) < -2 * margin(plan, one_person)
-
-
-def count(number: int, one: str, many: str | None = None) -> str:
-    return f"{number:,} {one if number == 1 else many or one + 's'}"
 
 
 def headroom(plan: PlanRecord) -> float | None:

@@ -7,13 +7,12 @@ from pathlib import Path
 import duckdb
 import polars as pl
 
-from planner.core.dataset import Dataset
+from planner.core.dataset import Dataset, RateCard
 from planner.core.errors import InputError
 from planner.core.progress import Progress, silent
 from planner.core.record import PlanRecord
 from planner.core.source import Source
 from planner.store import access, faults, network, plans
-from planner.store.network import Card
 
 
 @dataclass(frozen=True)
@@ -22,7 +21,7 @@ class Snapshot:
 
     revision: int = 0
     source: Source | None = None
-    card: Card | None = None
+    card: RateCard | None = None
     network: tuple[pl.DataFrame, pl.DataFrame] | None = None  # users and ties
 
 
@@ -93,7 +92,7 @@ class Database:
         source: Source,
         users: pl.DataFrame,
         ties: pl.DataFrame | None,
-        card: Card | None,
+        card: RateCard | None,
     ) -> bool:
         """Replace the network and rate card, unless another ingest has come since `basis`.
 

@@ -1,25 +1,14 @@
 """The tables that hold the network and its rate card."""
 
-from dataclasses import dataclass
-
 import duckdb
 import polars as pl
 
-from planner.core.dataset import Dataset
+from planner.core.dataset import Dataset, RateCard
 from planner.core.options import Weights
 from planner.core.source import RateCardReading, Source
 from planner.store import records, schema
 from planner.store.faults import DamageError
 from planner.store.frames import fetch, insert
-
-
-@dataclass(frozen=True)
-class Card:
-    """A whole rate card, with the users outside the network, who may yet join it."""
-
-    prices: pl.DataFrame  # key, handle, cost, name, value
-    traits: pl.DataFrame  # key, column, text
-    reading: RateCardReading
 
 
 def revision(connection: duckdb.DuckDBPyConnection) -> int:
@@ -58,11 +47,11 @@ def load_network(
     return users, ties
 
 
-def load_card(connection: duckdb.DuckDBPyConnection, reading: RateCardReading) -> Card:
-    return Card(
-        fetch(connection, "FROM rate_card"),
-        fetch(connection, 'SELECT key, heading AS "column", text FROM rate_card_cells'),
-        reading,
+def load_card(connection: duckdb.DuckDBPyConnection, reading: RateCardReading) -> RateCard:
+    return RateCard(
+        prices=fetch(connection, "FROM rate_card"),
+        traits=fetch(connection, 'SELECT key, heading AS "column", text FROM rate_card_cells'),
+        reading=reading,
     )
 
 
@@ -71,7 +60,7 @@ def replace(
     source: Source,
     users: pl.DataFrame,
     ties: pl.DataFrame | None,
-    card: Card | None,
+    card: RateCard | None,
 ) -> None:
     row = {"revision": revision(connection) + 1, "record": records.encode(source)}
     for table in ("source", "users", "rate_card", "rate_card_cells"):

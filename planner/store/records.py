@@ -20,4 +20,4 @@ def decode(text: str, kind: type[Record]) -> Record:
     try:
         return msgspec.convert(json.loads(text), kind)
     except (ValueError, TypeError) as error:
-        raise DamageError(f"a stored {kind.__name__.lower()} can't be read: {error}") from error
+        raise DamageError(f"a stored record can't be read: {error}") from error

@@ -4,10 +4,10 @@ import numpy as np
 import polars as pl
 import pytest
 
-from planner.campaign.prices import Prices, with_estimates
 from planner.core.dataset import PRICE
 from planner.core.errors import InputError
 from planner.core.options import Weights
+from planner.network.pricing import Prices
 from tests.tiny import Tiny, hired_by
 
 TOWN = Tiny(
@@ -82,10 +82,12 @@ def test_the_unpriced_are_hired_only_on_a_marked_estimate():
 def test_estimates_follow_the_quotes():
     audiences = np.array([10, 100, 1000, 10_000, 3000, 0])
     quotes = [round(7 * (1 + size) ** 0.8) for size in audiences[:4].tolist()]
-    prices = with_estimates(Prices.of(pl.Series([*quotes, None, None]).cast(PRICE)), audiences)
-    assert prices.ticks[:4].tolist() == quotes
-    assert prices.ticks[4] == pytest.approx(7 * 3001**0.8, rel=0.02)
-    assert prices.ticks[5] == quotes[0]
+    prices = Prices.of(pl.Series([*quotes, None, None]).cast(PRICE)).with_missing_estimated(
+        audiences
+    )
+    assert prices.units[:4].tolist() == quotes
+    assert prices.units[4] == pytest.approx(7 * 3001**0.8, rel=0.02)
+    assert prices.units[5] == quotes[0]
 
 
 @pytest.mark.parametrize(

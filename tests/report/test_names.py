@@ -1,5 +1,6 @@
 import pytest
 
+from planner.core.phrases import listing
 from planner.report import names
 
 
@@ -29,4 +30,4 @@ def test_a_handle_fits_its_place_and_leaves_its_neighbours_alone(user, shown):
     ],
 )
 def test_listing(items, listed):
-    assert names.listing(list(items)) == listed
+    assert listing(list(items)) == listed

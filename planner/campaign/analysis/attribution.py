@@ -11,7 +11,7 @@ from planner.solve.queue import Queue
 
 def attribute(instance: Instance, measured: Measurement) -> dict[int, SeedRecord]:
     """The seeds by user number, best value for money first. Marginals sum to the plan's value."""
-    numbers, costs = measured.scores.numbers, instance.prices.ticks
+    numbers, costs = measured.scores.numbers, instance.prices.units
     growing = measured.scores.selection()
     alone = growing.worths()
     marginals: dict[int, float] = {}

@@ -10,6 +10,7 @@ from planner.campaign.models.sampled import MARGIN
 from planner.campaign.search import Search
 from planner.core import money
 from planner.core.record import Notice, meets
+from planner.network.pricing import DEFAULT_RULE
 
 NOTABLE_REMAINDER = Decimal("0.02")
 
@@ -56,7 +57,7 @@ def _about_prices(instance: Instance, found: Search) -> Iterator[Notice]:
     if instance.dataset.source.rate_card is None:
         yield Notice(
             kind="estimated",
-            text="All prices are estimates: 20, plus 1 for each member of a user's audience. "
+            text=f"All prices are estimates: {DEFAULT_RULE}. "
             "Bring real ones with `planner ingest --costs FILE` before you spend.",
         )
     elif estimated := np.count_nonzero(~instance.quoted[users]):
@@ -87,7 +88,7 @@ def _about_remainder(instance: Instance, found: Search) -> Iterator[Notice]:
         why = f"--max-seeds stops the plan at {len(users):,}"
     elif not len(others):
         why = "there is nobody else to hire"
-    elif instance.prices.ticks[others].min() > instance.prices.in_ticks(remainder):
+    elif instance.prices.units[others].min() > instance.prices.in_units(remainder):
         why = "everyone else costs more than that"
     elif not instance.options.refine and set(users) != set(found.refined):
         why = "EDL stopped there, and --no-refine leaves its set as it is"

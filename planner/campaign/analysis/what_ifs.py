@@ -85,8 +85,8 @@ class WhatIfs:
         return self._model.scores(self._found.measured, sets)
 
     def _at(self, budget: Decimal) -> Problem[Boundable]:
-        ticks = self._market.problem(self._found.chosen_on, budget).budget
-        return replace(self._narrowed.problem, budget=ticks)
+        units = self._market.problem(self._found.chosen_on, budget).budget
+        return replace(self._narrowed.problem, budget=units)
 
     def _inner(self, users: Users) -> Users:
         return self._narrowed.inner(user for user in users if user not in self._market.required)
@@ -173,13 +173,13 @@ class WhatIfs:
         selection = scores.selection(self._plan)
         value, freed, lost = selection.value, [0.0], [0.0]
         order = np.argsort(
-            densities(selection.worths()[numbers], prices.ticks[others]), kind="stable"
+            densities(selection.worths()[numbers], prices.units[others]), kind="stable"
         )
         for place in order.tolist():
             if lost[-1] > loss:
                 break
             selection.remove(int(numbers[place]))
-            freed.append(freed[-1] + float(prices.ticks[others[place]]))
+            freed.append(freed[-1] + float(prices.units[others[place]]))
             lost.append(max(value - selection.value, lost[-1]))
         rise = prices.in_money(int(np.interp(loss, lost, freed)))
         top = seed.cost + rise + (self._found.budget - prices.total(self._plan))

@@ -11,7 +11,7 @@ from planner.cli.flags.common import DEFAULT_DATABASE, Db, Json, argument, file_
 from planner.cli.views import data_view
 from planner.core.errors import OptionError
 from planner.core.options import Direction, IngestOptions, Weights
-from planner.report.wording import count
+from planner.core.phrases import count
 
 _READING = "How to read the files (each file decides, unless you say)"
 

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 from planner.cli.console.terminal import say
 from planner.core.options import Direction
+from planner.core.phrases import count
 from planner.core.source import EdgeReading, Source
-from planner.report.wording import WEIGHTS, count
+from planner.report.wording import WEIGHTS
 
 
 def show(source: Source, readings: Sequence[EdgeReading]) -> None:
@@ -24,7 +25,9 @@ def show(source: Source, readings: Sequence[EdgeReading]) -> None:
         say(f"{card.file} ({card.layout})")
         say(f"  {count(card.rows, 'row')}: {card.matched:,} matched to the network{currency}.")
     else:
-        say("There is no rate card, so prices are estimates: 20, plus 1 per member of an audience.")
+        from planner.network.pricing import DEFAULT_RULE  # loads Polars
+
+        say(f"There is no rate card, so prices are estimates: {DEFAULT_RULE}.")
     say()
 
 

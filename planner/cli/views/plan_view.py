@@ -6,11 +6,11 @@ from pathlib import Path
 
 from planner.cli.console import terminal
 from planner.cli.console.terminal import say
+from planner.core.phrases import listing
 from planner.core.record import Hire, PlanRecord, ScoredSet, SecondOpinion, meets
 from planner.report import wording
 
 MOST_ROWS = 10
-MOST_NAMES = 3
 
 
 def show(plan: PlanRecord) -> None:
@@ -109,11 +109,6 @@ def _show_swaps(plan: PlanRecord, opinion: SecondOpinion) -> None:
         return
     say("Changes worth making, each on its own:")
     for swap in opinion.swaps:
-        instead = f" and hire {_names(swap.add)}" if swap.add else ""
+        instead = f" and hire {listing([hire.user for hire in swap.add])}" if swap.add else ""
         say(f"  Drop {swap.drop.user}{instead}: about {change(plan, swap.gain)}.")
     say()
-
-
-def _names(hires: Sequence[Hire]) -> str:
-    rest = f" and {len(hires) - MOST_NAMES:,} more" if len(hires) > MOST_NAMES else ""
-    return ", ".join(hire.user for hire in hires[:MOST_NAMES]) + rest

@@ -13,6 +13,7 @@ from planner.ingest.edges.lookalikes import matrix_as_ties, refuse_lookalikes
 from planner.ingest.edges.tie_ends import Ends, edge_sheet, find_ends, known_ends
 from planner.ingest.edges.weights import WeightColumn, find_weights
 from planner.ingest.formats.detect import read_tables, split_one_column
+from planner.ingest.tables import rate_words
 from planner.ingest.tables import vocabulary as vocab
 from planner.ingest.tables.sheet import Sheet
 from planner.ingest.tables.table import LINE, Table, cell
@@ -93,7 +94,7 @@ def _likeness(sheet: Sheet) -> tuple[bool, ...]:
     return (
         bool(sheet.rows) and sheet.width > 1,
         is_named,
-        not any(map(vocab.names_price, sheet.names)) or is_named,
+        not any(map(rate_words.names_price, sheet.names)) or is_named,
         vocab.has(name, vocab.TIES) or is_named,
         len(sheet.rows) > _ROWS_OF_NOTES or is_named,
     )

@@ -8,6 +8,7 @@ import polars as pl
 
 from planner.core.errors import InputError
 from planner.ingest.edges.tie_ends import NAME_THE_ENDS, Ends, named_ends
+from planner.ingest.tables import rate_words
 from planner.ingest.tables import vocabulary as vocab
 from planner.ingest.tables.sheet import Kind, Sheet, kind_of
 from planner.ingest.tables.table import LINE, Row, Table, table_of
@@ -125,7 +126,7 @@ def refuse_lookalikes(sheet: Sheet, ends: Ends | None) -> None:
 
 def _prices_each_user(sheet: Sheet, ends: Ends) -> bool:
     """Whether columns like Creator, Handle and Fee are one user's, and not a tie's."""
-    if not ends.direction or not any(map(vocab.names_price, sheet.names)):
+    if not ends.direction or not any(map(rate_words.names_price, sheet.names)):
         return False
     columns = sheet.values(ends.first), sheet.values(ends.second)
     return all(len(set(ids)) == len(ids) for ids in columns)
@@ -175,7 +176,7 @@ def _is_bare_matrix(sheet: Sheet) -> bool:
 
 def _is_list_of_users(sheet: Sheet) -> bool:
     names = [name for name in sheet.names if name]
-    if any(map(vocab.names_price, names)):
+    if any(map(rate_words.names_price, names)):
         return True
     firsts, seconds = sheet.values(0), sheet.values(1)
     if len(set(firsts)) < len(firsts) or not seconds:

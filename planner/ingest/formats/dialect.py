@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
+from planner.ingest.tables import rate_words
 from planner.ingest.tables import vocabulary as vocab
 from planner.ingest.tables.table import HEAD_ROWS, Row, make_row
 from planner.ingest.values.ids import PLACEHOLDERS
@@ -17,7 +18,7 @@ SEPARATORS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar", SPACES: "
 _HINT = re.compile(r'"?sep=([^\w\n"]|\\t)"?[,;\t ]*\n', re.IGNORECASE)
 _NUMBER = re.compile(r"[-+]?[\d.]+([eE][-+]?\d+)?")
 _JUDGED_ROWS = 200
-_KNOWN = vocab.FILLER | vocab.ROLES | vocab.PRICE
+_KNOWN = vocab.FILLER | vocab.ROLES | rate_words.PRICE
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ import polars as pl
 from planner.core.errors import InputError
 from planner.ingest.formats.graph_files import check_nesting, graph_table
 from planner.ingest.io import limits
+from planner.ingest.tables import rate_words
 from planner.ingest.tables import vocabulary as vocab
 from planner.ingest.tables.table import Table, check_size, table_of
 
@@ -56,9 +57,9 @@ def _is_scalar(value: Any) -> bool:
 
 def _are_columns(names: Iterable[str]) -> bool:
     """Whether an object's keys name columns, rather than users or wrappers."""
-    known = [n for n in names if vocab.is_only(n, _COLUMN_WORDS) or vocab.names_price(n)]
+    known = [n for n in names if vocab.is_only(n, _COLUMN_WORDS) or rate_words.names_price(n)]
     return len(set(known) - {"data", "index", "nodes", "users", "name", "id"}) > 1 or (
-        len(known) > 1 and any(map(vocab.names_price, known))
+        len(known) > 1 and any(map(rate_words.names_price, known))
     )
 
 

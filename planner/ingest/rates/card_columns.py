@@ -8,6 +8,7 @@ import polars as pl
 from planner.core.errors import InputError
 from planner.core.options import IngestOptions
 from planner.ingest.edges.tie_ends import known_ends, named_ends
+from planner.ingest.tables import rate_words
 from planner.ingest.tables import vocabulary as vocab
 from planner.ingest.tables.header import lay_out, stands_out
 from planner.ingest.tables.sheet import Kind, Names, Sheet, position_of
@@ -18,8 +19,10 @@ from planner.ingest.values.ids import keys_of
 
 _JUDGED_COLUMNS = 200
 _CHANCE = 0.01
-_NOT_MONEY = vocab.NOT_PRICE | vocab.ID | vocab.TIME | vocab.VALUE | vocab.ROLES | vocab.TAX
-_PLAIN_PRICE = vocab.PRICE | {"in", "the"}
+_NOT_MONEY = (
+    rate_words.NOT_PRICE | vocab.ID | vocab.TIME | rate_words.VALUE | vocab.ROLES | rate_words.TAX
+)
+_PLAIN_PRICE = rate_words.PRICE | {"in", "the"}
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,7 @@ def card_sheet(table: Table, network: KnownUsers, options: IngestOptions) -> She
         if asked:
             return all(position_of(name, names) is not None for name in asked)
         users = {n for n, name in enumerate(names) if vocab.names_user(name)}
-        prices = {n for n, name in enumerate(names) if vocab.names_price(name)}
+        prices = {n for n, name in enumerate(names) if rate_words.names_price(name)}
         return bool(users and prices - users)
 
     def may_be_header(first: Row, below: Sheet) -> bool:
@@ -55,7 +58,9 @@ def card_sheet(table: Table, network: KnownUsers, options: IngestOptions) -> She
         if network.count(first.cells):
             return False
         has_price = read_amounts(pl.Series(first.cells)).cells["amount"].is_not_null().any()
-        is_named = any(vocab.names_user(name) or vocab.names_price(name) for name in first.cells)
+        is_named = any(
+            vocab.names_user(name) or rate_words.names_price(name) for name in first.cells
+        )
         is_named = is_named or any(named_ends(first.cells))
         return not has_price and (is_named or stands_out(first, below))
 
@@ -99,7 +104,7 @@ def _trust(sheet: Sheet, column: int) -> float:
 def find_cost_column(sheet: Sheet, rows: pl.DataFrame, user: int | None) -> tuple[int, list[str]]:
     """The one column of prices, and a warning if there are others that it was preferred to."""
     columns = [n for n in range(min(sheet.width, _JUDGED_COLUMNS)) if n != user]
-    named = [n for n in columns if vocab.names_price(sheet.name(n))]
+    named = [n for n in columns if rate_words.names_price(sheet.name(n))]
     texts = {n: rows[str(n)].drop_nulls().head(1000) for n in columns if str(n) in rows.columns}
     amounts = {
         n: read_amounts(column).cells.drop_nulls("amount")

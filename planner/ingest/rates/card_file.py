@@ -14,7 +14,7 @@ from planner.ingest.rates.card_columns import (
     find_cost_column,
     find_user_column,
 )
-from planner.ingest.tables import vocabulary as vocab
+from planner.ingest.tables import rate_words
 from planner.ingest.tables.sheet import Sheet
 
 
@@ -36,8 +36,10 @@ def read_card_file(path: Path, network: KnownUsers, options: IngestOptions) -> C
         try:
             cards.append(_find_columns(sheet, network, options))
         except InputError as refusal:
-            refusals.append((any(map(vocab.names_price, sheet.names)), len(sheet.rows), refusal))
-    is_named = [any(map(vocab.names_price, card.sheet.names)) for card in cards]
+            refusals.append(
+                (any(map(rate_words.names_price, sheet.names)), len(sheet.rows), refusal)
+            )
+    is_named = [any(map(rate_words.names_price, card.sheet.names)) for card in cards]
     if not cards or (not any(is_named) and any(refusal[0] for refusal in refusals)):
         raise max(refusals, key=lambda refusal: refusal[:2])[2]
     likely = [card for card, named in zip(cards, is_named, strict=True) if named] or cards

@@ -8,7 +8,7 @@ import polars as pl
 
 from planner.core import money
 from planner.core.errors import InputError
-from planner.ingest.tables import vocabulary as vocab
+from planner.ingest.tables import rate_words
 from planner.ingest.tables.sheet import Sheet
 from planner.ingest.tables.table import LINE, cell
 from planner.ingest.values import currency
@@ -29,7 +29,7 @@ def read_money(
 ) -> MoneyColumn:
     """`what` is "price" or "value"."""
     name, table = sheet.name(column), sheet.table
-    power = vocab.power_in(name)
+    power = rate_words.power_in(name)
     amounts = read_amounts(rows[str(column)], european=table.separator == ";", power=power)
     cells = amounts.cells.with_columns(rows[LINE])
     faults = {
@@ -60,7 +60,7 @@ def read_money(
     for title in sheet.above:
         if units := _UNITS.search(" ".join(title.cells)):
             found_currency = found_currency or currency.currency_in(units[1])
-            if vocab.power_in(units[0]) and not power:
+            if rate_words.power_in(units[0]) and not power:
                 warnings.append(
                     f"{table.where([title.line])}, says {units[0]!r}, but each {what} was read as "
                     f"it stands; to scale them, head the column like '{what} (thousands)'."

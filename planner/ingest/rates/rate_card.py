@@ -1,34 +1,23 @@
 """A rate card -> one row a user, matched to the network."""
 
-from dataclasses import dataclass
 from pathlib import Path
 
 import polars as pl
 
+from planner.core.dataset import NO_CELLS, RateCard
 from planner.core.errors import InputError
 from planner.core.options import IngestOptions
+from planner.core.phrases import listing
 from planner.core.source import RateCardReading
 from planner.ingest.rates.card_columns import KnownUsers, find_named
 from planner.ingest.rates.card_file import CardFile, read_card_file
 from planner.ingest.rates.money_column import read_money
+from planner.ingest.tables import rate_words
 from planner.ingest.tables import vocabulary as vocab
 from planner.ingest.tables.sheet import Sheet
 from planner.ingest.tables.table import LINE, SHOWN, cell
 from planner.ingest.values.currency import same_currency
 from planner.ingest.values.ids import damage_warnings, keys_of, nearest_handles
-
-
-@dataclass(frozen=True, kw_only=True)
-class RateCard:
-    """Users outside the network are here too, since a later network may have them.
-
-    prices: key, handle, cost (PRICE), name and value (Float64); the last three may be null.
-    traits: key, column, text: every cell besides the user and the price that isn't blank.
-    """
-
-    prices: pl.DataFrame
-    traits: pl.DataFrame
-    reading: RateCardReading
 
 
 def read_rate_card(path: Path, keys: pl.Series, options: IngestOptions) -> RateCard:
@@ -38,7 +27,7 @@ def read_rate_card(path: Path, keys: pl.Series, options: IngestOptions) -> RateC
     sheet, table = card.sheet, card.sheet.table
     rows, warnings = _rows_of_users(card, network)
     _check_split_prices(card, rows)
-    currencies = find_named(sheet, vocab.CURRENCY, vocab.PRICE | {"code"})
+    currencies = find_named(sheet, rate_words.CURRENCY, rate_words.PRICE | {"code"})
     costs = read_money(sheet, rows, card.cost, "price", next(iter(currencies), None))
     values, doubts = _values(card, rows, costs.currency)
     names = find_named(sheet, vocab.NAME, vocab.NAME_KINDS | {"creator", "influencer", "talent"})
@@ -115,7 +104,7 @@ def _check_split_prices(card: CardFile, rows: pl.DataFrame) -> None:
     is_long = cell(width).is_not_null()
     is_split = cell(card.cost).str.contains(r"\d$") & cell(card.cost + 1).str.contains(r"^\d")
     is_shifted = pl.lit(card.cost == width - 1 and bool(sheet.names)) & ~pl.col("is_known")
-    if vocab.has(sheet.name(card.cost + 1), vocab.NOTES):
+    if vocab.has(sheet.name(card.cost + 1), rate_words.NOTES):
         is_long |= cell(card.cost + 1).str.contains(r"^\d{3}(\.\d+)?$")
     if not sheet.names and all(len(row.cells) > width for row in sheet.rows):
         return
@@ -129,7 +118,7 @@ def _check_split_prices(card: CardFile, rows: pl.DataFrame) -> None:
 def _values(card: CardFile, rows: pl.DataFrame, currency: str | None) -> tuple[pl.Expr, list[str]]:
     """What reaching each user is worth, where the card says."""
     beside = frozenset({"customer", "user", "lifetime", "per", "person", "in"})
-    columns = [n for n in find_named(card.sheet, vocab.VALUE, beside) if n != card.cost]
+    columns = [n for n in find_named(card.sheet, rate_words.VALUE, beside) if n != card.cost]
     if not columns:
         return pl.lit(None, pl.Float64), []
     file, label = card.sheet.table.file, card.sheet.label(columns[0])
@@ -166,7 +155,7 @@ def _traits(card: CardFile, rows: pl.DataFrame) -> pl.DataFrame:
     names = enumerate(card.sheet.names)
     columns = {str(n): name for n, name in names if name and n not in (card.user, card.cost)}
     if not columns:
-        return pl.DataFrame(schema=dict.fromkeys(["key", "column", "text"], pl.String))
+        return NO_CELLS
     cells = rows.unpivot(list(columns), index="key", variable_name="column", value_name="text")
     named = cells.drop_nulls().with_columns(pl.col("column").replace(columns))
     return named.unique(maintain_order=True)
@@ -182,7 +171,8 @@ def _unpriced_warnings(sheet: Sheet, users: pl.DataFrame) -> list[str]:
             for handle, quote, line in unread.head(SHOWN)["handle", "quote", LINE].iter_rows()
         ]
         warnings.append(
-            f"{file} gives no single price for {_some(shown, unread.height)}, so they can be "
+            f"{file} gives no single price for {listing(shown, SHOWN, total=unread.height)}, "
+            "so they can be "
             "reached but not hired; fill in the price, or plan with --estimate-missing."
         )
     # A few blanks may be slips. Many are meant: the card lists the audience for its other columns.
@@ -203,9 +193,6 @@ def _stranger_warnings(sheet: Sheet, users: pl.DataFrame, keys: pl.Series) -> li
         shown.append(handle[:60] + "".join(f" (did you mean {key}?)" for key in near))
     return [
         f"{users.height - len(strangers):,} of the {users.height:,} users in {sheet.table.file} "
-        f"match the network. Not in it, and so left out: {_some(shown, len(strangers))}."
+        f"match the network. Not in it, and so left out: "
+        f"{listing(shown, SHOWN, total=len(strangers))}."
     ]
-
-
-def _some(shown: list[str], count: int) -> str:
-    return ", ".join(shown) + (f" and {count - len(shown):,} more" if count > len(shown) else "")

@@ -8,17 +8,11 @@ import polars as pl
 from planner.core import money
 from planner.core.dataset import PRICE
 from planner.core.errors import OptionError
-from planner.ingest.values import currency
+from planner.ingest.values import currency, scales
 from planner.ingest.values.numbers import AMBIGUOUS, NUMBER, decimal_marks, plain_digits, tidy
 
 _FREE = ["free", "no charge", "no fee", "gratis", "gratuit", "kostenlos", "бесплатно"]
-_POWERS = {  # of ten
-    **dict.fromkeys(["k", "thousand", "tsd", "тыс"], 3),
-    **dict.fromkeys(["万"], 4),
-    **dict.fromkeys(["l", "lakh", "lakhs", "lac", "lacs"], 5),
-    **dict.fromkeys(["m", "mn", "mio", "million"], 6),
-    **dict.fromkeys(["cr", "crore", "crores"], 7),
-}
+_POWERS = scales.powers(scales.Place.CELL)
 _WORK = "post|story|reel|video|tweet|campaign|piece|mention|short|integration|beitrag|publication"
 _REMARK = r"each|flat(?: fee| rate)?|net|gross|fixed|negotiable|(?:\+|plus|excl?\.?|incl?\.?) ?vat"
 _AMOUNT = (

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from planner.core.phrases import count, listing
 from planner.core.record import PlanRecord
 from planner.report import names, wording
 from planner.report.cards.baselines import relative_gap, strongest_baseline
@@ -65,7 +66,7 @@ def _result(plan: PlanRecord) -> Tile:
 
 
 def _spend(plan: PlanRecord) -> Tile:
-    detail = wording.count(len(plan.seeds), "hire")
+    detail = count(len(plan.seeds), "hire")
     if not plan.second_opinion:
         detail += f"; the budget is {wording.price(plan, plan.budget)}"
     label = "Estimated spend" if wording.prices_estimated(plan) else "Spend"
@@ -110,14 +111,14 @@ def _rules(plan: PlanRecord) -> list[str]:
     for opening, users in (("Always hire", options.include), ("Never hire", options.exclude)):
         if users:
             handles = [names.handle(user, names.LONGEST) for user in users]
-            rules.append(f"{opening} {names.listing(handles, MOST_NAMED)}")
+            rules.append(f"{opening} {listing(handles, MOST_NAMED)}")
     if options.max_seeds:
-        rules.append(f"Hire at most {wording.count(options.max_seeds, 'person', 'people')}")
+        rules.append(f"Hire at most {count(options.max_seeds, 'person', 'people')}")
     if options.value is not None:
         each = "person reached" if options.sampled else "exposure point"
         rules.append(f"Value each {each} at {wording.price(plan, options.value)}")
     if options.hops:
-        rules.append(f"Word travels at most {wording.count(options.hops, 'step')}")
+        rules.append(f"Word travels at most {count(options.hops, 'step')}")
     if options.strength != 1:
         rules.append(f"Word spreads at {options.strength:g} times the standard strength")
     return rules

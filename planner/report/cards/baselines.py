@@ -1,5 +1,6 @@
 """The plan against other ways to spend its budget."""
 
+from planner.core.phrases import count
 from planner.core.record import PlanRecord, ScoredSet, Swap
 from planner.report import charts, names, wording
 from planner.report.card import Card, Chart, TextTable
@@ -54,7 +55,7 @@ def swaps_card(plan: PlanRecord) -> Card | None:
     ours, swaps = plan.second_opinion.ours, plan.second_opinion.swaps
     if lead(plan, ours.value, plan.value) > 0:
         opening = (
-            f"For the same money our plan of {wording.count(ours.seeds, 'hire')} "
+            f"For the same money our plan of {count(ours.seeds, 'hire')} "
             f"{wording.verb(plan)} about {wording.quantity(plan, ours.value)}, "
             f"against your {wording.figure(plan, plan.value)}"
         )

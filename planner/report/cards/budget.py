@@ -1,5 +1,6 @@
 """Is this the right budget? The best result against the money spent."""
 
+from planner.core.phrases import count
 from planner.core.record import BudgetCurve, PlanRecord
 from planner.report import charts, wording
 from planner.report.card import Card, Chart, Figure, TextTable
@@ -84,7 +85,7 @@ def _curve(plan: PlanRecord, curve: BudgetCurve) -> Figure:
         "fillcolor": "rgba(86, 100, 116, 0.06)",
         **charts.hover(
             f"{wording.price(plan, point.budget)}: {wording.quantity(plan, point.value)}\n"
-            f"from {wording.count(point.seeds, 'hire')}"
+            f"from {count(point.seeds, 'hire')}"
             for point in curve.points
         ),
     }

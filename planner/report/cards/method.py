@@ -1,6 +1,7 @@
 """Assumptions and method: the model, the data, the solver and how to run it again."""
 
 from planner.core.options import Direction, ObjectiveName, Weights
+from planner.core.phrases import count
 from planner.core.record import PlanRecord
 from planner.core.source import EdgeReading, RateCardReading
 from planner.report import names, wording
@@ -51,7 +52,7 @@ def model(plan: PlanRecord) -> str:
 def data(plan: PlanRecord) -> Facts:
     source = plan.source
     network = (
-        f"{wording.count(source.users, 'user')} and {wording.count(source.ties, 'tie')}; "
+        f"{count(source.users, 'user')} and {count(source.ties, 'tie')}; "
         f"{source.hireable:,} of the users can be hired."
     )
     if source.invented:
@@ -60,7 +61,7 @@ def data(plan: PlanRecord) -> Facts:
         network += " Given as a graph in Python."
     facts = [("Network", network), *map(_edge_file, source.edges[:MOST_FILES])]
     if len(source.edges) > MOST_FILES:
-        facts.append(("More ties", wording.count(len(source.edges) - MOST_FILES, "more file")))
+        facts.append(("More ties", count(len(source.edges) - MOST_FILES, "more file")))
     if source.rate_card:
         facts.append(_rate_card(source.rate_card))
     elif wording.prices_estimated(plan):
@@ -72,7 +73,7 @@ def solver(plan: PlanRecord) -> Facts:
     edl = plan.edl
     found = (
         f"EDL (Pham, arXiv 2405.12252) found a plan that {wording.verb(plan)} about "
-        f"{wording.quantity(plan, edl.value)}, in {wording.count(edl.queries, 'query', 'queries')}."
+        f"{wording.quantity(plan, edl.value)}, in {count(edl.queries, 'query', 'queries')}."
     )
     if plan.options.refine:
         ours = plan.second_opinion.ours if plan.second_opinion else plan
@@ -109,7 +110,7 @@ def _edge_file(reading: EdgeReading) -> tuple[str, str]:
         f"{names.inline(reading.file)}: {reading.layout}.",
         f"In each row {DIRECTIONS[reading.direction]}, so {first}'s posts reach {second}.",
         f"{wording.WEIGHTS[reading.weights].capitalize()}.",
-        f"Used {reading.rows_used:,} of {wording.count(reading.rows, 'row')}.",
+        f"Used {reading.rows_used:,} of {count(reading.rows, 'row')}.",
         *(f"Skipped {skipped.rows:,}: {skipped.reason}." for skipped in reading.skipped),
         *reading.warnings,
     ]
@@ -119,8 +120,8 @@ def _edge_file(reading: EdgeReading) -> tuple[str, str]:
 def _rate_card(reading: RateCardReading) -> tuple[str, str]:
     sentences = [
         f"{names.inline(reading.file)}: {reading.layout}.",
-        f"Its {wording.count(reading.rows, 'row')} matched "
-        f"{wording.count(reading.matched, 'user')} of the network.",
+        f"Its {count(reading.rows, 'row')} matched "
+        f"{count(reading.matched, 'user')} of the network.",
         *reading.warnings,
     ]
     return "Prices", " ".join(sentences)

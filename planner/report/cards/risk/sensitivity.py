@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from planner.core.phrases import listing
 from planner.core.record import PlanRecord, Sensitivity
-from planner.report import charts, names, wording
+from planner.report import charts, wording
 from planner.report.card import Card, Chart, Figure, TextTable
 from planner.report.cards.baselines import BIGGEST, THRIFTIEST
 from planner.report.rounding import lead, percent
@@ -45,14 +46,12 @@ def _finding(plan: PlanRecord, cases: Sequence[Sensitivity]) -> str:
     results = [f"{wording.quantity(plan, case.plan)} at {_strength(case)}" for case in cases]
     leads = [lead(plan, c.plan, max(c.biggest_audience, c.audience_per_cost)) for c in cases]
     if behind := [_strength(case) for case, ahead in zip(cases, leads, strict=True) if ahead < 0]:
-        verdict = f"a usual pick does better at {names.listing(behind)}"
+        verdict = f"a usual pick does better at {listing(behind)}"
     elif all(leads):
         verdict = "it stays ahead of the usual picks"
     else:
         verdict = "it stays at least level with the usual picks"
-    return (
-        f"{wording.subject(plan)} {wording.verb(plan)} about {names.listing(results)}; {verdict}."
-    )
+    return f"{wording.subject(plan)} {wording.verb(plan)} about {listing(results)}; {verdict}."
 
 
 def _grouped_bars(

@@ -1,0 +1,47 @@
+"""Put a network and its rate card together as a dataset, with the account of where it came from."""
+
+from dataclasses import dataclass
+
+import polars as pl
+
+from planner.core.dataset import Dataset, RateCard
+from planner.core.options import Weights
+from planner.core.source import EdgeReading, Source
+from planner.network.fingerprint import fingerprint
+from planner.network.pricing import priced
+
+_NO_TRAITS = pl.DataFrame(schema={"user": pl.Int32, "column": pl.String, "text": pl.String})
+
+
+@dataclass(frozen=True, kw_only=True)
+class UnpricedNetwork:
+    users: pl.DataFrame  # handle, key, audience and attention, in a dataset's order
+    ties: pl.DataFrame
+    weights: Weights
+    exact_ids: bool
+    readings: tuple[EdgeReading, ...] = ()  # of every file that it came from
+    invented: bool = False
+
+
+def assemble(network: UnpricedNetwork, card: RateCard | None) -> Dataset:
+    users = priced(network.users, card)
+    traits = _numbered(card.traits, users) if card else _NO_TRAITS
+    ties = network.ties.drop("mirrored", strict=False)
+    source = Source(
+        edges=network.readings,
+        rate_card=card.reading if card else None,
+        weights=network.weights,
+        exact_ids=network.exact_ids,
+        users=users.height,
+        ties=ties.height,
+        hireable=users["cost"].count(),
+        fingerprint=fingerprint(users, ties, traits, network.weights),
+        invented=network.invented,
+    )
+    return Dataset(users=users, ties=ties, traits=traits, source=source)
+
+
+def _numbered(cells: pl.DataFrame, users: pl.DataFrame) -> pl.DataFrame:
+    """The rate card's other cells, for the users of the network, by user number."""
+    numbers = users.select("key", user=pl.int_range(pl.len(), dtype=pl.Int32))
+    return cells.join(numbers, on="key").select(_NO_TRAITS.columns).sort(_NO_TRAITS.columns)
