@@ -40,6 +40,13 @@ class IngestOptions:
     weight_column: str | None = None
     user_column: str | None = None
     cost_column: str | None = None
+    followers_column: str | None = None
+    views_column: str | None = None
+    engagement_column: str | None = None
+    post_column: str | None = None
+    time_column: str | None = None
+    deliverable: str | None = None
+    account: str | None = None
     header: bool | None = None
     encoding: str | None = None
     exact_ids: bool = False
