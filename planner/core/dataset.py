@@ -8,7 +8,8 @@ from planner.core import money
 from planner.core.source import RateCardReading, Source
 
 PRICE = pl.Decimal(38, money.PLACES)
-NO_CELLS = pl.DataFrame(schema=dict.fromkeys(["key", "column", "text"], pl.String))
+NO_CELLS = pl.DataFrame(schema=dict.fromkeys(["key", "column", "text", "offer"], pl.String))
+TIME = pl.Datetime("us", "UTC")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,12 +17,33 @@ class RateCard:
     """A whole rate card. Users outside the network are here too, since a later one may have them.
 
     prices: key, handle, cost (PRICE), name and value (Float64); the last three may be null.
-    traits: key, column, text: every cell besides the user and the price that isn't blank.
+            A creator with several offers has the price of the one with the largest figure.
+    traits: key, column, text, offer: every cell besides the user and the price that isn't blank.
+            The offer is null where the cell holds for the whole creator.
+    offers: only of a creator sheet; a row for each creator and offer, sorted by key, then offer.
+            key, handle, name, offer (in lower case; null if the sheet names none), cost, and for
+            each of FIGURES the people per piece (Float64) and FIGURE_estimated (Boolean).
+            A figure is null where the sheet has no such column, or nothing to estimate it from.
     """
 
     prices: pl.DataFrame
     traits: pl.DataFrame
     reading: RateCardReading
+    offers: pl.DataFrame | None = None
+
+
+@dataclass(frozen=True)
+class PostLog:
+    """Who responded to which post. A post's number is its row in `posts`.
+
+    posts:     author (Int32), time (TIME: the earliest on any of the post's rows; may be null) and,
+               if read from files, id (as they name it). Posts that nobody answered are here too.
+    responses: post, responder (Int32), time (the earliest; may be null). Distinct by post and
+               responder, who is never the author.
+    """
+
+    posts: pl.DataFrame
+    responses: pl.DataFrame
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,3 +63,5 @@ class Dataset:
     ties: pl.DataFrame
     traits: pl.DataFrame
     source: Source
+    card: RateCard | None = None
+    log: PostLog | None = None

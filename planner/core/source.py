@@ -4,6 +4,12 @@ from dataclasses import dataclass, field
 
 from planner.core.options import Direction, IngestOptions, Weights
 
+FIGURES = ("followers", "views", "engagement")
+
+# The prices that stand in for quotes: by ties out, or by a power law of a sheet's first figure.
+BASE_FEE = 20
+FEE_FACTOR, FEE_EXPONENT = 0.08, 0.75
+
 
 @dataclass(frozen=True, kw_only=True)
 class Skipped:
@@ -14,7 +20,7 @@ class Skipped:
 
 @dataclass(frozen=True, kw_only=True)
 class EdgeReading:
-    """An account of one edge file: rows = rows_used + the rows skipped."""
+    """An account of one file of ties or posts: rows = rows_used + the rows skipped."""
 
     file: str
     layout: str  # for people: "comma-separated text; columns source, target"
@@ -27,6 +33,8 @@ class EdgeReading:
     warnings: tuple[str, ...] = ()
     reversal_warning: str | None = None  # set when the degrees suggest the other direction
     options: IngestOptions = field(default_factory=IngestOptions)  # as given
+    kind: str = "an edge list"  # for people: "a list of maple_bakes's followers"
+    origin: str = ""  # the name of the file, archive or folder that the command gave
 
     @property
     def all_warnings(self) -> list[str]:
@@ -42,11 +50,15 @@ class RateCardReading:
     currency: str | None  # a symbol ("$") or a code ("CHF")
     warnings: tuple[str, ...] = ()
     options: IngestOptions = field(default_factory=IngestOptions)  # as given
+    figures: tuple[str, ...] = ()  # those of FIGURES that it has; any makes it a creator sheet
+    offers: tuple[str, ...] = ()  # the deliverables that it names
+    prices_estimated: bool = False  # it had no prices
+    figures_sought: bool = False  # False if a release that knew no creator sheets read it
 
 
 @dataclass(frozen=True, kw_only=True)
 class Source:
-    edges: tuple[EdgeReading, ...]  # empty for a graph given in Python
+    edges: tuple[EdgeReading, ...]  # empty for a sheet alone, or a graph given in Python
     rate_card: RateCardReading | None  # None when every price is an estimate
     weights: Weights
     exact_ids: bool
@@ -55,7 +67,24 @@ class Source:
     hireable: int
     fingerprint: str  # of the users, ties and rate card as stored
     invented: bool = False  # the demo's sample
+    posts: int = 0  # where there are any, `edges` are the readings of the log
 
     @property
     def currency(self) -> str | None:
         return self.rate_card.currency if self.rate_card else None
+
+    @property
+    def price_rule(self) -> str | None:
+        """How every price was estimated, in words; None when the prices are quotes."""
+        if not self.rate_card:
+            return f"{BASE_FEE}, plus 1 for each member of a user's audience"
+        if not self.rate_card.prices_estimated:
+            return None
+        figure = self.rate_card.figures[0]
+        return (
+            f"{BASE_FEE}, plus {FEE_FACTOR} times a creator's {figure} to the power {FEE_EXPONENT}"
+        )
+
+    @property
+    def prices_estimated(self) -> bool:
+        return self.price_rule is not None

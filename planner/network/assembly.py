@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from planner.core.dataset import Dataset, RateCard
+from planner.core.dataset import Dataset, PostLog, RateCard
 from planner.core.options import Weights
 from planner.core.source import EdgeReading, Source
 from planner.network.fingerprint import fingerprint
@@ -21,6 +21,7 @@ class UnpricedNetwork:
     exact_ids: bool
     readings: tuple[EdgeReading, ...] = ()  # of every file that it came from
     invented: bool = False
+    log: PostLog | None = None
 
 
 def assemble(network: UnpricedNetwork, card: RateCard | None) -> Dataset:
@@ -37,11 +38,14 @@ def assemble(network: UnpricedNetwork, card: RateCard | None) -> Dataset:
         hireable=users["cost"].count(),
         fingerprint=fingerprint(users, ties, traits, network.weights),
         invented=network.invented,
+        posts=network.log.posts.height if network.log else 0,
     )
-    return Dataset(users=users, ties=ties, traits=traits, source=source)
+    return Dataset(users=users, ties=ties, traits=traits, source=source, card=card, log=network.log)
 
 
 def _numbered(cells: pl.DataFrame, users: pl.DataFrame) -> pl.DataFrame:
     """The rate card's other cells, for the users of the network, by user number."""
     numbers = users.select("key", user=pl.int_range(pl.len(), dtype=pl.Int32))
-    return cells.join(numbers, on="key").select(_NO_TRAITS.columns).sort(_NO_TRAITS.columns)
+    return (
+        cells.join(numbers, on="key").select(_NO_TRAITS.columns).unique().sort(_NO_TRAITS.columns)
+    )

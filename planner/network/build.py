@@ -67,7 +67,8 @@ def _through_igraph(users: pl.DataFrame, rows: pl.DataFrame, weights: Weights) -
 
 
 def _through_arrays(users: pl.DataFrame, rows: pl.DataFrame, weights: Weights) -> UsersAndTies:
-    users, rows = _hubs_first(users.with_columns(audience=bulk.audiences(rows, users.height)), rows)
+    users = users.with_columns(audience=bulk.audiences(rows, users.height))
+    users, rows = _reordered(users, rows, hubs_first(users))
     ties = bulk.merge_rows(rows, weights)
     return users.with_columns(attention=bulk.attentions(ties, users.height)), ties
 
@@ -77,21 +78,29 @@ def _of_graph(
 ) -> UsersAndTies:
     """The users, measured and in order, and the ties of a graph with a vertex for each user."""
     measures, ties = merge_graph(graph, edges, weights)
-    users, ties = _hubs_first(users.hstack(measures), ties)
+    users = users.hstack(measures)
+    users, ties = _reordered(users, ties, hubs_first(users))
     return users, bulk.sort_ties(ties)
 
 
-def _hubs_first(users: pl.DataFrame, ties: pl.DataFrame) -> UsersAndTies:
+def hubs_first(users: pl.DataFrame) -> pl.Series:
+    """The users' rows in a dataset's order: by falling audience, then key."""
     # Sorting the keys of each audience apart is five times faster than one sort on both.
     peers = users.with_row_index().group_by("audience").agg(pl.col("index").sort_by("key"))
-    return _reordered(users, ties, peers.sort("audience", descending=True)["index"].explode())
+    return peers.sort("audience", descending=True)["index"].explode()
+
+
+def new_numbers(order: pl.Series, size: int) -> pl.Series:
+    """For each of `size` rows, its place in `order`; -1 if it has none."""
+    number = np.full(size, -1, np.int32)
+    number[order.to_numpy()] = np.arange(len(order), dtype=np.int32)
+    return pl.Series(number)
 
 
 def _reordered(users: pl.DataFrame, ties: pl.DataFrame, order: pl.Series) -> UsersAndTies:
     """Put the users in this order, and give the ties their new numbers."""
-    number = np.empty(users.height, np.int32)
-    number[order.to_numpy()] = np.arange(users.height, dtype=np.int32)
-    ends = {end: pl.Series(number).gather(ties[end]) for end in ("source", "target")}
+    number = new_numbers(order, users.height)
+    ends = {end: number.gather(ties[end]) for end in ("source", "target")}
     return users[order], ties.with_columns(**ends)
 
 

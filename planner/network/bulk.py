@@ -31,6 +31,14 @@ def merge_rows(rows: pl.DataFrame, weights: Weights) -> pl.DataFrame:
     return ties.hstack(others.filter(pl.Series(is_first))).with_columns(weight=weight)
 
 
+def count_rows(rows: pl.DataFrame) -> pl.DataFrame:
+    """Distinct ties in order, each weighing its number of rows."""
+    pairs, _ = _sorted(rows)
+    firsts = np.flatnonzero(_is_first(pairs))
+    counts = np.diff(firsts, append=len(pairs)).astype(np.float64)
+    return _unpacked(pairs[firsts]).with_columns(weight=counts)
+
+
 def attentions(ties: pl.DataFrame, users: int) -> pl.Series:
     weight = ties["weight"].to_numpy() if "weight" in ties.columns else None
     return pl.Series(np.bincount(ties["target"].to_numpy(), weight, users), dtype=pl.Float64)
@@ -40,6 +48,12 @@ def sort_ties(ties: pl.DataFrame) -> pl.DataFrame:
     """Sort by target, then source."""
     pairs, others = _sorted(ties)
     return _unpacked(pairs).hstack(others.get_columns())
+
+
+def sort_by_pair(rows: pl.DataFrame, major: str, minor: str) -> pl.DataFrame:
+    """Sort by two columns of numbers."""
+    as_ties = sort_ties(rows.rename({major: "target", minor: "source"}))
+    return as_ties.rename({"target": major, "source": minor}).select(rows.columns)
 
 
 def _sorted(rows: pl.DataFrame) -> tuple[Pairs, pl.DataFrame]:

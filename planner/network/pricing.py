@@ -11,8 +11,8 @@ from planner.core import money
 from planner.core.arrays import Flags, Ints
 from planner.core.dataset import PRICE, RateCard
 from planner.core.errors import InputError
+from planner.core.source import BASE_FEE
 
-BASE_FEE = 20
 DEFAULT_RULE = f"{BASE_FEE}, plus 1 for each member of a user's audience"
 
 _PRIOR_SLOPE, _PRIOR_WEIGHT = 0.9, 0.5

@@ -26,7 +26,10 @@ def load_dataset(connection: duckdb.DuckDBPyConnection, source: Source) -> Datas
     users, ties = load_network(connection, source)
     traits = """SELECT id AS "user", heading AS "column", text
         FROM rate_card_cells JOIN users USING (key) ORDER BY ALL"""
-    return Dataset(users=users, ties=ties, traits=fetch(connection, traits), source=source)
+    card = load_card(connection, source.rate_card) if source.rate_card else None
+    return Dataset(
+        users=users, ties=ties, traits=fetch(connection, traits), source=source, card=card
+    )
 
 
 def load_network(
@@ -50,7 +53,9 @@ def load_network(
 def load_card(connection: duckdb.DuckDBPyConnection, reading: RateCardReading) -> RateCard:
     return RateCard(
         prices=fetch(connection, "FROM rate_card"),
-        traits=fetch(connection, 'SELECT key, heading AS "column", text FROM rate_card_cells'),
+        traits=fetch(
+            connection, 'SELECT key, heading AS "column", text FROM rate_card_cells'
+        ).with_columns(offer=pl.lit(None, pl.String)),
         reading=reading,
     )
 
@@ -72,4 +77,6 @@ def replace(
         insert(connection, "ties", ties)
     if card:
         insert(connection, "rate_card", card.prices)
-        insert(connection, "rate_card_cells", card.traits.rename({"column": "heading"}))
+        insert(
+            connection, "rate_card_cells", card.traits.drop("offer").rename({"column": "heading"})
+        )

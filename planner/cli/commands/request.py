@@ -61,7 +61,7 @@ class Request:
 
     def _amount(self, flag: str, text: str) -> Decimal:
         try:
-            amount, currency = parse_amount(as_typed(text))
+            amount, currency = parse_amount(as_typed(text), per_person=flag == "--value")
         except OptionError as error:
             raise OptionError(f"{flag} {error}") from error
         if currency:

@@ -25,9 +25,7 @@ def show(source: Source, readings: Sequence[EdgeReading]) -> None:
         say(f"{card.file} ({card.layout})")
         say(f"  {count(card.rows, 'row')}: {card.matched:,} matched to the network{currency}.")
     else:
-        from planner.network.pricing import DEFAULT_RULE  # loads Polars
-
-        say(f"There is no rate card, so prices are estimates: {DEFAULT_RULE}.")
+        say(f"There is no rate card, so prices are estimates: {source.price_rule}.")
     say()
 
 
@@ -64,7 +62,7 @@ def ingest_json(
         "hireable": source.hireable,
         "direction": directions.pop() if len(directions) == 1 else None,
         "currency": source.currency,
-        "prices_estimated": source.rate_card is None,
+        "prices_estimated": source.prices_estimated,
         "warnings": list(warnings),
     }
 

@@ -158,7 +158,7 @@ def _traits(card: CardFile, rows: pl.DataFrame) -> pl.DataFrame:
         return NO_CELLS
     cells = rows.unpivot(list(columns), index="key", variable_name="column", value_name="text")
     named = cells.drop_nulls().with_columns(pl.col("column").replace(columns))
-    return named.unique(maintain_order=True)
+    return named.unique(maintain_order=True).with_columns(offer=pl.lit(None, pl.String))
 
 
 def _unpriced_warnings(sheet: Sheet, users: pl.DataFrame) -> list[str]:

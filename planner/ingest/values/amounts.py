@@ -23,6 +23,7 @@ _AMOUNT = (
     rf"(?: ?\(?(?:/ ?|(?:per|a|pro|par|por) )(?:[a-z]+ )?(?<work>{_WORK})\)?)?"
     rf"(?:,? ?\(?(?:{_REMARK})\)?)?\*?$"
 )
+_WRITTEN_WITH_POINT = ("$", "USD", "£", "GBP")
 _CURRENCY_PARTS = ("code", "before", "after", "last")
 
 
@@ -81,8 +82,11 @@ def read_amounts(texts: pl.Series, *, european: bool = False, power: int = 0) ->
     )
 
 
-def parse_amount(text: str) -> tuple[Decimal, str | None]:
-    """One amount typed as an option, and its currency if it names one."""
+def parse_amount(text: str, *, per_person: bool = False) -> tuple[Decimal, str | None]:
+    """One amount typed as an option, and its currency if it names one.
+
+    An amount `per_person` is often finer than a cent, so $2.125 is not taken for thousands.
+    """
     amounts = read_amounts(pl.Series([text.encode(errors="replace").decode()]))
     cell = amounts.cells.row(0, named=True)
     if cell["negative"]:
@@ -92,12 +96,19 @@ def parse_amount(text: str) -> tuple[Decimal, str | None]:
     named = cell["currencies"]
     if cell["amount"] is None or not all(currency.same_currency(named[0], c) for c in named):
         raise OptionError(f"{text!r} is not an amount; write it like 5000, $5,000 or 5k.")
-    if amounts.guessed and not named and text.strip().endswith("00"):
+    amount, unit = money.exact(cell["amount"]), currency.common_currency(named)
+    if not amounts.guessed:
+        return amount, unit
+    as_decimal = money.exact(amount / 1000 if unit else amount)
+    is_round = as_decimal == round(as_decimal, 1)  # like 1.200
+    if unit and (is_round or not per_person):
+        return amount, unit
+    if is_round or (unit and unit not in _WRITTEN_WITH_POINT):
         raise OptionError(
-            f"{text!r} can be read in two ways; write {text.strip().replace('.', '')} or "
-            f"{money.exact(cell['amount'])}."
+            f"{text!r} can be read in two ways; write {money.exact(as_decimal * 1000)} or "
+            f"{as_decimal}."
         )
-    return money.exact(cell["amount"]), currency.common_currency(named)
+    return as_decimal, unit
 
 
 def _guess_mark(parts: pl.DataFrame, european: bool) -> tuple[str, bool]:

@@ -80,3 +80,16 @@ def test_the_column_settles_an_ambiguous_mark(texts, first):
 def test_a_sign_agrees_with_the_codes_that_use_it():
     assert all(same_currency(a, b) for a, b in [("$", "USD"), ("CAD", "$"), ("eur", "€")])
     assert not any(same_currency(a, b) for a, b in [("$", "€"), ("USD", "CAD"), ("£", "EUR")])
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"), [("$2.125", "2.125"), ("1.375 GBP", "1.375"), ("€1.200", "1200")]
+)
+def test_an_amount_per_person_may_be_finer_than_a_cent(text, meant):
+    assert parse_amount(text, per_person=True)[0] == Decimal(meant)
+
+
+def test_an_amount_per_person_in_a_currency_of_either_mark_is_asked_about():
+    with pytest.raises(OptionError, match=r"write 2125 or 2\.125"):
+        parse_amount("€2.125", per_person=True)
+    assert parse_amount("€2.125")[0] == 2125
