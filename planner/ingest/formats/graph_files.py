@@ -20,7 +20,13 @@ if TYPE_CHECKING:
     import igraph
 
 _ID_NAMES = ("id", "key")
-_LABEL_NAMES = ("name", "label", "screen_name", "username", "handle")
+LABEL_NAMES = ("name", "label", "screen_name", "username", "handle")
+_BEYOND_IGRAPH = re.compile(r'\s[-+]?[0-9]{16}|\bid\s+"')  # in GML: a long number, or a quoted id
+# A text or a comment, to be passed over, or else a key with its text or number.
+_GML_PAIR = re.compile(
+    r'"[^"]*+"|^#.*|\b([A-Za-z_]\w*+)(\s++)("[^"]*+"|[-+]?[0-9][-+.\w]*+)', re.MULTILINE
+)
+_GML_PADDING = re.compile(r"^\+?0*(?=[0-9])|\.0+$")  # +007.0 is 7
 _UNDIRECTED_COMMENT = re.compile(
     r"%+MatrixMarket .*(symmetric|hermitian)|% sym\b|# Undirected (graph|\w+ network)",
     re.IGNORECASE,
@@ -34,7 +40,7 @@ def graph_table(
     if ties.is_empty():
         raise InputError(f"{file} has no ties; export the graph with its edges.")
     names = {name.lower(): name for name in nodes.columns}
-    labels = [nodes[names[name]] for name in _LABEL_NAMES if name in names]
+    labels = [nodes[names[name]] for name in LABEL_NAMES if name in names]
     ends = [name for name in ties.columns if name.lower() in ("source", "target", "from", "to")]
     named_ends = pl.concat([pl.Series(dtype=pl.String), *(ties[end] for end in ends)]).drop_nulls()
     positions = pl.int_range(nodes.height, eager=True).cast(pl.String)
@@ -69,7 +75,7 @@ def _handles(file: str, ids: pl.Series, labels: list[pl.Series]) -> tuple[pl.Ser
     ]
 
 
-def read_with_igraph(file: str, form: str, text: str) -> "igraph.Graph":
+def _read_with_igraph(file: str, form: str, text: str) -> "igraph.Graph":
     import igraph  # slow to import, and most files don't need it
 
     # Its readers want a real file.
@@ -91,7 +97,7 @@ def read_with_igraph(file: str, form: str, text: str) -> "igraph.Graph":
             ) from error
 
 
-def frames_of(graph: "igraph.Graph") -> tuple[pl.DataFrame, pl.DataFrame]:
+def _frames_of(graph: "igraph.Graph") -> tuple[pl.DataFrame, pl.DataFrame]:
     """The nodes and the ties, as `graph_table` takes them."""
     numbers = pl.int_range(graph.vcount(), eager=True).cast(pl.String)
     nodes = {name: _texts(graph.vs[name]) for name in graph.vs.attributes()}
@@ -115,10 +121,28 @@ def read_gml(file: str, text: str) -> list[Table]:
     for bracket in re.findall(r'"[^"]*+"|([\[\]])', text):
         depth += {"[": 1, "]": -1}.get(bracket, 0)
         check_nesting(file, depth)
-    graph = read_with_igraph(file, "GML", text)
-    for name in set(_LABEL_NAMES) & set(graph.vs.attributes()):  # NetworkX writes é as &#233;
+    text, ids = _with_small_ids(text) if _BEYOND_IGRAPH.search(text) else (text, {})
+    graph = _read_with_igraph(file, "GML", text)
+    if ids and "id" in graph.vs.attributes():
+        graph.vs["id"] = [ids.get(number) for number in graph.vs["id"]]
+    for name in set(LABEL_NAMES) & set(graph.vs.attributes()):  # NetworkX writes é as &#233;
         graph.vs[name] = [html.unescape(v) if isinstance(v, str) else v for v in graph.vs[name]]
-    return [graph_table(file, "GML", *frames_of(graph), undirected=not graph.is_directed())]
+    return [graph_table(file, "GML", *_frames_of(graph), undirected=not graph.is_directed())]
+
+
+def _with_small_ids(gml: str) -> tuple[str, dict[int, str]]:
+    """Number the ids, and quote other long numbers, since igraph would round them as floats."""
+    numbers: dict[str, int] = {}
+
+    def rewritten(pair: re.Match[str]) -> str:
+        key, space, value = pair.groups("")
+        if key in ("id", "source", "target"):
+            plain = _GML_PADDING.sub("", value)
+            number = numbers.setdefault(html.unescape(plain.strip('"')), len(numbers))
+            return f"{key}{space}{number}"
+        return f'{key}{space}"{value}"' if len(value) > 15 and value.isdigit() else pair[0]
+
+    return _GML_PAIR.sub(rewritten, gml), dict(enumerate(numbers))
 
 
 def read_pajek(file: str, text: str) -> list[Table]:
@@ -132,9 +156,9 @@ def read_pajek(file: str, text: str) -> list[Table]:
         raise InputError(f"{file} holds several networks; export just one.")
     nodes, frames = pl.DataFrame(), [pl.DataFrame()]
     for section in lists:
-        graph = read_with_igraph(file, "Pajek", vertices + section)
+        graph = _read_with_igraph(file, "Pajek", vertices + section)
         graph.vs["id"] = range(1, graph.vcount() + 1)
-        nodes, ties = frames_of(graph)
+        nodes, ties = _frames_of(graph)
         kind = "directed" if graph.is_directed() else "undirected"
         frames += [ties.with_columns(type=pl.lit(kind))] if graph.ecount() else []
     return [graph_table(file, "Pajek", nodes, pl.concat(frames, how="diagonal"), undirected=False)]

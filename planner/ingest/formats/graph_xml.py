@@ -1,128 +1,152 @@
-"""GraphML and GEXF. Each first goes through a parser that expands no entity and fetches nothing."""
+"""GraphML and GEXF -> a table of ties, with a column for each attribute of the edges."""
 
-import re
-from dataclasses import dataclass, field
-from xml.etree.ElementTree import ParseError
+from collections.abc import Sequence
+from dataclasses import replace
 
 import polars as pl
-from defusedxml import DefusedXmlException
-from defusedxml.ElementTree import XMLParser
 
 from planner.core.errors import InputError
-from planner.ingest.formats.graph_files import (
-    check_nesting,
-    frames_of,
-    graph_table,
-    read_with_igraph,
+from planner.ingest.formats.graph_files import LABEL_NAMES, graph_table
+from planner.ingest.formats.xml_outline import (
+    DRAWN,
+    AttributeKey,
+    Attributes,
+    GraphElement,
+    Outline,
+    outline_of,
 )
+from planner.ingest.io import limits
+from planner.ingest.tables import vocabulary as vocab
 from planner.ingest.tables.table import Table, check_size
 
-_GRAPHML = "http://graphml.graphdrawing.org/xmlns"
+_ENDS = ("source", "target")
 _KINDS = {"true": "directed", "1": "directed", "false": "undirected", "0": "undirected"}
+_OWN_TYPE = "edge type"  # an attribute named "type", as that column gives the direction
 
-Attributes = dict[str, str]
-
-
-@dataclass
-class _Outline:
-    """Collects the graph's elements as the parser meets them."""
-
-    file: str
-    path: list[str] = field(default_factory=list)
-    root: str = ""
-    graphs: list[Attributes] = field(default_factory=list)
-    nodes: list[Attributes] = field(default_factory=list)
-    edges: list[Attributes] = field(default_factory=list)
-    titles: dict[str | None, str] = field(default_factory=dict)  # of GEXF's edge attributes
-    class_declared: str | None = None
-
-    def start(self, tag: str, attributes: Attributes) -> None:
-        name = tag.rpartition("}")[2]
-        self.root = self.root or name
-        self.path.append(name)
-        check_nesting(self.file, len(self.path))
-        match name:
-            case "graph":
-                self.graphs.append(attributes)
-            case "node":
-                self.nodes.append(attributes)
-            case "edge":
-                self.edges.append(attributes)
-            case "attributes":
-                self.class_declared = attributes.get("class")
-            case "attribute" if self.class_declared == "edge":
-                self.titles[attributes.get("id")] = attributes.get("title", "")
-            case "attvalue" if "edge" in self.path:
-                if title := self.titles.get(attributes.get("for", attributes.get("id"))):
-                    self.edges[-1].setdefault(title, attributes.get("value", ""))
-
-    def end(self, tag: str) -> None:
-        self.path.pop()
+Columns = dict[str, pl.Series]
 
 
 def read_xml(file: str, text: str) -> list[Table]:
-    text = re.sub(r"\A\s*(<\?xml\s[^>]*>)?", "", text)  # it may declare what it no longer is
-    outline = _outline(file, text)
+    outline = outline_of(file, text)
     if outline.root == "gexf":
         return [_gexf_table(outline)]
     if outline.root == "graphml":
-        return [_graphml_table(outline, text)]
+        return [_graphml_table(outline)]
     raise InputError(
         f"{file} is XML but neither GraphML nor GEXF, so planner does not read it; "
         "export one of those, or a CSV file with a row for each tie."
     )
 
 
-def _outline(file: str, text: str) -> _Outline:
-    outline = _Outline(file)
-    parser = XMLParser(target=outline)
-    try:
-        parser.feed(text)
-        parser.close()
-    except DefusedXmlException as error:
+def _gexf_table(outline: Outline) -> Table:
+    file, edges = outline.file, outline.edges
+    default = next((graph.get("defaultedgetype") for graph in outline.graphs), None)
+    tags = [{"source": "", "target": "", "type": default or "undirected"} | e.own for e in edges]
+    for tag in tags:  # NetworkX puts any attribute named "type" here
+        if default and tag["type"].lower() not in {default, *vocab.DIRECTED, *vocab.UNDIRECTED}:
+            tag[_OWN_TYPE], tag["type"] = tag["type"], default
+    ties = _columns(file, tags)
+    keys = [key for key in outline.keys if key.domain == "edge"]
+    if all(key.id != "weight" for key in keys) and any("weight" in e.values for e in edges):
+        keys.append(AttributeKey("weight", "weight", "edge"))  # Gephi leaves it undeclared
+    for title, values in _attributes(file, keys, edges).items():
+        name = {"type": _OWN_TYPE, "Weight": "weight"}.get(title, title)
+        ties[name] = ties[name].fill_null(values) if name in ties else values
+    nodes = pl.DataFrame(_columns(file, [node.own for node in outline.nodes]))
+    table = graph_table(file, "GEXF", nodes, pl.DataFrame(ties), undirected=False)
+    notes = [
+        f"{file} has edges whose {key.name!r} changes over time, and the first value of each was "
+        "read; to use another, export the graph with one value for each edge."
+        for key in keys
+        if key.id in outline.changing and vocab.has(key.name, vocab.WEIGHT | vocab.PROBABILITY)
+    ]
+    return replace(table, warnings=table.warnings + notes)
+
+
+def _graphml_table(outline: Outline) -> Table:
+    file, edges = outline.file, outline.edges
+    if len(outline.graphs) > 1:
+        raise InputError(f"{file} holds several graphs, or groups of nodes; export one flat graph.")
+    ends = {end: _texts([edge.own.get(end) for edge in edges]) for end in _ENDS}
+    if any(map(pl.Series.has_nulls, ends.values())) or any(
+        "id" not in n.own for n in outline.nodes
+    ):
         raise InputError(
-            f"{file} defines XML entities, which planner never expands; export it without them."
-        ) from error
-    except ParseError as error:
-        raise InputError(
-            f"{file} is cut off or is not valid XML ({error}); export it again."
-        ) from error
-    return outline
-
-
-def _gexf_table(outline: _Outline) -> Table:
-    default = next((g.get("defaultedgetype") for g in outline.graphs), None) or "undirected"
-    edges = [{"source": "", "target": "", "type": default} | edge for edge in outline.edges]
-    nodes, ties = _frame(outline.file, outline.nodes), _frame(outline.file, edges)
-    return graph_table(outline.file, "GEXF", nodes, ties, undirected=False)
-
-
-def _graphml_table(outline: _Outline, text: str) -> Table:
-    if len(outline.graphs) > 1:  # igraph would read the first, and drop the rest in silence
-        raise InputError(
-            f"{outline.file} holds several graphs, or groups of nodes; export one flat graph."
+            f"{file} is not valid GraphML, as a node lacks its id or an edge its source or target; "
+            "export it again."
         )
-    body = text[text.find("<graphml") :] if "<graphml" in text else text  # without any DOCTYPE
-    body = re.sub(r"""\A(<graphml[^>]*?)\sxmlns=["'][^"']*["']""", r"\1", body)
-    body = body.replace("<graphml", f'<graphml xmlns="{_GRAPHML}"', 1)
-    graph = read_with_igraph(outline.file, "GraphML", body)
-    nodes, ties = frames_of(graph)
-    if ties.height != len(outline.edges):
-        raise InputError(f"{outline.file} has edges outside its graph; export it again.")
-    # igraph ignores an edge's own direction, and may swap the ends of an undirected one.
-    default = "directed" if graph.is_directed() else "undirected"
-    kinds = [_KINDS.get(edge.get("directed", ""), default) for edge in outline.edges]
-    ties = ties.with_columns(
-        *(pl.Series(end, [e.get(end) for e in outline.edges]) for end in ("source", "target")),
-        type=pl.Series(kinds, dtype=pl.String),
+    values = _attributes(file, _graphml_keys(outline, "edge"), edges)
+    is_directed = any(graph.get("edgedefault") == "directed" for graph in outline.graphs)
+    default = "directed" if is_directed else "undirected"
+    kinds = _texts([_KINDS.get(edge.own.get("directed", ""), default) for edge in edges])
+    ties = (
+        ends | values | ends | {"type": kinds}
+    )  # the ends come first, and no attribute hides them
+    if "type" in values:
+        ties.setdefault(_OWN_TYPE, values["type"])
+    if (drawn := _drawn_labels(edges)).count():
+        ties.setdefault("label", drawn)
+    return graph_table(
+        file, "GraphML", _graphml_nodes(outline), pl.DataFrame(ties), undirected=False
     )
-    ids = [node.get("id") for node in outline.nodes]
-    if len(ids) == nodes.height and set(ids) != set(nodes["id"]):  # hidden by an attribute "id"
-        nodes = nodes.with_columns(id=pl.Series(ids, dtype=pl.String), handle=pl.col("id"))
-    return graph_table(outline.file, "GraphML", nodes, ties, undirected=False)
 
 
-def _frame(file: str, elements: list[Attributes]) -> pl.DataFrame:
-    names = dict.fromkeys((name for element in elements for name in element), pl.String)
-    check_size(file, len(names), len(names) * len(elements))
-    return pl.DataFrame({name: [each.get(name) for each in elements] for name in names}, names)
+def _graphml_nodes(outline: Outline) -> pl.DataFrame:
+    """Each node once, with those that only an edge names."""
+    by_id: dict[str, Attributes] = {}
+    for node in outline.nodes:
+        by_id.setdefault(node.own["id"], {}).update(node.values)
+    for edge in outline.edges:
+        for end in _ENDS:
+            by_id.setdefault(edge.own[end], {})
+    nodes = [GraphElement({}, values) for values in by_id.values()]
+    columns = _attributes(outline.file, _graphml_keys(outline, "node"), nodes)
+    if "id" in columns:  # R's igraph numbers the nodes, and keeps their real ids here
+        columns.setdefault("handle", columns.pop("id"))
+    if not any(name.lower() in LABEL_NAMES and each.count() for name, each in columns.items()):
+        columns["name"] = _drawn_labels(nodes)
+    return pl.DataFrame(columns | {"id": _texts(list(by_id))})
+
+
+def _graphml_keys(outline: Outline, domain: str) -> list[AttributeKey]:
+    keys = [key for key in outline.keys if key.domain in (domain, "all")]
+    if len({key.id for key in keys}) < len({(key.id, key.name) for key in keys}):
+        raise InputError(
+            f"{outline.file} is not valid GraphML, as two {domain} attributes share a key's id; "
+            "export it again."
+        )
+    return keys
+
+
+def _attributes(file: str, keys: list[AttributeKey], elements: list[GraphElement]) -> Columns:
+    """A column for each name. NetworkX declares a name once for each type that its values have."""
+    check_size(file, len(keys), len(keys) * len(elements))
+    if sum(len(key.default) for key in keys) * len(elements) > limits.DOCUMENT_BYTES:
+        raise InputError(
+            f"{file} is over {limits.DOCUMENT_BYTES // limits.MIB:,} MiB with its attributes' "
+            "defaults filled in, which is the limit; export it without the long ones."
+        )
+    columns: Columns = {}
+    for key in keys:
+        texts = _texts([each.values.get(key.id) or None for each in elements])
+        if key.is_number:
+            texts = texts.str.strip_suffix(".0").replace(["NaN", "nan"], None)
+        columns[key.name] = columns[key.name].fill_null(texts) if key.name in columns else texts
+    for key in keys:
+        if key.default and not (key.is_number and key.default.lower() == "nan"):
+            columns[key.name] = columns[key.name].fill_null(key.default)
+    return columns
+
+
+def _drawn_labels(elements: list[GraphElement]) -> pl.Series:
+    return _texts([each.values.get(DRAWN) for each in elements])
+
+
+def _columns(file: str, tags: list[Attributes]) -> Columns:
+    names = dict.fromkeys(name for tag in tags for name in tag)
+    check_size(file, len(names), len(names) * len(tags))
+    return {name: _texts([tag.get(name) for tag in tags]) for name in names}
+
+
+def _texts(texts: Sequence[str | None]) -> pl.Series:
+    return pl.Series(texts, dtype=pl.String)
