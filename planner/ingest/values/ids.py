@@ -1,6 +1,7 @@
 """When two spellings are one user, and whom a mistyped handle may mean."""
 
 import difflib
+import re
 from decimal import Decimal
 
 import polars as pl
@@ -24,6 +25,8 @@ _PROFILE = (
 )
 _NUMBERED_PROFILE = rf"^(?:https?://)?{_SITE}/(?:profile\.php|intent/user)\?(?:user_)?id=(\d+).*"
 _QUERIED_PAGE = r"/(?:watch|playlist|search|results|\w+\.php)\?"
+# Percent-encoded UTF-8, and the marks of a handle. "/", "?", "#" and "%" would change an address.
+_ESCAPES = re.compile(r"(?i)(?:%[89a-f][0-9a-f])+|%(?:2[07-9b-e]|40|5f|7e)")
 _INVISIBLE = "[\0\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]"
 # Spreadsheets round from 12 digits on, and a float from 16.
 _UNROUNDED_POWER = r"^[0-9](?:(?:\.[0-9]+)?e\+(?:0[0-9]|10)|\.[0-9]{14,}e\+1[1-4])$"
@@ -35,8 +38,27 @@ _SHORTLIST = 300
 
 def user_key(expr: pl.Expr, *, exact: bool) -> pl.Expr:
     """What ids are matched by: the same for `Ana`, ` @ana` and `https://x.com/ana/`."""
-    if exact:
-        return expr
+    return expr if exact else expr.map_batches(_folded, pl.String, is_elementwise=True)
+
+
+def _folded(ids: pl.Series) -> pl.Series:
+    encoded = ids.str.contains(_ESCAPES.pattern).arg_true()
+    if len(encoded):
+        decoded = [_ESCAPES.sub(_unescaped, text) for text in ids.gather(encoded)]
+        ids = ids.clone().scatter(encoded, decoded)
+    return (
+        pl.LazyFrame({"id": ids}).select(_key(pl.col("id")).alias(ids.name)).collect().to_series()
+    )
+
+
+def _unescaped(escapes: re.Match[str]) -> str:
+    try:
+        return bytes.fromhex(escapes[0].replace("%", "")).decode()
+    except UnicodeDecodeError:  # "100%beef" is not encoded
+        return escapes[0]
+
+
+def _key(expr: pl.Expr) -> pl.Expr:
     text = (
         expr.str.normalize("NFKC")
         .str.to_lowercase()
@@ -81,6 +103,20 @@ def keys_of(ids: pl.Series, *, exact: bool) -> pl.Series:
         .to_series()
     )
     return keys.alias(ids.name) if len(keys) == len(ids) else plain.clone().scatter(unusual, keys)
+
+
+def current_keys(stored: pl.Series, *, exact: bool) -> pl.Series:
+    """Stored keys as `user_key` gives them: a database may hold them still percent-encoded.
+
+    Distinct keys stay distinct, so one whose decoded form is taken is left as it is.
+    """
+    if exact or not stored.str.contains(_ESCAPES.pattern).any():
+        return stored
+    old = pl.col("key")
+    new = pl.when(old.str.contains(_ESCAPES.pattern)).then(user_key(old, exact=False))
+    is_free = new.is_first_distinct() & ~new.is_in(old.implode()) & (new != "")
+    keys = stored.to_frame("key").select(pl.when(is_free).then(new).otherwise(old))
+    return keys.to_series().alias(stored.name)
 
 
 def nearest_handles(text: str, handles: pl.Series, most: int = 3) -> list[str]:

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from planner.ingest import nearest_handles, user_key
-from planner.ingest.values.ids import keys_of
+from planner.ingest.values.ids import current_keys, keys_of
 
 
 def fold(texts):
@@ -19,6 +19,12 @@ def fold(texts):
         ("ana", ["http://uk.linkedin.com/in/ana", "https://social.example/@ana", "'@ana"]),
         ("ana", ["u/Ana", "/u/ana", "https://www.reddit.com/user/ana/"]),
         ("zoë", ["ZOË", "zoe\u0308"]),
+        (
+            "émile",
+            ["https://fr.linkedin.com/in/%C3%89mile/", "x.com/e%cc%81mile?s=%2F", "%C3%A9mile"],
+        ),
+        ("小林", ["https://www.youtube.com/@%E5%B0%8F%E6%9E%97/videos"]),
+        ("ana_b", ["https://medium.com/%40ana%5Fb", "https://social.example/%40Ana_B"]),
         ("3802", ["3802.0", "3802.00", "3802,0", "facebook.com/profile.php?id=3802"]),
         ("3802", ["3802.000000", "3,802", "3 802", "3.802000000000000000e+03", "'3802'"]),
         ("100000", ["1e+05", "1.0E+05"]),
@@ -46,6 +52,7 @@ def test_different_users_keep_different_keys():
     ]
     texts += ["instagram.com/p/one", "instagram.com/p/two", "a.example/about", "b.example/about"]
     texts += ["youtube.com/watch?v=1", "youtube.com/watch?v=2"]
+    texts += ["100%", "100%25", "100%beef", "50%50", "zo%eb", "zo%e9", "a.example/a%2fb"]
     assert fold(texts).to_list() == texts
 
 
@@ -53,6 +60,15 @@ def test_different_users_keep_different_keys():
 def test_sparing_plain_ids_changes_no_key(texts):
     keys = keys_of(pl.Series(texts, dtype=pl.String), exact=False)
     assert keys.to_list() == [key or None for key in fold(texts)]
+
+
+def test_keys_stored_percent_encoded_become_current_and_stay_distinct():
+    stored = pl.Series(
+        "key", ["%c3%89mile", "zo%c3%ab", "zoë", "%c3%a5sa", "%c3%85sa", "5%", "%20"]
+    )
+    current = ["émile", "zo%c3%ab", "zoë", "åsa", "%c3%85sa", "5%", "%20"]
+    assert current_keys(stored, exact=False).to_list() == current
+    assert current_keys(stored, exact=True).equals(stored)
 
 
 @pytest.mark.parametrize("crowd", [0, 5000])
