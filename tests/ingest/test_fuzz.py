@@ -4,6 +4,7 @@ import contextlib
 import os
 import random
 import zipfile
+from functools import partial
 from io import BytesIO
 
 import polars as pl
@@ -41,34 +42,43 @@ def damaged(draw, content):
     return bytes(content)
 
 
+def accepted(read, contents):
+    """What was read, given that light damage often leaves a file usable, and often does not."""
+    results = []
+    for content in contents:
+        with contextlib.suppress(InputError):
+            results.append(read(content))
+    assert 0.1 * len(contents) <= len(results) < len(contents)
+    return results
+
+
 @pytest.mark.parametrize("seed", range(2 * ROUNDS))
 def test_damaged_edge_lists(tmp_path, seed):
     draw = random.Random(seed)
-    for content in NETWORKS:
-        with contextlib.suppress(InputError):
-            edges = edges_in(tmp_path, damaged(draw, content))
-            assert edges.users["key"].n_unique() == edges.users.drop_nulls().height
-            assert (edges.ties["source"] != edges.ties["target"]).all()
-            assert all(0 <= c.min() <= c.max() < edges.users.height for c in edges.ties[:, :2])
+    for edges in accepted(partial(edges_in, tmp_path), [damaged(draw, c) for c in NETWORKS]):
+        assert edges.users["key"].n_unique() == edges.users.drop_nulls().height
+        assert (edges.ties["source"] != edges.ties["target"]).all()
+        assert all(0 <= c.min() <= c.max() < edges.users.height for c in edges.ties[:, :2])
 
 
 @pytest.mark.parametrize("seed", range(2 * ROUNDS))
 def test_damaged_rate_cards_and_lists(tmp_path, seed):
     draw = random.Random(seed)
-    for content in [*test_rate_card.SHAPES.values(), *draw.sample(NETWORKS, 5)]:
-        content = damaged(draw, content)
-        with contextlib.suppress(InputError):
-            prices = card_in(tmp_path, content).prices
-            assert prices["key"].is_unique().all()
-            assert prices["cost"].min() >= 0
-        with contextlib.suppress(InputError):
-            assert all(read_user_list(save(tmp_path, content), pl.Series(USERS), exact=False))
+    originals = [*test_rate_card.SHAPES.values(), *draw.sample(NETWORKS, 5)]
+    contents = [damaged(draw, content) for content in originals]
+    for card in accepted(partial(card_in, tmp_path), contents):
+        assert card.prices["key"].is_unique().all()
+        assert card.prices["cost"].min() >= 0
+
+    def read_list(content):
+        return read_user_list(save(tmp_path, content), pl.Series(USERS), exact=False)
+
+    assert all(map(all, accepted(read_list, [*contents, b""])))
 
 
 @pytest.mark.parametrize("seed", range(ROUNDS))
 def test_damaged_amounts(seed):
     draw = random.Random(seed)
-    for _ in range(50):
-        text = damaged(draw, draw.choice(["$1,200.50", "1.2e3k", "1 200,- €"]))
-        with contextlib.suppress(InputError):
-            assert parse_amount(text.decode(errors="surrogateescape"))[0] >= 0
+    texts = [damaged(draw, draw.choice(["$1,200.50", "1.2e3k", "1 200,- €"])) for _ in range(50)]
+    amounts = accepted(parse_amount, [text.decode(errors="surrogateescape") for text in texts])
+    assert all(amount >= 0 for amount, _ in amounts)
