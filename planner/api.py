@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Any
 
 from planner.core import money, record
 from planner.core.errors import OptionError
-from planner.core.options import ObjectiveName, PlanOptions, check_amount, check_epsilon
+from planner.core.objectives import ObjectiveName
+from planner.core.options import PlanOptions, check_amount, check_epsilon
 from planner.core.workers import Workers
 
 if TYPE_CHECKING:

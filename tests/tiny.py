@@ -9,7 +9,9 @@ from dataclasses import dataclass, replace
 import igraph
 import polars as pl
 
-from planner.campaign.planning import make_plan
+from planner.campaign.instance import Instance
+from planner.campaign.planning import make_plan, modelled
+from planner.campaign.search import search
 from planner.core.options import PlanOptions, Weights
 from planner.core.workers import Workers
 from planner.network.build import dataset_from_graph
@@ -65,6 +67,9 @@ class Tiny:
     def plan(self, *, insights=False, values=None, regions=None, **options):
         dataset = self.dataset(values, regions)
         return make_plan(dataset, PlanOptions(**options), Workers(1), insights=insights)
+
+    def bound(self, *, values=None, regions=None, **options):
+        return proved_bound(self.dataset(values, regions), PlanOptions(**options))
 
     def ties_into(self, user):
         return {source: weight for (source, target), weight in self.ties.items() if target == user}
@@ -143,6 +148,13 @@ def power_law(users, ties, seed=0):
         for name in names
     }
     return Tiny(costs, dict.fromkeys(pairs, 1.0))
+
+
+def proved_bound(dataset, options):
+    """The bound as the search proved it. A finished plan's is never shown below its value."""
+    instance, workers = Instance(dataset, options), Workers(1)
+    with modelled(instance, workers) as model:
+        return search(instance, model, options.budget, workers.progress).upper_bound
 
 
 def hired_by(plan):

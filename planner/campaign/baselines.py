@@ -1,4 +1,4 @@
-"""The usual picks: walk down a ranking, taking whoever still fits."""
+"""The baselines, or "usual picks": walk down a ranking, taking whoever still fits."""
 
 from typing import NamedTuple
 
@@ -7,25 +7,25 @@ import numpy as np
 from planner.core.arrays import Floats, Ints
 from planner.solve.objective import Objective
 from planner.solve.problem import Problem, densities
-from planner.solve.queue import Queue
+from planner.solve.queue import LazyQueue
 
 
-class UsualPicks(NamedTuple):
+class Rankings(NamedTuple):
     biggest_audience: tuple[int, ...]
     audience_per_cost: tuple[int, ...]
 
 
-def usual_picks(problem: Problem[Objective], audiences: Ints) -> UsualPicks:
+def ranking_baselines(problem: Problem[Objective], audiences: Ints) -> Rankings:
     sizes = audiences[problem.candidates].astype(np.float64)
     per_cost = densities(sizes, problem.costs[problem.candidates])
-    return UsualPicks(_walk_down(problem, sizes), _walk_down(problem, per_cost))
+    return Rankings(_walk_down(problem, sizes), _walk_down(problem, per_cost))
 
 
 def _walk_down(problem: Problem[Objective], scores: Floats) -> tuple[int, ...]:
-    ranking = Queue(problem.candidates, -scores, problem.costs)
+    ranking = LazyQueue(problem.candidates, -scores, problem.costs)
     taken: list[int] = []
-    money = problem.budget
-    while len(taken) != problem.seats and (top := ranking.pop(money)):
+    budget_left = problem.budget
+    while len(taken) != problem.max_size and (top := ranking.pop(budget_left)):
         taken.append(top[1])
-        money -= int(problem.costs[top[1]])
+        budget_left -= int(problem.costs[top[1]])
     return tuple(taken)

@@ -1,4 +1,4 @@
-"""A dataset under one plan's rules: who may be hired, at what price, and who counts."""
+"""A problem instance: a dataset under one plan's rules: who may be hired, and who counts."""
 
 from decimal import Decimal
 from functools import cached_property
@@ -34,8 +34,6 @@ class Instance:
         self.in_money = options.value is not None or dataset.users["value"].is_not_null().any()
         self.values = self._values()
         self.counted: Flags = self.values > 0
-        if not options.sampled:
-            self._check_scale()
 
         self.required = find_users(dataset, options.include, "--include")
         excluded = find_users(dataset, options.exclude, "--exclude")
@@ -43,7 +41,7 @@ class Instance:
         self.hireable: Flags = self.prices.known.copy()
         self.hireable[list(excluded)] = False
         self.eligible = np.setdiff1d(np.flatnonzero(self.hireable), self.required, True)
-        self.seats = options.max_seeds and options.max_seeds - len(self.required)  # still to fill
+        self.max_size = options.max_seeds and options.max_seeds - len(self.required)
 
     def problem(self, objective: Boundable, budget: Decimal) -> Problem[Boundable]:
         return Problem(
@@ -51,7 +49,7 @@ class Instance:
             costs=self.prices.units,
             eligible=self.eligible,
             budget=self.prices.in_units(budget - self.prices.total(self.required)),
-            seats=self.seats,
+            max_size=self.max_size,
             required=self.required,
         )
 
@@ -94,7 +92,7 @@ class Instance:
             raise InputError(
                 f"{self.handle(missing[0])!r} is in --include but not in the list; add it there."
             )
-        self._check_seats(users, "The list")
+        self._check_size(users, "The list")
 
     def handle(self, user: int) -> str:
         return str(self.dataset.users["handle"][user])
@@ -119,26 +117,15 @@ class Instance:
             )
         return values
 
-    def _check_scale(self) -> None:
-        """Revenue takes weights as they are, and its sums must stay well within a float's range."""
-        heard = self.counted & (self.network.attention > 0)
-        exposures = self.options.exponent * np.log10(self.network.attention[heard])
-        if heard.any() and abs(digits := np.max(exposures + np.log10(self.values[heard]))) > 250:
-            size, remedy = ("large", "divide") if digits > 0 else ("small", "multiply")
-            raise InputError(
-                f"The ties' weights or the users' values are too {size} to add up under the "
-                f"revenue objective; {remedy} them all by one number, which changes no choice."
-            )
-
     def _check_rules(self, excluded: Users) -> None:
         if both := sorted(set(self.required) & set(excluded)):
             raise InputError(
                 f"{self.handle(both[0])!r} is in both --include and --exclude; remove one of them."
             )
-        self._check_seats(self.required, "--include")
+        self._check_size(self.required, "--include")
         self._check_priced(self.required)
 
-    def _check_seats(self, users: Users, where: str) -> None:
+    def _check_size(self, users: Users, where: str) -> None:
         if len(users) > (self.options.max_seeds or np.inf):
             raise InputError(
                 f"{where} names {len(users)} users but --max-seeds allows "

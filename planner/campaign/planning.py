@@ -1,5 +1,6 @@
 """The one planning path, from a dataset and options to a finished plan."""
 
+import pkgutil
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -7,7 +8,7 @@ from dataclasses import replace
 from planner.campaign.analysis.write_up import WriteUp
 from planner.campaign.instance import Instance
 from planner.campaign.lookup import find_users
-from planner.campaign.models.sampled import Exact, Model, Sampled
+from planner.campaign.models.model import Model
 from planner.campaign.search import search
 from planner.campaign.target import least_budget
 from planner.core import money
@@ -25,7 +26,7 @@ def make_plan(
 ) -> PlanRecord:
     """The best plan for the options' budget, or the cheapest that meets their target."""
     instance = Instance(dataset, options)
-    with _modelled(instance, workers) as model:
+    with modelled(instance, workers) as model:
         if options.budget is not None:
             found = search(instance, model, money.exact(options.budget), workers.progress)
         elif options.target is not None:
@@ -53,17 +54,14 @@ def evaluate(
     instance = Instance(dataset, options)
     own = find_users(dataset, users, "the list")
     instance.check_list(own)
-    with _modelled(instance, workers) as model:
+    with modelled(instance, workers) as model:
         found = search(instance, model, instance.prices.total(own), workers.progress, own)
         write_up = WriteUp(instance, model, found, workers)
         return replace(write_up.plan(insights=insights), second_opinion=write_up.second_opinion())
 
 
 @contextmanager
-def _modelled(instance: Instance, workers: Workers) -> Iterator[Model]:
+def modelled(instance: Instance, workers: Workers) -> Iterator[Model]:
     with explaining_compilation(workers.progress), open_pool(workers) as pool:
-        yield (
-            Sampled(instance, pool, workers.progress)
-            if instance.options.sampled
-            else Exact(instance)
-        )
+        build = pkgutil.resolve_name(instance.options.spec.model)
+        yield build(instance, workers, pool)

@@ -8,8 +8,10 @@ import numpy as np
 
 from planner.campaign.instance import Users
 from planner.core.arrays import Ints
-from planner.objectives.rows import Rows
+from planner.objectives.rows import RowObjective
 from planner.solve.objective import Selection
+
+MARGIN = 0.01  # the half-width aimed for in an interval, as a share of the value
 
 
 def everyone_in(sets: Iterable[Iterable[int]]) -> Ints:
@@ -22,21 +24,21 @@ def margin_of(low: float, high: float) -> float:
 
 
 class Scores:
-    """Knows only the users that it was made for."""
+    """f on the subsets of some users, for which it is far cheaper than on everyone."""
 
-    def __init__(self, rows: Rows, users: Ints) -> None:
-        self._rows = rows.restrict(users)
+    def __init__(self, objective: RowObjective, users: Ints) -> None:
+        self._objective = objective.restrict(users)
         self.numbers = {user: number for number, user in enumerate(users.tolist())}
 
     def selection(self, users: Iterable[int] = ()) -> Selection:
         """A selection, which takes each user as `numbers[user]`."""
-        selection = self._rows.start()
+        selection = self._objective.start()
         for user in users:
             selection.add(self.numbers[user])
         return selection
 
     def __call__(self, users: Iterable[int]) -> float:
-        return max(self.selection(users).value, 0.0)  # gains that cancel leave rounding dust
+        return max(self.selection(users).value, 0.0)  # gains that cancel leave a rounding error
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,10 +46,10 @@ class Measurement:
     """One set's value, and the means to compare others with it."""
 
     users: Users
-    rows: Rows
+    objective: RowObjective
     scores: Scores
-    interval: tuple[float, float] | None  # None where values are exact
-    walks: int = 0
+    interval: tuple[float, float] | None = None  # None where values are exact
+    samples: int = 0
 
     @property
     def margin(self) -> float:

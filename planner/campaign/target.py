@@ -14,7 +14,7 @@ from planner.core.record import meets
 CLOSE_ENOUGH = Decimal("0.98")
 MUST_FAIL = Decimal("0.95")
 USUAL_POWER = 0.7  # until two plans tell better, value grows as the budget to this power
-LONGEST_LEAP = math.log(100)
+LONGEST_STEP = math.log(100)
 
 _THREE_FIGURES = Context(prec=3, rounding=ROUND_CEILING)
 
@@ -27,7 +27,7 @@ def least_budget(instance: Instance, target: float, plan_at: Callable[[Decimal],
     ]
     if len(useful) and not instance.required:  # less buys nobody with an audience
         least = prices.in_money(int(useful[-1]))
-    dearest_plan = prices.in_money(sum(useful[: instance.seats].tolist()))
+    dearest_plan = prices.in_money(sum(useful[: instance.max_size].tolist()))
     most = max(min(dearest_plan + prices.total(instance.required), money.LIMIT - 1), least)
     values: dict[Decimal, float] = {}
 
@@ -47,7 +47,7 @@ def least_budget(instance: Instance, target: float, plan_at: Callable[[Decimal],
         guess = max(_guess(values, best.budget, target, unit), least)
         cheaper = sorted([guess, prices.total(best.measured.users)])
         tries = [budget for budget in cheaper if budget < best.budget * CLOSE_ENOUGH]
-        # Sampling noise can break the order, so the last word goes to the promise itself.
+        # Noise can make the value fall as the budget rises, so always try 5% less as well.
         tries.append(money.exact(best.budget * MUST_FAIL))
         untried = [budget for budget in tries if budget >= least and budget not in values]
         if not untried:
@@ -58,25 +58,26 @@ def least_budget(instance: Instance, target: float, plan_at: Callable[[Decimal],
 
 
 def _guess(values: dict[Decimal, float], budget: Decimal, target: float, unit: Decimal) -> Decimal:
-    """Where the power law through this budget's plan and its neighbour's meets the target.
+    """The next budget to try: a secant step on log(value) against log(budget).
 
-    The more plans have been made, the less the law is trusted, so that a search always ends soon.
+    The secant runs through this budget's plan and its neighbour's. The more plans have been made,
+    the more a step is forced towards bisection, so that a search always ends soon.
     """
-    doubt = 2.0 ** min(len(values) - 8, 8)
+    least_step = 2.0 ** min(len(values) - 8, 8)
     here, lower = float(max(budget, unit)), [each for each in values if each < budget]
     beside = max(lower) if lower else min(values.keys() - {budget}, default=budget)
     span = math.log(float(max(beside, unit)) / here)
     height = _log(values[budget])
     power = (_log(values[beside]) - height) / span if span else USUAL_POWER
-    leap = (math.log(target) - height) / max(power, 1e-9)
+    step = (math.log(target) - height) / max(power, 1e-9)
     if not meets(values[budget], target):
-        leap = min(max(leap + 0.005, doubt), LONGEST_LEAP)
+        step = min(max(step + 0.005, least_step), LONGEST_STEP)
     elif lower:  # they all fell short, so the answer lies between
-        edge = min(doubt, 0.5)
-        leap = min(max(leap, span * (1 - edge)), span * edge)
+        edge = min(least_step, 0.5)
+        step = min(max(step, span * (1 - edge)), span * edge)
     else:
-        leap = max(min(leap, -doubt), -LONGEST_LEAP)
-    return _round_up(Decimal(here * math.exp(leap)), unit)
+        step = max(min(step, -least_step), -LONGEST_STEP)
+    return _round_up(Decimal(here * math.exp(step)), unit)
 
 
 def _log(value: float) -> float:

@@ -6,6 +6,8 @@ from enum import StrEnum
 
 from planner.core import money
 from planner.core.errors import OptionError
+from planner.core.objectives import OBJECTIVES, ObjectiveName, ObjectiveSpec
+from planner.core.phrases import listing
 
 SMALLEST_EPSILON = 1e-9
 
@@ -21,12 +23,6 @@ class Weights(StrEnum):
     PROBABILITY = "probability"
     COUNT = "count"
     NONE = "none"
-
-
-class ObjectiveName(StrEnum):
-    CASCADE = "cascade"
-    THRESHOLD = "threshold"
-    REVENUE = "revenue"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,8 +69,8 @@ class PlanOptions:
     random_seed: int = 0
 
     @property
-    def sampled(self) -> bool:
-        return self.objective != ObjectiveName.REVENUE
+    def spec(self) -> ObjectiveSpec:
+        return OBJECTIVES[self.objective]
 
     def __post_init__(self) -> None:
         if self.budget is not None:
@@ -89,13 +85,13 @@ class PlanOptions:
         check_count("--random-seed", self.random_seed, least=0, most=2**63 - 1)
         if self.budget is not None and self.target is not None:
             raise OptionError("--budget and --target decide each other; give only one of them.")
-        if not self.sampled and (self.hops is not None or self.strength != 1):
-            raise OptionError(
-                "--hops and --strength set how word spreads, and the revenue objective counts "
-                "direct audiences only; leave them out, or use --objective cascade."
-            )
-        if self.sampled and self.exponent != PlanOptions.exponent:
-            raise OptionError("--exponent shapes only revenue; add --objective revenue or drop it.")
+        for flag in sorted(frozenset().union(*(spec.flags for spec in OBJECTIVES.values()))):
+            if getattr(self, flag) != getattr(PlanOptions, flag) and flag not in self.spec.flags:
+                takers = [name for name, spec in OBJECTIVES.items() if flag in spec.flags]
+                raise OptionError(
+                    f"--{flag.replace('_', '-')} does not apply to the {self.objective} objective; "
+                    f"leave it out, or use --objective {listing(takers, word='or')}."
+                )
         for condition in self.audience:
             if not condition.partition("=")[0].strip() or "=" not in condition:
                 raise OptionError(

@@ -1,7 +1,7 @@
 """A finished plan: all that is stored about it, and all that a report may read.
 
 These classes are the database's plan format. A new field needs a default; none may be renamed.
-Values are in the objective's unit, or in money when `Plan.in_money` is set.
+Values are in the objective's unit, or in money when `PlanRecord.in_money` is set.
 """
 
 from dataclasses import dataclass
@@ -54,8 +54,8 @@ class EdlResult:
 
 @dataclass(frozen=True, kw_only=True)
 class Sampling:
-    choice_walks: int  # the sample that the plan was chosen on
-    check_walks: int  # the independent sample that every figure comes from
+    choice_walks: int  # RR sets in the sample that the plan was chosen on
+    check_walks: int  # and in the independent one that every figure comes from
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -112,7 +112,7 @@ class MapUser:
     user: str
     x: float  # x and y run from 0 to 1
     y: float
-    community: int  # position in Landing.communities
+    community: int  # position in CommunityReach.communities
     hired: bool
     chance: float  # of being reached, 0 to 1
 

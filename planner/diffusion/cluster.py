@@ -1,4 +1,4 @@
-"""Walks on a Dask cluster. Each worker gets the network once, and returns only its walks."""
+"""RR sets from a Dask cluster. Each worker gets the network once, and returns only its sets."""
 
 import logging
 import secrets
@@ -12,8 +12,8 @@ from distributed import Client, Future, KilledWorker, WorkerPlugin, get_worker, 
 
 from planner.core.arrays import Flags, Ints
 from planner.core.errors import InputError
-from planner.diffusion.live_edges import Board
-from planner.diffusion.rr_sets import Walked, walk
+from planner.diffusion.live_edges import LiveEdgeSampler
+from planner.diffusion.rr_sets import RRSets, sample_rr_sets
 
 PATIENCE_SECONDS = 5
 
@@ -63,11 +63,14 @@ class ClusterPool:
         self._sent: dict[int, tuple[object, _Sent]] = {}
         self.width = max(sum(client.nthreads().values()), 1)
 
-    def walk(
-        self, board: Board, keep: Flags, key: int, blocks: Sequence[tuple[int, Ints]]
-    ) -> list[Walked]:
-        shared = [self._share(part) for part in (keep, *board)]
-        tasks = [self._client.submit(_walk, key, *block, *shared, pure=False) for block in blocks]
+    def sample_rr_sets(
+        self, sampler: LiveEdgeSampler, keep: Flags, key: int, blocks: Sequence[tuple[int, Ints]]
+    ) -> list[RRSets]:
+        shared = [self._share(part) for part in (keep, *sampler)]
+        tasks = [
+            self._client.submit(_sample_on_worker, key, *block, *shared, pure=False)
+            for block in blocks
+        ]
         while not _finished(tasks):
             # Dask would wait for ever for a worker to come back.
             self._client.wait_for_workers(1, timeout=PATIENCE_SECONDS)
@@ -96,7 +99,7 @@ def _finished(tasks: list[Future[Any]]) -> bool:
     return True
 
 
-def _walk(key: int, first: int, roots: Ints, *shared: Any) -> Walked:
+def _sample_on_worker(key: int, first: int, roots: Ints, *shared: Any) -> RRSets:
     holders = get_worker().plugins
-    keep, *board = (holders[x.holder].array if isinstance(x, _Sent) else x for x in shared)
-    return walk(Board(*board), keep, key, first, roots)
+    keep, *sampler = (holders[x.holder].array if isinstance(x, _Sent) else x for x in shared)
+    return sample_rr_sets(LiveEdgeSampler(*sampler), keep, key, first, roots)

@@ -1,4 +1,4 @@
-"""Play single campaigns out, to see how much one can differ from the next."""
+"""Forward Monte Carlo simulation, to see how much one campaign can differ from the next."""
 
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.core.arrays import Floats, Ints
-from planner.diffusion.process import Spread
-from planner.diffusion.rr_collection import Stream
-from planner.objectives.csr import Table
-from planner.objectives.kernel import STRIDE, kernel, prefetch, scramble, two_uniforms
+from planner.diffusion.process import Diffusion
+from planner.diffusion.randomness import STRIDE, Stream, splitmix64, two_uniforms
+from planner.objectives.csr import CSR
+from planner.objectives.kernel import kernel, prefetch
 
 AHEAD = 6  # users whose ties are being fetched
 FEWEST_RUNS, MOST_RUNS = 100, 1000
@@ -17,23 +17,36 @@ EFFORT = 50_000_000  # ties followed, beyond which no more runs are made than th
 
 
 class Campaigns(NamedTuple):
-    outcomes: Floats
+    outcomes: Floats  # by run: the value of those reached
     reach_chances: Floats  # by user
 
 
-def simulate(spread: Spread, seeds: Ints, threads: int) -> Campaigns:
-    network = spread.network
-    chances = network.chances(spread.strength, exclusive=spread.threshold)
-    out = Table(network.starts, network.sources, chances).transposed(network.size)
-    followers = out.starts, out.items, np.asarray(out.weights)
-    key = np.uint64(spread.random_key(Stream.FORWARD))
-    model = (*followers, spread.threshold, spread.hop_limit, spread.values, key, seeds)
+class _Simulation(NamedTuple):
+    ties_out: CSR  # by source: its followers, and each tie's chance
+    threshold: bool
+    hops: int
+    values: Floats  # by user
+    key: np.uint64
+    seeds: Ints
+
+
+def simulate(diffusion: Diffusion, seeds: Ints, threads: int) -> Campaigns:
+    network = diffusion.network
+    chances = network.chances(diffusion.strength, exclusive=diffusion.threshold)
+    simulation = _Simulation(
+        ties_out=CSR(network.indptr, network.sources, chances).transposed(network.size),
+        threshold=diffusion.threshold,
+        hops=diffusion.hop_limit,
+        values=diffusion.values,
+        key=np.uint64(Stream.FORWARD.key(diffusion.random_seed)),
+        seeds=seeds,
+    )
     outcomes = np.zeros(MOST_RUNS)
 
     def play(runs: Ints) -> tuple[int, Ints]:
-        reached = np.zeros(network.size, np.int32)
-        scratch = np.full(network.size, np.nan), *np.empty((2, network.size), np.int32)
-        return _play(*model, runs, outcomes, reached, *scratch), reached
+        reached, resistance = np.zeros(network.size, np.int32), np.full(network.size, np.nan)
+        lists = np.empty((2, network.size), np.int32)
+        return _play(simulation, runs, outcomes, reached, resistance, lists), reached
 
     with ThreadPoolExecutor(threads) as executor:
         played = list(executor.map(play, np.array_split(np.arange(FEWEST_RUNS), threads)))
@@ -45,25 +58,25 @@ def simulate(spread: Spread, seeds: Ints, threads: int) -> Campaigns:
 
 @kernel
 def _play(
-    starts: Ints,
-    followers: Ints,
-    chances: Floats,
-    threshold: bool,
-    hops: int,
-    values: Floats,
-    key: np.uint64,
-    seeds: Ints,
+    simulation: _Simulation,
     runs: Ints,
     outcomes: Floats,
     reached: Ints,
     resistance: Floats,
-    queue: Ints,
-    touched: Ints,
+    lists: Ints,
 ) -> int:
-    """A user gives in when its resistance, drawn at first contact, is worn down to zero."""
+    """Simulate the runs with these numbers, adding to outcomes[run] and to reached[user].
+
+    A user's resistance is a uniform threshold, drawn at first contact, less the chances of the ties
+    that have tried it; it is activated when that reaches zero. Under the cascade only a successful
+    try makes contact, so its draw is below the chance. resistance (by user, all NaN) and lists
+    (2, users) are scratch. Returns the number of ties followed.
+    """
+    (indptr, followers, chances), threshold, hops, values, key, seeds = simulation
+    queue, touched = lists[0], lists[1]
     steps = 0
     for run in runs:
-        state = scramble(key + np.uint64(run) * STRIDE)
+        state = splitmix64(key + np.uint64(run) * STRIDE)
         for i in range(len(seeds)):
             queue[i] = touched[i] = seeds[i]
             resistance[seeds[i]] = 0
@@ -73,12 +86,12 @@ def _play(
                 break
             speakers, head = queue[head:tail], tail
             for i, user in enumerate(speakers):
-                prefetch(starts, speakers[min(i + 2 * AHEAD, len(speakers) - 1)])
-                coming = starts[speakers[min(i + AHEAD, len(speakers) - 1)]]
+                prefetch(indptr, speakers[min(i + 2 * AHEAD, len(speakers) - 1)])
+                coming = indptr[speakers[min(i + AHEAD, len(speakers) - 1)]]
                 prefetch(chances, coming)
                 prefetch(followers, coming)
-                steps += starts[user + 1] - starts[user]
-                for tie in range(starts[user], starts[user + 1]):
+                steps += indptr[user + 1] - indptr[user]
+                for tie in range(indptr[user], indptr[user + 1]):
                     state += STRIDE
                     draw, chance = two_uniforms(state)[0], chances[tie]
                     if not threshold and draw >= chance:

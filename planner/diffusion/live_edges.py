@@ -1,9 +1,10 @@
-"""Each user's ties in, laid out as a dartboard.
+"""The live-edge sampler's tables: how to draw which of a user's ties in are live.
 
-A coin for every tie wastes time, since few ties pass the word on. So a user throws a Poisson
-number of darts at its ties in, and a tie is live if any dart lands on it. With a tie's part of the
-board equal to its hazard, -log(1 - chance), each tie is live with its own chance, independently.
-Under the threshold model there is at most one dart, and a tie's part is its chance.
+Under the independent cascade, tie e is live with chance p_e. A coin for every tie wastes time,
+since few are live. Instead a user makes K ~ Poisson(sum of h_e) draws, where h_e = -log(1 - p_e),
+and each draw picks a tie in proportion to h_e. Tie e then gets Poisson(h_e) draws, independently,
+and so at least one with chance p_e. Under the linear threshold model there is at most one draw,
+which picks e with chance p_e (Kempe, Kleinberg and Tardos, KDD 2003).
 """
 
 import math
@@ -15,73 +16,78 @@ from planner.core.arrays import Floats, Ints
 from planner.network.network import Network
 from planner.objectives.kernel import kernel
 
-MOST_DARTS = 500.0  # on average; the chance of none must not underflow
-# A rate so high that P(one dart) = rate * P(none) takes all the chance that is left.
+MOST_DRAWS = 500.0  # on average; the chance of none must not underflow
+# A rate so high that P(one draw) = rate * P(none) takes all the chance that is left.
 AT_MOST_ONE, LEAST_MISS = 1e40, 1e-30
 
 
-class Board(NamedTuple):
-    # By user, side by side so that one read fetches them: its first tie, its number of ties, the
-    # chance of no dart, and the darts' Poisson rate. Where ties are so likely that a coin for each
-    # is less work, the rate is 0 and the third number is their common chance.
-    throws: Floats
-    sources: Ints
-    # By tie, unless a user's ties are all alike: where its part of the board ends, or its coin.
-    marks: Floats | None
+class LiveEdgeSampler(NamedTuple):
+    # (users, 4), side by side so that one read fetches them: a user's first tie, its number of
+    # ties, P(no draw) and the Poisson rate. Where ties are so likely that a coin for each is less
+    # work, the rate is 0 and the third number is their common chance.
+    records: Floats
+    sources: Ints  # by tie
+    # By tie: the cumulative weight among its user's ties, from 0 to 1, or its chance where coins
+    # are tossed. None where each user's ties are all alike.
+    cumulative: Floats | None
     hops: int
-    # Whether a walk ends with the hop on which it first meets a kept user. It then says only if it
-    # met one, but the longest walks, which take most of the time, are cut short.
+    # Whether a search ends with the hop on which it first meets a kept user. It then says only if
+    # it met one, but the largest RR sets, which take most of the time, are cut short.
     first_meeting: bool = False
 
 
-def lay_out(network: Network, strength: float, *, threshold: bool, hops: int) -> Board:
+def live_edge_sampler(
+    network: Network, strength: float, *, threshold: bool, hops: int
+) -> LiveEdgeSampler:
     space = np.empty(4 * network.size + 4)
     skip = -space.ctypes.data % 32 // 8  # so that no user's record straddles two cache lines
-    throws = space[skip : skip + 4 * network.size].reshape(-1, 4)
-    throws[:, 0], throws[:, 1] = network.starts[:-1], network.in_degrees
-    marks, odds = None, throws[:, 2:]
+    records = space[skip : skip + 4 * network.size].reshape(-1, 4)
+    records[:, 0], records[:, 1] = network.indptr[:-1], network.in_degrees
+    cumulative, poisson = None, records[:, 2:]
     if network.weights is None:
         chances = network.even_chances(strength, exclusive=threshold)
-        _lay_out_even(network.in_degrees, chances, threshold, odds)
+        _fill_even(network.in_degrees, chances, threshold, poisson)
     else:
-        marks = network.chances(strength, exclusive=threshold)
-        _lay_out_uneven(network.starts, marks, threshold, odds)
-    return Board(throws, network.sources, marks, hops)
+        cumulative = network.chances(strength, exclusive=threshold)
+        _fill_uneven(network.indptr, cumulative, threshold, poisson)
+    return LiveEdgeSampler(records, network.sources, cumulative, hops)
 
 
 @kernel
-def _part(chance: float, one_dart: bool) -> float:
-    return chance if one_dart else -math.log1p(-chance)
+def _weight(chance: float, one_draw: bool) -> float:
+    return chance if one_draw else -math.log1p(-chance)
 
 
 @kernel
-def _odds(total: float, degree: int, one_dart: bool, common: float) -> tuple[float, float]:
-    if one_dart:
+def _poisson(total: float, degree: int, one_draw: bool, common: float) -> tuple[float, float]:
+    """A record's last two numbers, from the total weight of the user's ties."""
+    if one_draw:
         return max(1 - total, LEAST_MISS), AT_MOST_ONE
-    if total > min(degree, MOST_DARTS):
+    if total > min(degree, MOST_DRAWS):
         return common, 0.0
     return math.exp(-total), total
 
 
 @kernel
-def _lay_out_even(degrees: Ints, chances: Floats, threshold: bool, odds: Floats) -> None:
+def _fill_even(degrees: Ints, chances: Floats, threshold: bool, poisson: Floats) -> None:
+    """All three arrays go by user; poisson is the records' last two columns."""
     for user, degree in enumerate(degrees):
-        one_dart = threshold or degree <= 1
-        total = degree * _part(chances[user], one_dart)
-        odds[user, 0], odds[user, 1] = _odds(total, degree, one_dart, chances[user])
+        one_draw = threshold or degree <= 1
+        total = degree * _weight(chances[user], one_draw)
+        poisson[user, 0], poisson[user, 1] = _poisson(total, degree, one_draw, chances[user])
 
 
 @kernel
-def _lay_out_uneven(starts: Ints, chances: Floats, threshold: bool, odds: Floats) -> None:
-    """Also turns the chance of each tie into its mark."""
-    for user in range(len(odds)):
-        first, last = starts[user], starts[user + 1]
-        one_dart = threshold or last - first <= 1
+def _fill_uneven(indptr: Ints, chances: Floats, threshold: bool, poisson: Floats) -> None:
+    """chances go by tie, and are turned in place into `LiveEdgeSampler.cumulative`."""
+    for user in range(len(poisson)):
+        first, last = indptr[user], indptr[user + 1]
+        one_draw = threshold or last - first <= 1
         total = so_far = 0.0
         for tie in range(first, last):
-            total += _part(chances[tie], one_dart)
-        odds[user, 0], odds[user, 1] = _odds(total, last - first, one_dart, 0.0)
-        if odds[user, 1] > 0:
+            total += _weight(chances[tie], one_draw)
+        poisson[user, 0], poisson[user, 1] = _poisson(total, last - first, one_draw, 0.0)
+        if poisson[user, 1] > 0:
             for tie in range(first, last):
-                so_far += _part(chances[tie], one_dart)
+                so_far += _weight(chances[tie], one_draw)
                 chances[tie] = so_far / total

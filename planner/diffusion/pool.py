@@ -1,4 +1,4 @@
-"""Who takes the walks: this machine's threads, or a Dask cluster."""
+"""Who samples the RR sets: this machine's threads, or a Dask cluster."""
 
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -8,10 +8,10 @@ from typing import Protocol
 from planner.core.arrays import Flags, Ints
 from planner.core.errors import InputError
 from planner.core.workers import Workers
-from planner.diffusion.live_edges import Board
-from planner.diffusion.rr_sets import Walked, walk
+from planner.diffusion.live_edges import LiveEdgeSampler
+from planner.diffusion.rr_sets import RRSets, sample_rr_sets
 
-Block = tuple[int, Ints]  # the number of the first walk, and the roots
+Block = tuple[int, Ints]  # the number of the first set, and the roots
 
 
 class Pool(Protocol):
@@ -19,17 +19,21 @@ class Pool(Protocol):
     def width(self) -> int:
         """How many blocks can be under way at once."""
 
-    def walk(
-        self, board: Board, keep: Flags, key: int, blocks: Sequence[Block]
-    ) -> list[Walked]: ...
+    def sample_rr_sets(
+        self, sampler: LiveEdgeSampler, keep: Flags, key: int, blocks: Sequence[Block]
+    ) -> list[RRSets]: ...
 
 
 class ThreadPool:
     def __init__(self, executor: ThreadPoolExecutor, width: int) -> None:
         self._executor, self.width = executor, width
 
-    def walk(self, board: Board, keep: Flags, key: int, blocks: Sequence[Block]) -> list[Walked]:
-        return list(self._executor.map(lambda block: walk(board, keep, key, *block), blocks))
+    def sample_rr_sets(
+        self, sampler: LiveEdgeSampler, keep: Flags, key: int, blocks: Sequence[Block]
+    ) -> list[RRSets]:
+        return list(
+            self._executor.map(lambda block: sample_rr_sets(sampler, keep, key, *block), blocks)
+        )
 
 
 @contextmanager

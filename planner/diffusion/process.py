@@ -1,4 +1,4 @@
-"""The cascade and threshold objectives: word spreading by chance along a network's ties."""
+"""A diffusion process on a network: the independent cascade, or the linear threshold model."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -6,12 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from planner.core.arrays import Floats, Ints
-from planner.diffusion.live_edges import Board, lay_out
+from planner.diffusion.live_edges import LiveEdgeSampler, live_edge_sampler
 from planner.network.network import Network
 
 
 @dataclass(frozen=True, kw_only=True)
-class Spread:
+class Diffusion:
     network: Network
     values: Floats  # by user: what reaching it is worth
     threshold: bool  # the linear threshold model, in which a user heeds one source at most
@@ -24,8 +24,8 @@ class Spread:
         return self.hops or self.network.size
 
     @cached_property
-    def slots(self) -> Ints:
-        """How often each user is a root in one round of walks: more often if it is worth more."""
+    def root_counts(self) -> Ints:
+        """By user: how often it is a root in one round of RR sets, ceil(value / mean value)."""
         counting = (self.values > 0) & (self.network.in_degrees > 0)
         if not counting.any():
             return np.zeros(self.network.size, np.int64)
@@ -33,12 +33,12 @@ class Spread:
         return np.where(counting, in_means, 0).astype(np.int64)
 
     @cached_property
-    def slot_values(self) -> Floats:
-        return np.where(self.slots > 0, self.values / np.maximum(self.slots, 1), 0.0)
+    def root_values(self) -> Floats:
+        """By user: its value, shared among its turns as a root."""
+        return np.where(self.root_counts > 0, self.values / np.maximum(self.root_counts, 1), 0.0)
 
     @cached_property
-    def board(self) -> Board:
-        return lay_out(self.network, self.strength, threshold=self.threshold, hops=self.hop_limit)
-
-    def random_key(self, stream: int) -> int:
-        return int(np.random.SeedSequence([stream, self.random_seed]).generate_state(1, "u8")[0])
+    def sampler(self) -> LiveEdgeSampler:
+        return live_edge_sampler(
+            self.network, self.strength, threshold=self.threshold, hops=self.hop_limit
+        )

@@ -1,8 +1,11 @@
-"""The sampler's kernel: walk back from a root to everyone whose word would reach it.
+"""The sampler of reverse reachable (RR) sets.
 
-What a user's darts do in a walk depends only on the random key, the walk's number and the user, so
-a walk comes out the same in any batch, thread or machine. Many walks advance together, in loops
-without unpredictable branches, which lets their reads from memory overlap.
+A root's RR set is everyone with a path of live ties to it, found by breadth-first search backwards.
+S reaches the root exactly as often as it meets the set (Borgs, Brautbar, Chayes and Lucier, 2014).
+
+A user's draws in one search depend only on the random key, the set's number and the user, so a set
+comes out the same in any batch, thread or machine. Many searches advance together, each in a lane,
+in loops without unpredictable branches, which lets their reads from memory overlap.
 """
 
 from typing import NamedTuple
@@ -11,65 +14,78 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.core.arrays import Flags, Floats, Ints
-from planner.diffusion.live_edges import MOST_DARTS, Board
-from planner.objectives.kernel import STRIDE, inlined, kernel, prefetch, scramble, two_uniforms
+from planner.diffusion.live_edges import MOST_DRAWS, LiveEdgeSampler
+from planner.diffusion.randomness import STRIDE, splitmix64, two_uniforms
+from planner.objectives.kernel import inlined, kernel, prefetch
 
 LANE_BITS = 10  # a queue entry is (user or tie) << LANE_BITS | lane
 LANES = 1 << LANE_BITS
-DART_LIMIT = 2 * int(MOST_DARTS)  # a Poisson count never gets there in practice
+DRAW_LIMIT = 2 * int(MOST_DRAWS)  # a Poisson count never gets there in practice
 QUEUE_ROOM = 1 << 21
-BATCH_VISITS = 8192  # so that a batch's queue and table stay in the processor's cache
+BATCH_VISITS = 8192  # so that a batch's queue and hash table stay in the processor's cache
 AHEAD = 16  # users whose records are being fetched
 EMPTY = -1
 
 Bits = NDArray[np.uint64]
 
 
-class Walked(NamedTuple):
-    """The walks that met anyone of interest, and those whom each met."""
+class RRSets(NamedTuple):
+    """The RR sets that hold any kept user, end to end, with only those users and no root."""
 
     roots: Ints
     sizes: Ints
     members: Ints
-    visits: int
+    visits: int  # users that the searches came to, kept or not
 
 
-def walk(board: Board, keep: Flags, key: int, first: int, roots: Ints) -> Walked:
-    """Take walks number `first` onwards of the random stream `key`, one from each root."""
-    # One walk must fit: it meets each user at most once, and then one user's ties come on top.
-    queue = np.empty(2 * len(keep) + DART_LIMIT + QUEUE_ROOM, np.int64)
-    sizes = np.zeros(len(roots), np.int32)
-    members = np.empty(4 * len(queue), np.int32)
+class _Batch(NamedTuple):
+    keep: Flags  # by user: whether it is recorded
+    key: np.uint64
+    first: int  # the number of the first set in the random stream
+    roots: Ints
+
+
+class _Buffers(NamedTuple):
+    queue: Ints  # scratch
+    sizes: Ints  # by root; starts as zeros
+    members: Ints
+
+
+def sample_rr_sets(
+    sampler: LiveEdgeSampler, keep: Flags, key: int, first: int, roots: Ints
+) -> RRSets:
+    """Draw sets number `first` onwards of the random stream `key`, one from each root."""
+    batch = _Batch(keep, np.uint64(key), first, roots)
+    # One search must fit: it meets each user at most once, and then one user's ties come on top.
+    queue = np.empty(2 * len(keep) + DRAW_LIMIT + QUEUE_ROOM, np.int64)
+    sizes, members = np.zeros(len(roots), np.int32), np.empty(4 * len(queue), np.int32)
     done = stored = visits = 0
     while True:
-        done, stored, visited = _walk_batches(
-            *board, keep, np.uint64(key), first, roots, done, queue, sizes, members, stored
-        )
+        out = _Buffers(queue, sizes, members)
+        done, stored, visited = _search(sampler, sampler.cumulative, batch, out, done, stored)
         visits += visited
         members.resize(stored if done == len(roots) else 2 * len(members), refcheck=False)
         if done == len(roots):
             met = np.flatnonzero(sizes)
-            return Walked(roots[met], sizes[met], members, visits)
+            return RRSets(roots[met], sizes[met], members, visits)
 
 
 @kernel
-def _walk_batches(
-    throws: Floats,
-    sources: Ints,
-    marks: Floats | None,
-    hops: int,
-    first_meeting: bool,
-    keep: Flags,
-    key: np.uint64,
-    first: int,
-    roots: Ints,
+def _search(
+    sampler: LiveEdgeSampler,
+    cumulative: Floats | None,
+    batch: _Batch,
+    out: _Buffers,
     done: int,
-    queue: Ints,
-    sizes: Ints,
-    members: Ints,
     stored: int,
 ) -> tuple[int, int, int]:
-    """Walk until the roots run out or `members` is full; return the new done, stored, visits."""
+    """Search until the roots run out or out.members is full; return the new done, stored, visits.
+
+    `cumulative` is the sampler's own. Numba compiles a test for None away only on an argument.
+    """
+    records, sources, _, hops, first_meeting = sampler
+    keep, key, first, roots = batch
+    queue, sizes, members = out
     keys, cursors = np.empty(LANES, np.uint64), np.empty(LANES, np.int64)
     ended = np.zeros(LANES, np.bool_)
     small_table = np.empty(8 * BATCH_VISITS, np.int64)
@@ -77,20 +93,20 @@ def _walk_batches(
     while done < len(roots):
         lanes = min(width, len(roots) - done)
         for lane in range(lanes):
-            keys[lane] = scramble(key + np.uint64(first + done + lane) * STRIDE)
+            keys[lane] = splitmix64(key + np.uint64(first + done + lane) * STRIDE)
             queue[lane] = roots[done + lane] << LANE_BITS | lane
-        seen = _holding(queue, lanes, small_table)
+        seen = _hashed(queue, lanes, small_table)
         ended[:] = False
 
         head, tail, hop_end, hop, overflowed = 0, lanes, lanes, 0, False
         while head < tail and hop < hops and not overflowed:
-            reached, end = _throw(throws, marks, keys, ended, queue, head, hop_end, tail)
+            reached, end = _draw_ties(records, cumulative, keys, ended, queue, head, hop_end, tail)
             for i in range(tail, end):
                 queue[i] = sources[queue[i] >> LANE_BITS] << LANE_BITS | queue[i] & (LANES - 1)
             for i in range(tail, min(end, tail + AHEAD)):
-                prefetch(throws, 4 * (queue[i] >> LANE_BITS))
+                prefetch(records, 4 * (queue[i] >> LANE_BITS))
             if 3 * end > len(seen):
-                seen = _holding(queue, tail, np.empty(1 << int(np.log2(16 * end)), np.int64))
+                seen = _hashed(queue, tail, np.empty(1 << int(np.log2(16 * end)), np.int64))
             tail = _without_repeats(queue, tail, end, seen)
             head, overflowed = reached, reached == head
             if head == hop_end:
@@ -110,9 +126,9 @@ def _walk_batches(
 
 
 @inlined
-def _throw(
-    throws: Floats,
-    marks: Floats | None,
+def _draw_ties(
+    records: Floats,
+    cumulative: Floats | None,
     keys: Bits,
     ended: Flags,
     queue: Ints,
@@ -120,63 +136,68 @@ def _throw(
     hop_end: int,
     end: int,
 ) -> tuple[int, int]:
-    """Queue the live ties of this hop's users while there is room; return the new head and end."""
+    """Append the live ties of the users in queue[head:hop_end] at `end`, while there is room.
+
+    keys and ended go by lane. Returns the new head and end.
+    """
     while head < hop_end:
-        prefetch(throws, 4 * (queue[min(head + AHEAD, hop_end - 1)] >> LANE_BITS))
+        prefetch(records, 4 * (queue[min(head + AHEAD, hop_end - 1)] >> LANE_BITS))
         user, lane = queue[head] >> LANE_BITS, queue[head] & (LANES - 1)
-        first, degree = int(throws[user, 0]), int(throws[user, 1])
-        if end + degree + DART_LIMIT > len(queue):
+        first, degree = int(records[user, 0]), int(records[user, 1])
+        if end + degree + DRAW_LIMIT > len(queue):
             break
         head += 1
         if ended[lane]:
             continue
-        miss, rate = throws[user, 2], throws[user, 3]
+        miss, rate = records[user, 2], records[user, 3]
         state = keys[lane] + (np.uint64(user) << np.uint64(32)) * STRIDE
         if rate == 0:
             for tie in range(first, first + degree):
                 state += STRIDE
                 queue[end] = tie << LANE_BITS | lane
-                end += two_uniforms(state)[0] < (miss if marks is None else marks[tie])
+                end += two_uniforms(state)[0] < (miss if cumulative is None else cumulative[tie])
             continue
 
-        # Count the darts by inversion. Most users throw at most three, which takes no branch.
-        draw, aim_1 = two_uniforms(state)
+        # The Poisson count, by inversion. It is mostly 3 or less, which takes no branch.
+        uniform, pick_1 = two_uniforms(state)
         state += STRIDE
-        aim_2, aim_3 = two_uniforms(state)
+        pick_2, pick_3 = two_uniforms(state)
         one = miss * rate
         two = one * rate * 0.5
         term = two * rate * (1 / 3)
-        darts = int(draw > miss) + int(draw > miss + one) + int(draw > miss + one + two)
-        if marks is None or darts > 0:
-            queue[end] = _tie_at(aim_1, first, degree, marks) << LANE_BITS | lane
-        if marks is None or darts > 1:
-            queue[end + 1] = _tie_at(aim_2, first, degree, marks) << LANE_BITS | lane
-            queue[end + 2] = _tie_at(aim_3, first, degree, marks) << LANE_BITS | lane
+        draws = int(uniform > miss) + int(uniform > miss + one) + int(uniform > miss + one + two)
+        if cumulative is None or draws > 0:
+            queue[end] = _tie_at(pick_1, first, degree, cumulative) << LANE_BITS | lane
+        if cumulative is None or draws > 1:
+            queue[end + 1] = _tie_at(pick_2, first, degree, cumulative) << LANE_BITS | lane
+            queue[end + 2] = _tie_at(pick_3, first, degree, cumulative) << LANE_BITS | lane
         so_far = miss + one + two + term
-        while draw > so_far and darts < DART_LIMIT:
+        while uniform > so_far and draws < DRAW_LIMIT:
             state += STRIDE
-            aim = two_uniforms(state)[0]
-            queue[end + darts] = _tie_at(aim, first, degree, marks) << LANE_BITS | lane
-            darts += 1
-            term *= rate / darts
+            pick = two_uniforms(state)[0]
+            queue[end + draws] = _tie_at(pick, first, degree, cumulative) << LANE_BITS | lane
+            draws += 1
+            term *= rate / draws
             so_far += term
-        end += darts
+        end += draws
     return head, end
 
 
 @inlined
-def _tie_at(aim: float, first: int, degree: int, marks: Floats | None) -> int:
-    if marks is None:
-        return first + int(aim * degree)
+def _tie_at(pick: float, first: int, degree: int, cumulative: Floats | None) -> int:
+    """The tie that a uniform number picks, by binary search of the cumulative weights."""
+    if cumulative is None:
+        return first + int(pick * degree)
     while degree > 1:
         half = degree // 2
-        first += half * (marks[first + half - 1] < aim)
+        first += half * (cumulative[first + half - 1] < pick)
         degree -= half
     return first
 
 
 @inlined
-def _holding(queue: Ints, tail: int, table: Ints) -> Ints:
+def _hashed(queue: Ints, tail: int, table: Ints) -> Ints:
+    """`table` as an open-addressing hash set of queue[:tail]."""
     table[:] = EMPTY
     _without_repeats(queue, 0, tail, table)
     return table
@@ -208,7 +229,7 @@ def _store(
     members: Ints,
     stored: int,
 ) -> int:
-    """Sort the kept users into their walks. The first entries are the roots, and are left out."""
+    """Sort the kept users into their sets. The first entries are the roots, and are left out."""
     kept = 0
     for i in range(lanes, tail):
         entry = queue[i]

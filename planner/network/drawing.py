@@ -18,7 +18,7 @@ NO_COMMUNITY = -1
 def communities(network: Network) -> Ints:
     """Cluster the biggest accounts; anyone else goes with the biggest account that it follows."""
     core = min(network.size, CORE_USERS)
-    sources = network.sources[: network.starts[core]]
+    sources = network.sources[: network.indptr[core]]
     targets = np.repeat(np.arange(core, dtype=np.int32), network.in_degrees[:core])
     # Users are numbered by falling audience, so a tie is in the core if its higher number is.
     later_ends = np.maximum(sources, targets)
@@ -33,7 +33,7 @@ def communities(network: Network) -> Ints:
     labels[:core] = np.where(np.array(graph.degree()) > 0, membership, NO_COMMUNITY)
     waiting = np.flatnonzero((labels == NO_COMMUNITY) & (network.in_degrees > 0))
     for _ in range(10):
-        labels[waiting] = labels[network.sources[network.starts[waiting]]]
+        labels[waiting] = labels[network.sources[network.indptr[waiting]]]
         waiting = waiting[labels[waiting] == NO_COMMUNITY]
     return labels
 

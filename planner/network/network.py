@@ -12,9 +12,12 @@ from planner.core.options import Weights
 
 @dataclass(frozen=True)
 class Network:
-    """The users whose posts reach user v are sources[starts[v]:starts[v + 1]], biggest first."""
+    """The ties in CSR form, by target.
 
-    starts: Ints
+    The users whose posts reach user v are sources[indptr[v]:indptr[v + 1]], biggest first.
+    """
+
+    indptr: Ints
     sources: Ints
     weights: Floats | None
     attention: Floats  # by user: the total weight of its ties in
@@ -25,7 +28,7 @@ class Network:
         ties = dataset.ties
         users = np.arange(len(dataset.users) + 1, dtype=np.int32)
         return cls(
-            starts=np.searchsorted(ties["target"].to_numpy(), users),
+            indptr=np.searchsorted(ties["target"].to_numpy(), users),
             # NumPy's copies sit on huge pages, and spare Numba read-only versions of its kernels.
             sources=np.array(ties["source"].to_numpy()),
             weights=np.array(ties["weight"].to_numpy()) if "weight" in ties.columns else None,
@@ -35,16 +38,16 @@ class Network:
 
     @property
     def size(self) -> int:
-        return len(self.starts) - 1
+        return len(self.indptr) - 1
 
     @cached_property
     def in_degrees(self) -> Ints:
-        return np.diff(self.starts)
+        return np.diff(self.indptr)
 
     def ties_from(self, senders: Flags) -> tuple[Ints, Ints]:
         """The sources and targets of every tie out of these users."""
         ties = np.flatnonzero(senders[self.sources])
-        return self.sources[ties], np.searchsorted(self.starts, ties, side="right") - 1
+        return self.sources[ties], np.searchsorted(self.indptr, ties, side="right") - 1
 
     def audiences(self, counted: Flags) -> Ints:
         """For each user, how many of these users its posts reach directly."""
@@ -59,7 +62,11 @@ class Network:
         return np.minimum(shared_out / np.maximum(self.in_degrees, 1), 1.0)
 
     def chances(self, strength: float, *, exclusive: bool) -> Floats:
-        """By tie: its probability, or else its share of its target's attention, times strength."""
+        """By tie: min(strength * p, 1), where p is its probability if the weights are those.
+
+        Otherwise p is its weight over the total weight into its target: the weighted cascade of
+        Kempe, Kleinberg and Tardos (KDD 2003).
+        """
         if self.weights is None:
             return np.repeat(self.even_chances(strength, exclusive=exclusive), self.in_degrees)
         if self.weights_are_chances:
@@ -70,6 +77,6 @@ class Network:
         np.minimum(chances, 1, out=chances)
         if exclusive:
             heeding = self.in_degrees > 0
-            totals = np.add.reduceat(chances, self.starts[:-1][heeding])
+            totals = np.add.reduceat(chances, self.indptr[:-1][heeding])
             chances /= np.repeat(np.maximum(totals, 1), self.in_degrees[heeding])
         return chances

@@ -1,162 +1,157 @@
 """Rows that count for more, ever more slowly, as members are hired: phi(x) = x ** exponent."""
 
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from planner.core.arrays import Flags, Floats, Ints
+from planner.objectives.csr import CSR
 from planner.objectives.kernel import CALL_STEPS, kernel
+from planner.objectives.relaxations import CoverageRelaxation, TangentRelaxation
+from planner.objectives.rows import RowIndex, Rows, power
 
-if TYPE_CHECKING:
-    from planner.objectives.rows import Rows
+
+@dataclass(frozen=True)
+class Concave:
+    rows: Rows
+    exponent: float  # above 0 and at most 1
+
+    @cached_property
+    def index(self) -> RowIndex:
+        return self.rows.inverted()
+
+    @cached_property
+    def singleton_values(self) -> Floats:
+        return self.rows.singleton_values(self.exponent)
+
+    def start(self) -> "ConcaveSelection":
+        return ConcaveSelection(self)
+
+    def restrict(self, users: Ints) -> "Concave":
+        return Concave(self.rows.restricted(users, self.exponent), self.exponent)
+
+    def relax(self, near: Ints) -> CoverageRelaxation | TangentRelaxation:
+        if self.exponent < 1:
+            return TangentRelaxation(self.rows, self.exponent, near)
+        # A directed cut is coverage with one row for each tie.
+        size, (indptr, members, w), roots, weights = self.rows
+        ties, lengths = CSR(np.arange(len(members) + 1), members), np.diff(indptr)
+        cut = Rows(size, ties, np.repeat(roots, lengths), np.repeat(weights, lengths) * w)
+        return CoverageRelaxation(cut, near)
+
+    def value_by_root(self, users: Ints) -> Floats:
+        return self.rows.sum_by_root(self.rows.exposure_to(users) ** self.exponent, users)
+
+
+class _Exposed(NamedTuple):
+    hired: Flags  # by user
+    exposure: Floats  # by row: the sum of w over its hired members
 
 
 class ConcaveSelection:
-    """Every hire changes the worth of all who share a row with it, so gains are found on demand."""
+    """Every hire changes the gain of all who share a row with it, so gains are found on demand."""
 
-    def __init__(self, rows: "Rows") -> None:
-        self._of_user = (*rows.of_user[:2], np.asarray(rows.of_user.weights))
-        self._members = (*rows.members[:2], np.asarray(rows.members.weights))
-        self._of_root = rows.of_root.starts, rows.of_root.items
-        self._form = rows.roots, rows.stakes, rows.exponent
-        self._hired: Flags = np.zeros(rows.size + 1, bool)
-        self._exposure: Floats = np.zeros(len(rows.roots))
-        self._now = self._hired, self._exposure
-        self._for_gain = (*self._of_user, *self._of_root, *self._form, *self._now)
-        self._worths = rows.alone.copy()
-        self._then = self._hired.copy(), np.zeros(len(rows.roots))  # when `_worths` were right
+    def __init__(self, objective: Concave) -> None:
+        rows = objective.rows
+        self._form = rows, objective.index, objective.exponent
+        self._now, self._then = (
+            _Exposed(np.zeros(rows.size + 1, bool), np.zeros(len(rows.roots))) for _ in range(2)
+        )
+        self._gains = objective.singleton_values.copy()  # right for the set `_then`
         self.value = 0.0
         self.work = 0
 
     def gain(self, user: int) -> float:
-        gain, steps = _gain(*self._for_gain, user)
+        gain, steps = _gain(*self._form, self._now, user)
         self.work += CALL_STEPS + 2 * steps
         return gain
 
     def add(self, user: int) -> None:
         self.value += self.gain(user)
-        _expose(*self._of_user, *self._members, *self._now, user, True)
+        _expose(*self._form[:2], self._now, user, True)
 
     def remove(self, user: int) -> None:
-        _expose(*self._of_user, *self._members, *self._now, user, False)
+        _expose(*self._form[:2], self._now, user, False)
         self.value -= self.gain(user)
 
-    def worths(self) -> Floats:
-        changed = np.flatnonzero(self._hired != self._then[0])
-        marks = np.zeros(len(self._exposure), bool)
-        _mark_rows(*self._of_user[:2], *self._of_root, changed, marks)
-        touched = np.flatnonzero(marks)
-        self.work += _mend(
-            *self._members, *self._form, *self._now, *self._then, touched, self._worths
-        )
-        self._then[0][changed] = self._hired[changed]
-        return self._worths[:-1].copy()
-
-
-@kernel
-def phi(exposure: float, exponent: float) -> float:
-    if exponent == 0.5:
-        return float(np.sqrt(exposure))
-    return float(exposure if exponent == 1 else exposure**exponent)
+    def marginal_gains(self) -> Floats:
+        rows, index, exponent = self._form
+        changed = np.flatnonzero(self._now.hired != self._then.hired)
+        touched = index.rows_of(changed)
+        self.work += _update_gains(rows, exponent, self._now, self._then, touched, self._gains)
+        self._then.hired[changed] = self._now.hired[changed]
+        return self._gains[:-1].copy()
 
 
 @kernel
 def _gain(
-    starts: Ints,
-    rows: Ints,
-    weights: Floats,
-    rooted_starts: Ints,
-    rooted: Ints,
-    roots: Ints,
-    stakes: Floats,
-    exponent: float,
-    hired: Flags,
-    exposure: Floats,
-    user: int,
+    rows: Rows, index: RowIndex, exponent: float, state: _Exposed, user: int
 ) -> tuple[float, int]:
+    """f(S + user) - f(S), and the number of rows that the user is in."""
+    _, _, roots, weights = rows
+    (user_indptr, user_rows, w), (root_indptr, root_rows, _) = index
+    hired, exposure = state
     gain = 0.0
-    for entry in range(starts[user], starts[user + 1]):
-        row = rows[entry]
+    for entry in range(user_indptr[user], user_indptr[user + 1]):
+        row = user_rows[entry]
         if not hired[roots[row]]:
-            before = phi(exposure[row], exponent)
-            gain += stakes[row] * (phi(exposure[row] + weights[entry], exponent) - before)
-    for row in rooted[rooted_starts[user] : rooted_starts[user + 1]]:
-        gain -= stakes[row] * phi(exposure[row], exponent)
-    return gain, starts[user + 1] - starts[user]
+            before = power(exposure[row], exponent)
+            gain += weights[row] * (power(exposure[row] + w[entry], exponent) - before)
+    for row in root_rows[root_indptr[user] : root_indptr[user + 1]]:
+        gain -= weights[row] * power(exposure[row], exponent)
+    return gain, user_indptr[user + 1] - user_indptr[user]
 
 
 @kernel
-def _expose(
-    starts: Ints,
-    rows: Ints,
-    weights: Floats,
-    member_starts: Ints,
-    members: Ints,
-    member_weights: Floats,
-    hired: Flags,
-    exposure: Floats,
-    user: int,
-    joining: bool,
-) -> None:
+def _expose(rows: Rows, index: RowIndex, state: _Exposed, user: int, joining: bool) -> None:
+    """Add the user to the set, or remove it."""
+    indptr, members, row_w = rows.members
+    user_indptr, user_rows, w = index.of_member
+    hired, exposure = state
     hired[user] = joining
-    for entry in range(starts[user], starts[user + 1]):
-        row = rows[entry]
+    for entry in range(user_indptr[user], user_indptr[user + 1]):
+        row = user_rows[entry]
         if joining:
-            exposure[row] += weights[entry]
-        elif exposure[row] > 2.5 * weights[entry]:
-            exposure[row] -= weights[entry]
+            exposure[row] += w[entry]
+        elif exposure[row] > 2.5 * w[entry]:
+            exposure[row] -= w[entry]
         else:
-            # Subtracting would leave rounding dust, and phi is steepest near zero. Count afresh.
+            # Subtracting would leave a rounding error, and phi is steepest near zero. Sum afresh.
             exposure[row] = 0
-            for other in range(member_starts[row], member_starts[row + 1]):
-                exposure[row] += member_weights[other] * hired[members[other]]
+            for other in range(indptr[row], indptr[row + 1]):
+                exposure[row] += row_w[other] * hired[members[other]]
 
 
 @kernel
-def _mark_rows(
-    starts: Ints, rows: Ints, rooted_starts: Ints, rooted: Ints, users: Ints, touched: Flags
-) -> None:
-    for user in users:
-        for row in rows[starts[user] : starts[user + 1]]:
-            touched[row] = True
-        for row in rooted[rooted_starts[user] : rooted_starts[user + 1]]:
-            touched[row] = True
-
-
-@kernel
-def _mend(
-    starts: Ints,
-    members: Ints,
-    weights: Floats,
-    roots: Ints,
-    stakes: Floats,
-    exponent: float,
-    hired: Flags,
-    exposure: Floats,
-    was_hired: Flags,
-    was_exposure: Floats,
-    touched: Ints,
-    worths: Floats,
+def _update_gains(
+    rows: Rows, exponent: float, now: _Exposed, then: _Exposed, touched: Ints, gains: Floats
 ) -> int:
-    """In each touched row, take back its old part of the worths and add the new."""
+    """In each touched row, replace its part of the gains at `then` by that at `now`.
+
+    Brings then.exposure up to date, and returns the steps taken.
+    """
+    _, (indptr, members, w), roots, weights = rows
+    (hired, exposure), (was_hired, was_exposure) = now, then
     steps = 0
     for row in touched:
         root, old, new = roots[row], was_exposure[row], exposure[row]
-        worths[root] -= stakes[row] * (phi(new, exponent) - phi(old, exponent))
-        now, was = stakes[row] * (not hired[root]), stakes[row] * (not was_hired[root])
-        for entry in range(starts[row], starts[row + 1]):
-            member, weight = members[entry], weights[entry]
-            worths[member] += now * _part(new, weight, hired[member], exponent)
-            worths[member] -= was * _part(old, weight, was_hired[member], exponent)
+        gains[root] -= weights[row] * (power(new, exponent) - power(old, exponent))
+        weight, old_weight = weights[row] * (not hired[root]), weights[row] * (not was_hired[root])
+        for entry in range(indptr[row], indptr[row + 1]):
+            member = members[entry]
+            gains[member] += weight * _difference(new, w[entry], hired[member], exponent)
+            gains[member] -= old_weight * _difference(old, w[entry], was_hired[member], exponent)
         was_exposure[row] = new
-        steps += 8 * (starts[row + 1] - starts[row])
+        steps += 8 * (indptr[row + 1] - indptr[row])
     return steps
 
 
 @kernel
-def _part(exposure: float, weight: float, hired: bool, exponent: float) -> float:
-    """The difference that one member makes to a row."""
-    others = exposure - weight * hired
-    if others < 1e-12 * exposure:  # rounding dust
+def _difference(exposure: float, w: float, hired: bool, exponent: float) -> float:
+    """phi of a row with one member, less phi without it."""
+    others = exposure - w * hired
+    if others < 1e-12 * exposure:  # a rounding error
         others = 0.0
-    return phi(others + weight, exponent) - phi(others, exponent)
+    return power(others + w, exponent) - power(others, exponent)

@@ -1,43 +1,72 @@
-"""Rows that count in full once any member is hired: phi(x) = min(x, 1)."""
+"""Weighted coverage: a row counts in full once any member is hired, so phi(x) = min(x, 1)."""
 
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from planner.core.arrays import Flags, Floats, Ints
 from planner.objectives.kernel import CALL_STEPS, kernel, prefetch
-
-if TYPE_CHECKING:
-    from planner.objectives.rows import Rows
+from planner.objectives.relaxations import CoverageRelaxation
+from planner.objectives.rows import RowIndex, Rows
 
 AHEAD = 12  # rows being fetched
 
 
+@dataclass(frozen=True)
+class Coverage:
+    rows: Rows  # whose members have no data
+
+    @cached_property
+    def index(self) -> RowIndex:
+        return self.rows.inverted()
+
+    @cached_property
+    def singleton_values(self) -> Floats:
+        return self.rows.singleton_values()
+
+    def start(self) -> "CoverageSelection":
+        return CoverageSelection(self)
+
+    def restrict(self, users: Ints) -> "Coverage":
+        return Coverage(self.rows.restricted(users))
+
+    def relax(self, near: Ints) -> CoverageRelaxation:
+        return CoverageRelaxation(self.rows, near)
+
+    def value_by_root(self, users: Ints) -> Floats:
+        return self.rows.sum_by_root(np.sign(self.rows.exposure_to(users)), users)
+
+
+class _Covered(NamedTuple):
+    hired: Flags  # by user
+    gains: Floats  # by user: f(S + u) - f(S - u)
+    hires: (
+        Ints  # (rows, 2): how many members are hired, and their numbers XORed (naming a sole one)
+    )
+
+
 class CoverageSelection:
-    """Keeps every user's worth up to date, so that a gain is a look-up.
+    """Keeps every user's marginal gain up to date, so that a query is a look-up.
 
     A row's members are visited only when it gains its first hire or loses its last. A whole run of
-    hiring therefore reads the rows once, however many questions are asked on the way.
+    hiring therefore reads the rows once, however many queries are made on the way.
     """
 
-    def __init__(self, rows: "Rows") -> None:
-        self._form = (
-            *rows.of_user[:2],
-            *rows.of_root[:2],
-            *rows.members[:2],
-            rows.roots,
-            rows.stakes,
+    def __init__(self, objective: Coverage) -> None:
+        self._rows, self._index = objective.rows, objective.index
+        self._state = _Covered(
+            hired=np.zeros(self._rows.size + 1, bool),
+            gains=objective.singleton_values.copy(),
+            hires=np.zeros((len(self._rows.roots), 2), np.int32),
         )
-        self._hired = np.zeros(rows.size + 1, bool)
-        self._worths = rows.alone.copy()
-        # By row: how many members are hired, and their numbers XORed, which names a sole one.
-        self._hires = np.zeros((len(rows.roots), 2), np.int32)
         self.value = 0.0
         self.work = 0
 
     def gain(self, user: int) -> float:
         self.work += CALL_STEPS
-        return self._worths.item(user)
+        return self._state.gains.item(user)
 
     def add(self, user: int) -> None:
         self._change(user, 1)
@@ -45,61 +74,50 @@ class CoverageSelection:
     def remove(self, user: int) -> None:
         self._change(user, -1)
 
-    def worths(self) -> Floats:
-        return self._worths[:-1].copy()
+    def marginal_gains(self) -> Floats:
+        return self._state.gains[:-1].copy()
 
     def _change(self, user: int, sign: int) -> None:
         self.value += sign * self.gain(user)
-        self.work += _change(*self._form, self._hired, self._hires, self._worths, user, sign)
+        self.work += _change(self._rows, self._index, self._state, user, sign)
 
 
 @kernel
-def _change(
-    starts: Ints,
-    rows: Ints,
-    rooted_starts: Ints,
-    rooted: Ints,
-    member_starts: Ints,
-    members: Ints,
-    roots: Ints,
-    stakes: Floats,
-    hired: Flags,
-    hires: Ints,
-    worths: Floats,
-    user: int,
-    sign: int,
-) -> int:
+def _change(rows: Rows, index: RowIndex, state: _Covered, user: int, sign: int) -> int:
     """Hire the user (sign 1) or drop it (-1); return the steps taken."""
-    own_worth, steps, last = worths[user], 0, starts[user + 1]
-    for entry in range(starts[user], last):
-        coming = rows[min(entry + AHEAD, last - 1)]
+    _, (indptr, members, _), roots, weights = rows
+    (user_indptr, user_rows, _), (root_indptr, root_rows, _) = index
+    hired, gains, hires = state
+    own_gain, steps, last = gains[user], 0, user_indptr[user + 1]
+    for entry in range(user_indptr[user], last):
+        coming = user_rows[min(entry + AHEAD, last - 1)]
         prefetch(hires, 2 * coming)
         prefetch(roots, coming)
-        prefetch(stakes, coming)
-        prefetch(member_starts, coming)
-        prefetch(members, member_starts[rows[min(entry + AHEAD // 2, last - 1)]])
+        prefetch(weights, coming)
+        prefetch(indptr, coming)
+        prefetch(members, indptr[user_rows[min(entry + AHEAD // 2, last - 1)]])
 
-        row = rows[entry]
+        row = user_rows[entry]
         others = hires[row, 0] - (sign < 0)
         sole_other = hires[row, 1] ^ (user if sign < 0 else 0)
         hires[row, 0] += sign
         hires[row, 1] ^= user
-        stake = sign * stakes[row]
+        weight = sign * weights[row]
         if others == 0:
-            worths[roots[row]] -= stake
+            gains[roots[row]] -= weight
             if not hired[roots[row]]:
-                steps += member_starts[row + 1] - member_starts[row]
-                for member in members[member_starts[row] : member_starts[row + 1]]:
-                    worths[member] -= stake
+                steps += indptr[row + 1] - indptr[row]
+                for member in members[indptr[row] : indptr[row + 1]]:
+                    gains[member] -= weight
         elif others == 1 and not hired[roots[row]]:
-            worths[sole_other] -= stake
+            gains[sole_other] -= weight
 
     # The user's own rows stop counting, or start again.
-    for row in rooted[rooted_starts[user] : rooted_starts[user + 1]]:
+    for row in root_rows[root_indptr[user] : root_indptr[user + 1]]:
         if hires[row, 0] == 0:
-            for member in members[member_starts[row] : member_starts[row + 1]]:
-                worths[member] -= sign * stakes[row]
+            for member in members[indptr[row] : indptr[row + 1]]:
+                gains[member] -= sign * weights[row]
         elif hires[row, 0] == 1:
-            worths[hires[row, 1]] -= sign * stakes[row]
-    hired[user], worths[user] = sign > 0, own_worth
-    return steps + 8 * int(last - starts[user] + rooted_starts[user + 1] - rooted_starts[user])
+            gains[hires[row, 1]] -= sign * weights[row]
+    hired[user], gains[user] = sign > 0, own_gain
+    return steps + 8 * int(last - user_indptr[user] + root_indptr[user + 1] - root_indptr[user])

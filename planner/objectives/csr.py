@@ -1,4 +1,4 @@
-"""Ragged lists of numbers, packed end to end."""
+"""A sparse matrix in compressed sparse row (CSR) form, which a kernel takes as one argument."""
 
 from typing import NamedTuple
 
@@ -10,47 +10,44 @@ from planner.objectives.kernel import kernel, prefetch
 AHEAD = 16  # entries whose places are being fetched
 
 
-class Table(NamedTuple):
-    """List i is items[starts[i]:starts[i + 1]], with a weight for each item or for none."""
+class CSR(NamedTuple):
+    """Row i has the columns indices[indptr[i]:indptr[i + 1]], with `data` in the same places."""
 
-    starts: Ints
-    items: Ints
-    weights: Floats | None = None
+    indptr: Ints  # int64
+    indices: Ints  # int32
+    data: Floats = np.empty(0)  # empty where every entry is 1
 
-    def transposed(self, size: int) -> "Table":
-        """For each item below `size`, the lists that hold it, in rising order."""
-        starts, lists = np.zeros(size + 2, np.int64), np.empty(len(self.items), np.int32)
-        weights = None if self.weights is None else np.empty(len(self.items))
-        _transpose(*self, starts, lists, weights)
-        return Table(starts[:-1], lists, weights)
+    def transposed(self, columns: int) -> "CSR":
+        """The transpose, with each of its rows in rising order."""
+        indptr, indices = np.zeros(columns + 2, np.int64), np.empty(len(self.indices), np.int32)
+        out = CSR(indptr, indices, np.empty(len(self.data)))
+        _transpose(self, out)
+        return out._replace(indptr=indptr[:-1])
 
 
-def starts_of(sizes: Ints) -> Ints:
-    starts = np.zeros(len(sizes) + 1, np.int64)
-    np.cumsum(sizes, out=starts[1:])
-    return starts
+def indptr_of(row_lengths: Ints) -> Ints:
+    indptr = np.zeros(len(row_lengths) + 1, np.int64)
+    np.cumsum(row_lengths, out=indptr[1:])
+    return indptr
 
 
 @kernel
-def _transpose(
-    starts: Ints,
-    items: Ints,
-    weights: Floats | None,
-    new_starts: Ints,
-    new_items: Ints,
-    new_weights: Floats | None,
-) -> None:
-    # Counts sit two places late, so that using them as cursors leaves the starts behind.
-    for item in items:
-        new_starts[item + 2] += 1
-    for item in range(2, len(new_starts)):
-        new_starts[item] += new_starts[item - 1]
-    for row in range(len(starts) - 1):
-        for entry in range(starts[row], starts[row + 1]):
-            prefetch(new_starts, items[min(entry + 2 * AHEAD, len(items) - 1)] + 1)
-            prefetch(new_items, new_starts[items[min(entry + AHEAD, len(items) - 1)] + 1])
-            place = new_starts[items[entry] + 1]
-            new_starts[items[entry] + 1] = place + 1
-            new_items[place] = row
-            if weights is not None and new_weights is not None:
-                new_weights[place] = weights[entry]
+def _transpose(matrix: CSR, out: CSR) -> None:
+    """Counting sort by column. out.indptr has one spare place, and starts as zeros."""
+    indptr, indices, data = matrix
+    cursors, out_indices, out_data = out
+    # Counts sit two places late, so that using them as cursors leaves the row starts behind.
+    for column in indices:
+        cursors[column + 2] += 1
+    for column in range(2, len(cursors)):
+        cursors[column] += cursors[column - 1]
+    last = len(indices) - 1
+    for row in range(len(indptr) - 1):
+        for entry in range(indptr[row], indptr[row + 1]):
+            prefetch(cursors, indices[min(entry + 2 * AHEAD, last)] + 1)
+            prefetch(out_indices, cursors[indices[min(entry + AHEAD, last)] + 1])
+            place = cursors[indices[entry] + 1]
+            cursors[indices[entry] + 1] = place + 1
+            out_indices[place] = row
+            if len(data):
+                out_data[place] = data[entry]

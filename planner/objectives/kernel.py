@@ -1,11 +1,10 @@
-"""Compiling hot loops, and the random numbers that they draw."""
+"""Compiling hot loops with Numba."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar, cast
 
 import numba
-import numpy as np
 from llvmlite import ir
 from numba.core import cgutils, event
 from numba.extending import intrinsic
@@ -15,7 +14,6 @@ from planner.core.progress import Progress
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 CALL_STEPS = 2000  # what a call from Python costs, in steps of a kernel's inner loop
-STRIDE = np.uint64(0x9E3779B97F4A7C15)
 
 
 def kernel(function: Function) -> Function:
@@ -45,22 +43,6 @@ def prefetch(_: Any, array: Any, index: Any) -> Any:
         builder.call(function, [address, word(0), word(3), word(1)])  # read, keep near, data
 
     return numba.void(array, numba.int64), generate
-
-
-@kernel
-def scramble(state: np.uint64) -> np.uint64:
-    """SplitMix64 (Steele, Lea and Flood 2014): states a STRIDE apart give independent bits."""
-    state = (state ^ (state >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    state = (state ^ (state >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return state ^ (state >> np.uint64(31))
-
-
-@kernel
-def two_uniforms(state: np.uint64) -> tuple[float, float]:
-    """Two independent numbers strictly between 0 and 1."""
-    bits = scramble(state)
-    high, low = np.int64(bits >> np.uint64(32)), np.int64(bits & np.uint64(0xFFFFFFFF))
-    return (float(high) + 0.5) / 2**32, (float(low) + 0.5) / 2**32
 
 
 @contextmanager

@@ -1,114 +1,106 @@
-"""Linear functions of the choices x that lie above f, row by row, and how to lower them."""
+"""Linear functions of the 0/1 choices x that lie above f, with one dual variable for each row.
 
-from typing import TYPE_CHECKING
+Each satisfies `solve.objective.Relaxation`, whatever its dual variables are.
+"""
 
 import numpy as np
 
 from planner.core.arrays import Floats, Ints
-from planner.objectives.concave import phi
 from planner.objectives.kernel import kernel
-
-if TYPE_CHECKING:
-    from planner.objectives.rows import Rows
+from planner.objectives.rows import Rows, power
 
 
 class CoverageRelaxation:
-    """For any mix m from 0 to 1:  row <= m * (members hired) + (1 - m) * (1 - x_root)."""
+    """A row is at most min(members hired, 1 - x_root), and so at most any mix of the two:
 
-    def __init__(self, rows: "Rows", near: Ints) -> None:
-        self._form = (*rows.members[:2], rows.roots, rows.stakes)
+    row <= m * (sum of x over its members) + (1 - m) * (1 - x_root),  0 <= m <= 1.
+    """
+
+    def __init__(self, rows: Rows, near: Ints) -> None:
+        self._rows = rows
         # A row that the plan covers twice is full; one that it covers once could go either way.
         self._mixes = 1 - np.minimum(rows.exposure_to(near) / 2, 1)
-        self.tighten(_all_of(near, rows.size))
+        self.tighten(indicator(near, rows.size))
 
-    def tighten(self, shares: Floats) -> None:
-        worths = np.zeros(len(shares) + 1)
-        self.constant = _step_mixes(*self._form, np.append(shares, 0), self._mixes, worths)
-        self.worths = worths[:-1]
+    def tighten(self, fractions: Floats) -> None:
+        coefficients = np.zeros(len(fractions) + 1)
+        self.constant = _step_mixes(self._rows, np.append(fractions, 0), self._mixes, coefficients)
+        self.coefficients = coefficients[:-1]
 
 
 class TangentRelaxation:
-    """With phi's tangent at any t > 0, of height b at zero:  row <= b * (1 - x_root) + sum g(w) x.
+    """phi is concave, so it lies below its tangent at any t > 0, of height b at zero:
 
-    g follows the tangent's slope up to t, and is phi(w) - b beyond.
+    row <= b * (1 - x_root) + sum of g(w_u) * x_u,
+
+    where g(w) = phi'(t) * w up to t. Beyond t it is phi(w) - b, which is lower and, x being 0 or 1,
+    still enough.
     """
 
-    def __init__(self, rows: "Rows", near: Ints) -> None:
-        starts, members, weights = *rows.members[:2], np.asarray(rows.members.weights)
-        heights = weights**rows.exponent
-        self._form = starts, members, weights, heights, rows.roots, rows.stakes, rows.exponent
-        lightest = np.minimum.reduceat(weights, starts[:-1]) if len(weights) else weights
+    def __init__(self, rows: Rows, exponent: float, near: Ints) -> None:
+        indptr, _, w = rows.members
+        self._form = rows, exponent, w**exponent
+        lightest = np.minimum.reduceat(w, indptr[:-1]) if len(w) else w
         self._points = np.maximum(rows.exposure_to(near), lightest / 2)
-        self.tighten(_all_of(near, rows.size))
+        self.tighten(indicator(near, rows.size))
 
-    def tighten(self, shares: Floats) -> None:
-        worths = np.zeros(len(shares) + 1)
-        self.constant = _step_points(*self._form, np.append(shares, 0), self._points, worths)
-        self.worths = worths[:-1]
+    def tighten(self, fractions: Floats) -> None:
+        x, coefficients = np.append(fractions, 0), np.zeros(len(fractions) + 1)
+        self.constant = _step_points(*self._form, x, self._points, coefficients)
+        self.coefficients = coefficients[:-1]
 
 
-def _all_of(users: Ints, size: int) -> Floats:
+def indicator(users: Ints, size: int) -> Floats:
     return np.bincount(users, minlength=size).astype(np.float64)
 
 
 @kernel
-def _step_mixes(
-    starts: Ints,
-    members: Ints,
-    roots: Ints,
-    stakes: Floats,
-    shares: Floats,
-    mixes: Floats,
-    worths: Floats,
-) -> float:
-    """Move each mix against its slope at `shares`; sum up the worths, and return the constant."""
+def _step_mixes(rows: Rows, x: Floats, mixes: Floats, coefficients: Floats) -> float:
+    """Take a projected gradient step in each row's m. Sum the coefficients; return the constant.
+
+    x and coefficients go by user, with a last place for the unhireable root; mixes go by row.
+    """
+    _, (indptr, members, _), roots, weights = rows
     constant = 0.0
     for row in range(len(roots)):
-        in_row = members[starts[row] : starts[row + 1]]
-        slope = shares[roots[row]] - 1
+        in_row = members[indptr[row] : indptr[row + 1]]
+        slope = x[roots[row]] - 1
         for member in in_row:
-            slope += shares[member]
+            slope += x[member]
             if slope > 2:  # the mix goes to zero whatever the rest add
                 break
         mixes[row] = mix = min(max(mixes[row] - slope / 2, 0.0), 1.0)
-        constant += stakes[row] * (1 - mix)
-        worths[roots[row]] -= stakes[row] * (1 - mix)
+        constant += weights[row] * (1 - mix)
+        coefficients[roots[row]] -= weights[row] * (1 - mix)
         if mix > 0:
             for member in in_row:
-                worths[member] += stakes[row] * mix
+                coefficients[member] += weights[row] * mix
     return constant
 
 
 @kernel
 def _step_points(
-    starts: Ints,
-    members: Ints,
-    weights: Floats,
-    heights: Floats,
-    roots: Ints,
-    stakes: Floats,
-    exponent: float,
-    shares: Floats,
-    points: Floats,
-    worths: Floats,
+    rows: Rows, exponent: float, phis: Floats, x: Floats, points: Floats, coefficients: Floats
 ) -> float:
-    """Move each point of contact towards the exposure at `shares`, by a factor since weights have
-    any scale. Sum up the worths, and return the constant.
+    """Move each row's t towards where its bound at x is least: sum x min(w, t) = t (1 - x_root).
+
+    The step is a factor, since w may have any scale. phis is phi(w) by entry, and the other arrays
+    are as in `_step_mixes`. Sums the coefficients, and returns the constant.
     """
+    _, (indptr, members, w), roots, weights = rows
     constant = 0.0
     for row in range(len(roots)):
         point, exposure = points[row], 0.0
-        for entry in range(starts[row], starts[row + 1]):
-            exposure += shares[members[entry]] * min(weights[entry], point)
-        shortfall = exposure / point - (1 - shares[roots[row]])
-        points[row] = point = point * np.exp(min(max(shortfall, -1.0), 1.0) / 4)
+        for entry in range(indptr[row], indptr[row + 1]):
+            exposure += x[members[entry]] * min(w[entry], point)
+        excess = exposure / point - (1 - x[roots[row]])
+        points[row] = point = point * np.exp(min(max(excess, -1.0), 1.0) / 4)
 
-        height = phi(point, exponent)
+        height = power(point, exponent)
         slope, intercept = exponent * height / point, (1 - exponent) * height
-        constant += stakes[row] * intercept
-        worths[roots[row]] -= stakes[row] * intercept
-        for entry in range(starts[row], starts[row + 1]):
-            weight = weights[entry]
-            part = slope * weight if weight <= point else heights[entry] - intercept
-            worths[members[entry]] += stakes[row] * part
+        constant += weights[row] * intercept
+        coefficients[roots[row]] -= weights[row] * intercept
+        for entry in range(indptr[row], indptr[row + 1]):
+            part = slope * w[entry] if w[entry] <= point else phis[entry] - intercept
+            coefficients[members[entry]] += weights[row] * part
     return constant

@@ -1,159 +1,151 @@
-"""The one form that every objective takes:
+"""The row form, which every objective takes:
 
-    f(S) = sum over rows j of  stake_j * [root_j not in S] * phi(sum over u in S of w_uj)
+    f(S) = sum over rows j of  a_j * [root_j not in S] * phi(sum over u in S of w_uj)
 
-A hired user is paid, not won, so its own rows stop counting. That makes f non-monotone.
+a_j is the row's weight, and phi is concave and rising with phi(0) = 0. A hired user is paid, not
+won, so the rows rooted at it stop counting. That makes f non-monotone; it is still submodular.
 """
 
-from dataclasses import dataclass
-from functools import cached_property
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from planner.core.arrays import Flags, Floats, Ints
-from planner.objectives.concave import ConcaveSelection, phi
-from planner.objectives.coverage import CoverageSelection
-from planner.objectives.csr import Table, starts_of
+from planner.objectives.csr import CSR
 from planner.objectives.kernel import kernel
-from planner.objectives.relaxations import CoverageRelaxation, TangentRelaxation
-
-COVERAGE = 0.0  # in place of an exponent: phi(x) = min(x, 1), and members have no weights
+from planner.solve.objective import Boundable
 
 
-@dataclass(frozen=True)
-class Rows:
-    size: int  # users; a root numbered `size` is someone who is never hired
-    members: Table  # by row; never the row's own root
-    roots: Ints
-    stakes: Floats
-    exponent: float = COVERAGE
-
-    @property
-    def is_coverage(self) -> bool:
-        return self.exponent == COVERAGE
-
-    @cached_property
-    def of_user(self) -> Table:
-        return self.members.transposed(self.size)
-
-    @cached_property
-    def of_root(self) -> Table:
-        return Table(np.arange(len(self.roots) + 1), self.roots).transposed(self.size + 1)
-
-    @cached_property
-    def alone(self) -> Floats:
-        alone = np.zeros(self.size + 1)
-        _sum_alone(*self.members, self.stakes, self.exponent, alone)
-        return alone
-
-    def start(self) -> CoverageSelection | ConcaveSelection:
-        return CoverageSelection(self) if self.is_coverage else ConcaveSelection(self)
-
-    def exposure_to(self, users: Ints) -> Floats:
-        hired, exposure = np.zeros(self.size, bool), np.zeros(len(self.roots))
-        hired[users] = True
-        _sum_exposure(*self.members, hired, exposure)
-        return exposure
+class RowObjective(Boundable, Protocol):
+    """What planning asks of an objective, beyond what the solvers do."""
 
     def value_by_root(self, users: Ints) -> Floats:
-        """Each user's part of f at this set."""
-        exposure = self.exposure_to(users)
-        values = self.stakes * (exposure > 0 if self.is_coverage else exposure**self.exponent)
-        by_root = np.bincount(self.roots, values, self.size + 1)[:-1].astype(np.float64)
-        by_root[users] = 0
-        return by_root
+        """Each user's part of f at this set: the sum of the rows rooted at it."""
 
-    def restrict(self, users: Ints) -> "Rows":
+
+class Rows(NamedTuple):
+    """The form's data, without phi."""
+
+    size: int  # users; a root numbered `size` is someone who is never hired
+    members: CSR  # w, rows by users; a row never holds its own root
+    roots: Ints
+    weights: Floats  # a
+
+    def exposure_to(self, users: Ints) -> Floats:
+        """By row: the sum of w over these users."""
+        hired = np.zeros(self.size, bool)
+        hired[users] = True
+        exposure = np.zeros(len(self.roots))
+        _sum_exposure(self.members, hired, exposure)
+        return exposure
+
+    def sum_by_root(self, phis: Floats, users: Ints) -> Floats:
+        """By user: the sum of a_j * phis_j over its rows, or 0 for one of `users`."""
+        sums = np.bincount(self.roots, self.weights * phis, self.size + 1)[:-1].astype(np.float64)
+        sums[users] = 0
+        return sums
+
+    def singleton_values(self, exponent: float = 1.0) -> Floats:
+        """f({u}) for phi(w) = w ** exponent, with a spare last place for the unhireable root."""
+        values = np.zeros(self.size + 1)
+        _sum_singletons(self, exponent, values)
+        return values
+
+    def restricted(self, users: Ints, exponent: float = 1.0) -> "Rows":
+        """The same f on these users alone, renumbered in the order given."""
         size = len(users)
         numbers = np.full(self.size + 1, size, np.int32)
         numbers[users] = np.arange(size)
         # Room for every entry, and for one merged row a user. Untouched pages cost nothing.
-        most_rows, most_entries = len(self.roots) + size, len(self.members.items) + size + 1
-        starts, members = np.zeros(most_rows + 1, np.int64), np.empty(most_entries, np.int32)
-        weights = None if self.is_coverage else np.empty(most_entries)
-        roots, stakes = np.empty(most_rows, np.int32), np.empty(most_rows)
-        old = (*self.members, self.roots, self.stakes, self.exponent)
-        rows = _restrict(*old, numbers, size, starts, members, weights, roots, stakes)
-        entries = starts[rows]
-        table = Table(
-            starts[: rows + 1], members[:entries], None if weights is None else weights[:entries]
-        )
-        return Rows(size, table, roots[:rows], stakes[:rows], self.exponent)
+        rows, entries = len(self.roots) + size, len(self.members.indices) + size + 1
+        indptr, indices = np.zeros(rows + 1, np.int64), np.empty(entries, np.int32)
+        data = np.empty(entries if len(self.members.data) else 0)
+        out = Rows(size, CSR(indptr, indices, data), np.empty(rows, np.int32), np.empty(rows))
+        rows = _restrict(self, exponent, numbers, out)
+        members = CSR(indptr[: rows + 1], indices[: indptr[rows]], data[: indptr[rows]])
+        return Rows(size, members, out.roots[:rows], out.weights[:rows])
 
-    def relax(self, near: Ints) -> CoverageRelaxation | TangentRelaxation:
-        if self.is_coverage:
-            return CoverageRelaxation(self, near)
-        if self.exponent < 1:
-            return TangentRelaxation(self, near)
-        # A cut is coverage with one row for each tie.
-        sizes = np.diff(self.members.starts)
-        ties = Table(starts_of(np.ones_like(self.members.items)), self.members.items)
-        stakes = np.repeat(self.stakes, sizes) * np.asarray(self.members.weights)
-        return Rows(self.size, ties, np.repeat(self.roots, sizes), stakes).relax(near)
+    def inverted(self) -> "RowIndex":
+        one_root_each = CSR(np.arange(len(self.roots) + 1), self.roots)
+        return RowIndex(self.members.transposed(self.size), one_root_each.transposed(self.size + 1))
 
 
-@kernel
-def _sum_alone(
-    starts: Ints,
-    members: Ints,
-    weights: Floats | None,
-    stakes: Floats,
-    exponent: float,
-    alone: Floats,
-) -> None:
-    for row in range(len(stakes)):
-        for entry in range(starts[row], starts[row + 1]):
-            part = 1.0 if weights is None else phi(weights[entry], exponent)
-            alone[members[entry]] += stakes[row] * part
+class RowIndex(NamedTuple):
+    """The inverted index: by user, the rows that it is in and the rows rooted at it."""
+
+    of_member: CSR
+    of_root: CSR
+
+    def rows_of(self, users: Ints) -> Ints:
+        """The rows that any of these users is a member or the root of, in rising order."""
+        touched = np.zeros(len(self.of_root.indices), bool)
+        for matrix in self:
+            _mark_columns(matrix, users, touched)
+        return np.flatnonzero(touched)
 
 
 @kernel
-def _sum_exposure(
-    starts: Ints, members: Ints, weights: Floats | None, hired: Flags, exposure: Floats
-) -> None:
+def power(exposure: float, exponent: float) -> float:
+    """exposure ** exponent, quickly for the usual exponents."""
+    if exponent == 0.5:
+        return float(np.sqrt(exposure))
+    return float(exposure if exponent == 1 else exposure**exponent)
+
+
+@kernel
+def _sum_singletons(rows: Rows, exponent: float, values: Floats) -> None:
+    _, (indptr, members, w), _, weights = rows
+    for row in range(len(weights)):
+        for entry in range(indptr[row], indptr[row + 1]):
+            values[members[entry]] += weights[row] * (power(w[entry], exponent) if len(w) else 1.0)
+
+
+@kernel
+def _sum_exposure(matrix: CSR, hired: Flags, exposure: Floats) -> None:
+    indptr, members, w = matrix
     for row in range(len(exposure)):
-        for entry in range(starts[row], starts[row + 1]):
-            exposure[row] += hired[members[entry]] * (1.0 if weights is None else weights[entry])
+        for entry in range(indptr[row], indptr[row + 1]):
+            exposure[row] += hired[members[entry]] * (w[entry] if len(w) else 1.0)
 
 
 @kernel
-def _restrict(
-    starts: Ints,
-    members: Ints,
-    weights: Floats | None,
-    roots: Ints,
-    stakes: Floats,
-    exponent: float,
-    numbers: Ints,
-    size: int,
-    new_starts: Ints,
-    new_members: Ints,
-    new_weights: Floats | None,
-    new_roots: Ints,
-    new_stakes: Floats,
-) -> int:
-    """Rows left with one member and a root that can't be hired are linear, so they merge."""
+def _mark_columns(matrix: CSR, rows: Ints, marks: Flags) -> None:
+    indptr, indices, _ = matrix
+    for row in rows:
+        for column in indices[indptr[row] : indptr[row + 1]]:
+            marks[column] = True
+
+
+@kernel
+def _restrict(rows: Rows, exponent: float, numbers: Ints, out: Rows) -> int:
+    """Fill `out`, and return its number of rows. numbers[u] is u's new number, or out.size.
+
+    Rows left with one member and a root that can't be hired are linear in that member, so each
+    member's are merged into one row with w = 1.
+    """
+    _, (indptr, members, w), roots, weights = rows
+    size, (new_indptr, new_members, new_w), new_roots, new_weights = out
     merged = np.zeros(size)
-    rows = end = 0
+    count = end = 0
     for row in range(len(roots)):
-        for entry in range(starts[row], starts[row + 1]):
+        for entry in range(indptr[row], indptr[row + 1]):
             new_members[end] = numbers[members[entry]]
-            if weights is not None and new_weights is not None:
-                new_weights[end] = weights[entry]
+            if len(w):
+                new_w[end] = w[entry]
             end += new_members[end] < size
-        kept, root = end - new_starts[rows], numbers[roots[row]]
+        kept, root = end - new_indptr[count], numbers[roots[row]]
         if kept == 1 and root == size:
             end -= 1
-            part = 1.0 if new_weights is None else phi(new_weights[end], exponent)
-            merged[new_members[end]] += stakes[row] * part
+            phi = power(new_w[end], exponent) if len(w) else 1.0
+            merged[new_members[end]] += weights[row] * phi
         elif kept:
-            new_roots[rows], new_stakes[rows], new_starts[rows + 1] = root, stakes[row], end
-            rows += 1
+            new_roots[count], new_weights[count], new_indptr[count + 1] = root, weights[row], end
+            count += 1
     for user in range(size):
         new_members[end] = user
-        if new_weights is not None:
-            new_weights[end] = 1.0
+        if len(w):
+            new_w[end] = 1.0
         end += 1
-        new_roots[rows], new_stakes[rows], new_starts[rows + 1] = size, merged[user], end
-        rows += 1
-    return rows
+        new_roots[count], new_weights[count], new_indptr[count + 1] = size, merged[user], end
+        count += 1
+    return count

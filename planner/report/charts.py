@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from planner.core.record import PlanRecord
-from planner.report import wording
+from planner.report import figures
 from planner.report.card import Figure
 
 INK = "#12304F"
@@ -70,7 +70,7 @@ def label_axis(labels: Sequence[str], **settings: Any) -> dict[str, Any]:
 
 
 def value_title(plan: PlanRecord) -> str:
-    return money_title(plan, "Value") if plan.in_money else wording.unit(plan).capitalize()
+    return money_title(plan, "Value") if plan.in_money else figures.unit(plan).capitalize()
 
 
 def money_title(plan: PlanRecord, title: str) -> str:

@@ -11,7 +11,7 @@ from planner.core.errors import OptionError
 from planner.core.files import write_whole
 from planner.core.phrases import listing
 from planner.core.record import PlanRecord, SeedRecord
-from planner.report import wording
+from planner.report import figures, judgements, wording
 from planner.report.rounding import significant
 
 Cell = str | int | Decimal | None
@@ -106,8 +106,8 @@ def _rows(plan: PlanRecord) -> list[list[Cell]]:
                 "estimated" if seed.estimated else "quoted",
                 seed.audience,
                 *(significant(value, 6) for value in (seed.marginal, seed.if_dropped, seed.alone)),
-                "money" if plan.in_money else wording.unit(plan),
-                None if top_price is None else wording.top_price(seed, top_price),
+                "money" if plan.in_money else figures.unit(plan),
+                None if top_price is None else judgements.top_price(seed, top_price),
                 listing(replacements, MOST_REPLACEMENTS) or None,
                 _note(plan, seed),
             ]

@@ -17,11 +17,11 @@ from planner.report import export, wording
 from planner.report.card import Card
 from planner.report.cards import method, roster
 from planner.report.cards.answer import answer
-from planner.report.cards.baselines import rivals_card, swaps_card
+from planner.report.cards.baselines import baselines_card, swaps_card
 from planner.report.cards.budget import budget_card
 from planner.report.cards.fallbacks import fallbacks_card
 from planner.report.cards.hires import hires_card
-from planner.report.cards.reach.communities import landing_card
+from planner.report.cards.reach.communities import community_card
 from planner.report.cards.risk.luck import risk_card
 from planner.report.command import commands
 
@@ -64,11 +64,11 @@ def render(plan: PlanRecord) -> bytes:
 
 
 def _cards(plan: PlanRecord) -> list[Card]:
-    cards = [swaps_card(plan), hires_card(plan), rivals_card(plan)]
+    cards = [swaps_card(plan), hires_card(plan), baselines_card(plan)]
     if insights := plan.insights:
         cards += [
             budget_card(plan, insights.budget_curve),
-            landing_card(plan, insights.landing),
+            community_card(plan, insights.landing),
             fallbacks_card(plan, insights.fallbacks),
             risk_card(plan, insights.risk),
         ]

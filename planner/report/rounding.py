@@ -12,7 +12,7 @@ def supported(plan: PlanRecord, value: float, rounding: str = ROUND_HALF_UP) -> 
     """Round one of a plan's values, moving it by no more than its own margin of error."""
     if abs(value) <= DUST * abs(plan.value) or value == 0:
         return Decimal(0)
-    counts_people = plan.options.sampled and not plan.in_money
+    counts_people = plan.options.spec.unit.is_people and not plan.in_money
     place = min(0, _magnitude(value) - (1 if counts_people else 2))
     if error := margin(plan, value):
         coarsest = _magnitude(value) - (abs(value) >= 10)  # 14 and 24 must not read as 10 and 20

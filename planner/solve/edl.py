@@ -17,7 +17,7 @@ from planner.core.arrays import Floats
 from planner.solve.la import la
 from planner.solve.objective import Objective
 from planner.solve.problem import Choice, Problem, SeedSet, best, densities, density
-from planner.solve.queue import Queue
+from planner.solve.queue import LazyQueue
 
 TINY, HUGE = math.ulp(0), sys.float_info.max  # logarithms must stay finite
 
@@ -60,16 +60,18 @@ def edl(problem: Problem[Objective], epsilon: float) -> EdlRun:
         return EdlRun(s_prime, s_prime, s_prime, queries)
     theta = Thresholds(s_prime.value, problem.budget, epsilon)
 
-    users = problem.candidates[problem.alone[problem.candidates] > 0]
-    at_first = np.clip(densities(problem.alone[users], problem.costs[users]), TINY, theta[0])
+    users = problem.candidates[problem.singleton_values[problem.candidates] > 0]
+    at_first = np.clip(
+        densities(problem.singleton_values[users], problem.costs[users]), TINY, theta[0]
+    )
     first_passes = theta.first_met_by(np.log(at_first))
-    waiting = Queue(users, first_passes, problem.costs)
+    waiting = LazyQueue(users, first_passes, problem.costs)
 
     x, y = SeedSet(problem), SeedSet(problem)
-    while (visit := waiting.pop(max(x.room, y.room))) and visit[0] <= theta.last:
+    while (visit := waiting.pop(max(x.max_cost, y.max_cost))) and visit[0] <= theta.last:
         i, user = visit
         cost = int(problem.costs[user])
-        gains = {t: t.selection.gain(user) for t in (x, y) if cost <= t.room}
+        gains = {t: t.selection.gain(user) for t in (x, y) if cost <= t.max_cost}
         queries += len(gains)
         t = max(gains, key=gains.__getitem__)
         known = density(gains[t], cost)

@@ -1,4 +1,7 @@
-"""Lazy density greedy: keep hiring whoever adds the most for the money."""
+"""Lazy greedy by density (CELF): keep adding the user with the most marginal gain for its cost.
+
+Leskovec, Krause, Guestrin, Faloutsos, VanBriesen and Glance, KDD 2007.
+"""
 
 from collections.abc import Iterator
 
@@ -6,68 +9,71 @@ import numpy as np
 
 from planner.solve.objective import Objective
 from planner.solve.problem import Problem, SeedSet, densities, density
-from planner.solve.queue import Queue
+from planner.solve.queue import LazyQueue
 
 # Sums of many floats are this uncertain, so a smaller relative change is no change.
 ROUNDING = 1e-11
 REQUEUE_STEPS = 10  # for each user
 
 
-def hires(team: SeedSet, seat_price: float = 0.0, barred: int | None = None) -> Iterator[float]:
-    """Add users to the team one by one, yielding the density of each.
+def greedy_steps(
+    seed_set: SeedSet, multiplier: float = 0.0, barred: int | None = None
+) -> Iterator[float]:
+    """Add users one by one, yielding the density gain / (cost + multiplier) of each.
 
-    Where seats are scarce, `seat_price` is added to every cost. Gains only fall, so only the user
-    at the head of the queue is asked again. Once that has wasted as much work as asking everyone
-    took, everyone is asked.
+    `multiplier` is a Lagrange multiplier on the cardinality limit, in units of cost. Gains only
+    fall, so only the head of the queue is evaluated again. Once that has taken as much work as
+    evaluating everyone did, everyone is evaluated afresh.
     """
-    problem, selection = team.problem, team.selection
-    while team.room >= 0:
+    problem, selection = seed_set.problem, seed_set.selection
+    while seed_set.max_cost >= 0:
         began = selection.work
-        gains, users = selection.worths(), problem.candidates
-        users = users[(problem.costs[users] <= team.room) & (gains[users] > _negligible(team))]
-        keys = -densities(gains[users], problem.costs[users] + seat_price)
-        waiting = Queue(users, keys, problem.costs)
+        gains, users = selection.marginal_gains(), problem.candidates
+        fitting = problem.costs[users] <= seed_set.max_cost
+        users = users[fitting & (gains[users] > _negligible(seed_set))]
+        keys = -densities(gains[users], problem.costs[users] + multiplier)
+        waiting = LazyQueue(users, keys, problem.costs)
         patience = selection.work - began + REQUEUE_STEPS * (len(gains) + 2000)
         while patience > 0:
-            if not (visit := waiting.pop(team.room)):
+            if not (visit := waiting.pop(seed_set.max_cost)):
                 return
             key, user = visit
-            if user == barred or user in team.users:
+            if user == barred or user in seed_set.users:
                 continue
             began, gain = selection.work, selection.gain(user)
-            present = density(gain, int(problem.costs[user]) + seat_price)
-            if gain > _negligible(team) and present >= -key * (1 - ROUNDING):
-                team.add(user)
+            present = density(gain, int(problem.costs[user]) + multiplier)
+            if gain > _negligible(seed_set) and present >= -key * (1 - ROUNDING):
+                seed_set.add(user)
                 yield present
                 continue
             patience -= selection.work - began
-            if gain > _negligible(team):
+            if gain > _negligible(seed_set):
                 waiting.push(-present, user)
 
 
-def fill(team: SeedSet, seat_price: float = 0.0, barred: int | None = None) -> None:
-    """Hire until nobody who fits adds anything."""
-    for _ in hires(team, seat_price, barred):
+def lazy_greedy(seed_set: SeedSet, multiplier: float = 0.0, barred: int | None = None) -> None:
+    """Add users until nobody who fits has a positive marginal gain."""
+    for _ in greedy_steps(seed_set, multiplier, barred):
         pass
 
 
-def drop_idle(team: SeedSet) -> None:
-    """Let go of whoever later hires have made needless, dearest first."""
-    worths = team.selection.worths()
-    idle = [user for user in team.users if worths[user] <= _negligible(team)]
-    for user in sorted(idle, key=lambda user: -team.users[user]):
-        team.remove(user)
-        if team.selection.gain(user) > _negligible(team):  # it stood in for one who has just gone
-            team.add(user)
+def drop_idle(seed_set: SeedSet) -> None:
+    """Remove the members whom later ones have made needless, dearest first."""
+    losses = seed_set.selection.marginal_gains()
+    idle = [user for user in seed_set.users if losses[user] <= _negligible(seed_set)]
+    for user in sorted(idle, key=lambda user: -seed_set.users[user]):
+        seed_set.remove(user)
+        if seed_set.selection.gain(user) > _negligible(seed_set):  # it stood in for one just gone
+            seed_set.add(user)
 
 
-def seat_prices(problem: Problem[Objective]) -> list[float]:
-    """Prices for a seat that are worth trying: from money alone counting to seats alone."""
-    if not problem.seats or problem.seats >= len(problem.candidates):
+def cardinality_multipliers(problem: Problem[Objective]) -> list[float]:
+    """The multipliers to try: from 0, which ranks by density, to one that ranks by gain alone."""
+    if not problem.max_size or problem.max_size >= len(problem.candidates):
         return [0.0]
-    per_seat = max(problem.budget, 1) / problem.seats
-    return [0.0, *(per_seat * np.array([0.1, 0.5, 2, 1000])).tolist()]
+    mean_cost = max(problem.budget, 1) / problem.max_size
+    return [0.0, *(mean_cost * np.array([0.1, 0.5, 2, 1000])).tolist()]
 
 
-def _negligible(team: SeedSet) -> float:
-    return ROUNDING * team.selection.value
+def _negligible(seed_set: SeedSet) -> float:
+    return ROUNDING * seed_set.selection.value

@@ -1,4 +1,4 @@
-"""The fractional knapsack, with or without a limit on the number of items."""
+"""The fractional knapsack polytope: 0 <= x <= 1, costs . x <= budget and sum(x) <= max_size."""
 
 import numpy as np
 
@@ -6,69 +6,76 @@ from planner.core.arrays import Floats, Ints
 from planner.solve.problem import densities
 
 
-def pack(worths: Floats, costs: Ints, budget: int, seats: int | None) -> float:
-    """The most that any choice within the limits is worth.
+def knapsack_bound(values: Floats, costs: Ints, budget: int, max_size: int | None) -> float:
+    """The most that values . x reaches on the polytope.
 
-    Seats are rationed by a toll on each. Any toll gives a valid bound; the search finds the least.
+    The cardinality limit k is relaxed with a Lagrange multiplier m >= 0. Every m gives the bound
+    L(m) = m k + max (values - m) . x under the budget alone. L is convex and piecewise linear, so
+    its least value is found by intersecting a falling piece with a rising one until they meet it.
     """
-    crowded = _pack_money(worths, costs, budget)
-    bound = float(worths @ crowded)
-    if seats is None or crowded.sum() <= seats:
+    too_many = _fractional_knapsack(values, costs, budget)
+    bound = float(values @ too_many)
+    if max_size is None or too_many.sum() <= max_size:
         return bound
 
-    roomy: Floats = np.zeros(len(worths))
+    few_enough: Floats = np.zeros(len(values))
     for _ in range(50):
-        # At this toll the two packings, one over the limit and one within it, are worth the same.
-        toll = max(float(worths @ (crowded - roomy) / (crowded.sum() - roomy.sum())), 0.0)
-        shares = _pack_money(worths - toll, costs, budget)
-        bound = min(bound, toll * seats + float((worths - toll) @ shares))
-        if bound <= (toll * seats + (worths - toll) @ crowded) * (1 + 1e-6):
+        crossing = values @ (too_many - few_enough) / (too_many.sum() - few_enough.sum())
+        multiplier = max(float(crossing), 0.0)
+        x = _fractional_knapsack(values - multiplier, costs, budget)
+        bound = min(bound, multiplier * max_size + float((values - multiplier) @ x))
+        if bound <= (multiplier * max_size + (values - multiplier) @ too_many) * (1 + 1e-6):
             break
-        if shares.sum() > seats:
-            crowded = shares
+        if x.sum() > max_size:
+            too_many = x
         else:
-            roomy = shares
+            few_enough = x
     return bound
 
 
-def nearest_packing(
-    wish: Floats, paces: Floats, costs: Ints, budget: int, seats: int | None
+def project(
+    point: Floats, step_sizes: Floats, costs: Ints, budget: int, max_size: int | None
 ) -> Floats:
-    """Shares from 0 to 1 that keep the limits: each item backs off its wish at its own pace."""
-    shares = _back_off(wish, paces, costs, budget)
-    if seats is None or shares.sum() <= seats:
-        return shares
-    low, high = 0.0, float(np.max(wish / paces))
+    """The x on the polytope with the least sum of (x - point)^2 / step_sizes.
+
+    It is clip(point - step_sizes (l costs + m), 0, 1), for the Lagrange multipliers l of the budget
+    and m of the cardinality limit. m is found by bisection.
+    """
+    x = _project_on_budget(point, step_sizes, costs, budget)
+    if max_size is None or x.sum() <= max_size:
+        return x
+    low, high = 0.0, float(np.max(point / step_sizes))
     for _ in range(20):
-        toll = (low + high) / 2
-        shares = _back_off(wish - toll * paces, paces, costs, budget)
-        low, high = (toll, high) if shares.sum() > seats else (low, toll)
-    return shares
+        multiplier = (low + high) / 2
+        x = _project_on_budget(point - multiplier * step_sizes, step_sizes, costs, budget)
+        low, high = (multiplier, high) if x.sum() > max_size else (low, multiplier)
+    return x
 
 
-def _pack_money(worths: Floats, costs: Ints, budget: int) -> Floats:
-    useful = np.flatnonzero(worths > 0)
-    order = useful[np.argsort(-densities(worths[useful], costs[useful]))]
+def _fractional_knapsack(values: Floats, costs: Ints, budget: int) -> Floats:
+    """Dantzig's solution: whole items by falling density, then a fraction of the next."""
+    useful = np.flatnonzero(values > 0)
+    order = useful[np.argsort(-densities(values[useful], costs[useful]))]
     spent = np.cumsum(costs[order], dtype=np.float64)
     whole = int(np.searchsorted(spent, float(budget), side="right"))
-    shares = np.zeros(len(worths))
-    shares[order[:whole]] = 1
+    x = np.zeros(len(values))
+    x[order[:whole]] = 1
     if whole < len(order):
-        shares[order[whole]] = (budget - (spent[whole - 1] if whole else 0)) / costs[order[whole]]
-    return shares
+        x[order[whole]] = (budget - (spent[whole - 1] if whole else 0)) / costs[order[whole]]
+    return x
 
 
-def _back_off(wish: Floats, paces: Floats, costs: Ints, budget: int) -> Floats:
-    """Find the price of money at which clip(wish - price * pace * cost) just fits the budget."""
-    if np.clip(wish, 0, 1) @ costs <= budget:
-        return np.clip(wish, 0, 1)
-    paying = (wish > 0) & (costs > 0)
-    speeds = paces[paying] * costs[paying]
-    # As the price falls, spending rises in lines that bend where a share leaves 0 or reaches 1.
-    bends = np.concatenate([wish[paying] / speeds, (wish[paying] - 1) / speeds])
-    order = np.argsort(-bends)
-    slopes = np.cumsum(np.concatenate([speeds, -speeds])[order] * np.tile(costs[paying], 2)[order])
-    spending = np.cumsum(np.append(0, np.maximum(slopes[:-1], 0) * -np.diff(bends[order])))
-    price = np.interp(float(budget), spending, bends[order])
-    shares: Floats = np.clip(wish - price * paces * costs, 0, 1)
-    return shares
+def _project_on_budget(point: Floats, step_sizes: Floats, costs: Ints, budget: int) -> Floats:
+    """clip(point - l step_sizes costs, 0, 1), with the least l >= 0 that fits the budget."""
+    if np.clip(point, 0, 1) @ costs <= budget:
+        return np.clip(point, 0, 1)
+    paying = (point > 0) & (costs > 0)
+    rates = step_sizes[paying] * costs[paying]
+    # Spending is piecewise linear in l, with a breakpoint where an x leaves 0 or reaches 1.
+    breaks = np.concatenate([point[paying] / rates, (point[paying] - 1) / rates])
+    order = np.argsort(-breaks)
+    slopes = np.cumsum(np.concatenate([rates, -rates])[order] * np.tile(costs[paying], 2)[order])
+    spending = np.cumsum(np.append(0, np.maximum(slopes[:-1], 0) * -np.diff(breaks[order])))
+    multiplier = np.interp(float(budget), spending, breaks[order])
+    x: Floats = np.clip(point - multiplier * step_sizes * costs, 0, 1)
+    return x

@@ -10,19 +10,24 @@ from planner.solve.problem import Choice, Problem, SeedSet, best
 
 
 def la(problem: Problem[Objective]) -> tuple[Choice, int]:
-    """Return S' and the number of queries made."""
+    """Return S' and the number of queries made.
+
+    Each user who costs at most B / 2 joins whichever of two disjoint sets Z gains more by it,
+    provided that gain / cost >= f(Z) / B. S' is the best of the two sets, each cut to its latest
+    members that fit the limits, and the best single user.
+    """
     candidates, budget = problem.candidates, problem.budget
-    alone, costs = problem.alone[candidates], problem.costs[candidates]
+    singletons, costs = problem.singleton_values[candidates], problem.costs[candidates]
     queries = len(candidates)
-    if not np.any(alone > 0):
+    if not np.any(singletons > 0):
         return Choice((), 0.0), queries
-    single = Choice((int(candidates[alone.argmax()]),), float(alone.max()))
+    single = Choice((int(candidates[singletons.argmax()]),), float(singletons.max()))
 
     x, y = SeedSet(problem), SeedSet(problem)
     lower_value = 0.0
-    cheap = (costs <= budget // 2) & (alone > 0)
+    cheap = (costs <= budget // 2) & (singletons > 0)
     for user, cost, most in zip(
-        candidates[cheap].tolist(), costs[cheap].tolist(), alone[cheap].tolist(), strict=True
+        candidates[cheap].tolist(), costs[cheap].tolist(), singletons[cheap].tolist(), strict=True
     ):
         if most * budget < lower_value * cost:  # even its gain alone would qualify for neither
             continue
@@ -36,9 +41,9 @@ def la(problem: Problem[Objective]) -> tuple[Choice, int]:
     return best([_last_that_fit(x), _last_that_fit(y), single]), queries + 2
 
 
-def _last_that_fit(team: SeedSet) -> Choice:
-    for user in list(team.users):
-        if team.money >= 0 and team.seats >= 0:
+def _last_that_fit(seed_set: SeedSet) -> Choice:
+    for user in list(seed_set.users):
+        if seed_set.budget_left >= 0 and seed_set.size_left >= 0:
             break
-        team.remove(user)
-    return team.choice()
+        seed_set.remove(user)
+    return seed_set.choice()

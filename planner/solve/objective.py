@@ -13,13 +13,13 @@ class Selection(Protocol):
         """f(S)."""
 
     def gain(self, user: int) -> float:
-        """f(S + user) - f(S), for a user outside S."""
+        """The marginal gain f(S + user) - f(S), for a user outside S."""
 
     def add(self, user: int) -> None: ...
 
     def remove(self, user: int) -> None: ...
 
-    def worths(self) -> Floats:
+    def marginal_gains(self) -> Floats:
         """f(S + u) - f(S - u) for every user u: an outsider's gain, or a member's loss."""
 
     @property
@@ -34,16 +34,16 @@ class Objective(Protocol):
 
 
 class Relaxation(Protocol):
-    """A linear function that is nowhere below f: f(S) <= constant + the sum of worths over S."""
+    """A modular upper bound: f(S) <= constant + the sum of `coefficients` over S, for all S."""
 
     @property
     def constant(self) -> float: ...
 
     @property
-    def worths(self) -> Floats: ...
+    def coefficients(self) -> Floats: ...
 
-    def tighten(self, shares: Floats) -> None:
-        """Lower the function a little at the fractional plan that takes this share of each user."""
+    def tighten(self, fractions: Floats) -> None:
+        """Take one dual step: lower the function at this fractional plan, keeping it above f."""
 
 
 class Boundable(Objective, Protocol):

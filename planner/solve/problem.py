@@ -1,4 +1,4 @@
-"""An objective with its prices and limits, and a set being built within them."""
+"""Maximise f(S) under a knapsack constraint and perhaps a cardinality limit."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -23,15 +23,15 @@ class Choice(NamedTuple):
 @dataclass(frozen=True, kw_only=True)
 class Problem(Generic[F]):
     objective: F
-    costs: Ints  # by user, in whole units so that sums are exact
+    costs: Ints  # by user, in minor units so that sums are exact
     eligible: Ints  # who may be hired, rising; none of them is required
     budget: int  # what the required users leave of the budget
-    seats: int | None = None  # and of a limit on the number of hires
+    max_size: int | None = None  # and of the cardinality limit, if there is one
     required: tuple[int, ...] = ()
 
     @cached_property
     def candidates(self) -> Ints:
-        if self.seats == 0:
+        if self.max_size == 0:
             return self.eligible[:0]
         return self.eligible[self.costs[self.eligible] <= self.budget]
 
@@ -41,9 +41,9 @@ class Problem(Generic[F]):
         return np.append(self.candidates, np.array(self.required, np.int64))
 
     @cached_property
-    def alone(self) -> Floats:
-        """What each user adds as the only hire. By submodularity, no later gain is greater."""
-        return self.start().worths()
+    def singleton_values(self) -> Floats:
+        """f(required + u) - f(required) for every u. By submodularity no later gain is greater."""
+        return self.start().marginal_gains()
 
     def start(self) -> Selection:
         selection = self.objective.start()
@@ -53,13 +53,13 @@ class Problem(Generic[F]):
 
 
 class SeedSet:
-    """A set of hires that keeps account of its money and seats."""
+    """A set being built, with what is left of the budget and of the cardinality limit."""
 
     def __init__(self, problem: Problem[Objective], users: Iterable[int] = ()) -> None:
         self.problem = problem
         self.selection = problem.start()
         self.users: dict[int, int] = {}  # with their costs, in order of hiring
-        self.money = problem.budget
+        self.budget_left = problem.budget
         self._base = self.selection.value
         for user in users:
             self.add(user)
@@ -69,24 +69,25 @@ class SeedSet:
         return self.selection.value - self._base
 
     @property
-    def seats(self) -> float:
-        return np.inf if self.problem.seats is None else self.problem.seats - len(self.users)
+    def size_left(self) -> float:
+        return np.inf if self.problem.max_size is None else self.problem.max_size - len(self.users)
 
     @property
-    def room(self) -> int:
+    def max_cost(self) -> int:
         """The most that one more hire may cost; negative when there can be none."""
-        return self.money if self.seats > 0 else -1
+        return self.budget_left if self.size_left > 0 else -1
 
     def add(self, user: int) -> None:
         self.selection.add(user)
         self.users[user] = cost = int(self.problem.costs[user])
-        self.money -= cost
+        self.budget_left -= cost
 
     def remove(self, user: int) -> None:
         self.selection.remove(user)
-        self.money += self.users.pop(user)
+        self.budget_left += self.users.pop(user)
 
     def become(self, users: Iterable[int]) -> None:
+        """Change into this set, by as few adds and removes as it takes."""
         wanted = dict.fromkeys(users)
         for user in [user for user in self.users if user not in wanted]:
             self.remove(user)
@@ -98,8 +99,8 @@ class SeedSet:
         return Choice(tuple(self.users), self.value)
 
 
-class Narrowed:
-    """A problem cut down to some of its candidates, where each step costs far less."""
+class Subproblem:
+    """A problem restricted to some candidates and renumbered, where each step costs far less."""
 
     def __init__(self, whole: Problem[Boundable], candidates: Ints) -> None:
         self.users = np.union1d(candidates, np.array(whole.required, np.int64))
@@ -112,6 +113,7 @@ class Narrowed:
         )
 
     def inner(self, users: Iterable[int]) -> tuple[int, ...]:
+        """The whole problem's users, as numbered here. `outer` is the inverse."""
         return tuple(np.searchsorted(self.users, list(users)).tolist())
 
     def outer(self, users: Iterable[int]) -> tuple[int, ...]:

@@ -1,4 +1,4 @@
-"""The priority queue behind lazy evaluation."""
+"""The priority queue behind lazy evaluation, in EDL and in greedy (CELF)."""
 
 from heapq import heapify, heappop, heappush
 
@@ -7,7 +7,7 @@ import numpy as np
 from planner.core.arrays import Floats, Ints
 
 
-class Queue:
+class LazyQueue:
     """Users by rising key, then by number.
 
     A run looks at few of a network's millions of users, so they wait in arrays and enter the heap
@@ -24,23 +24,23 @@ class Queue:
     def push(self, key: float, user: int) -> None:
         heappush(self._heap, (key, user))
 
-    def pop(self, room: int) -> tuple[float, int] | None:
-        """The first user who costs at most `room`. Dearer ones are dropped for good."""
-        while room >= 0 and (self._heap or len(self._users)):
+    def pop(self, max_cost: int) -> tuple[float, int] | None:
+        """The first user who costs at most `max_cost`. Dearer ones are dropped for good."""
+        while max_cost >= 0 and (self._heap or len(self._users)):
             if len(self._users) and (not self._heap or self._heap[0][0] > self._horizon):
-                self._admit(room)
+                self._admit(max_cost)
                 continue
             key, user = heappop(self._heap)
-            if self._costs[user] <= room:
+            if self._costs[user] <= max_cost:
                 return key, user
-            if room < self._swept_at // 2:  # most of the heap may be too dear by now
-                self._swept_at = room
-                self._heap = [entry for entry in self._heap if self._costs[entry[1]] <= room]
+            if max_cost < self._swept_at // 2:  # most of the heap may be too dear by now
+                self._swept_at = max_cost
+                self._heap = [entry for entry in self._heap if self._costs[entry[1]] <= max_cost]
                 heapify(self._heap)
         return None
 
-    def _admit(self, room: int) -> None:
-        fitting = self._costs[self._users] <= room
+    def _admit(self, max_cost: int) -> None:
+        fitting = self._costs[self._users] <= max_cost
         users, keys = self._users[fitting], self._keys[fitting]
         few = len(keys) <= self._batch
         self._horizon = np.inf if few else float(np.partition(keys, self._batch)[self._batch])
@@ -48,4 +48,4 @@ class Queue:
         self._heap += zip(keys[due].tolist(), users[due].tolist(), strict=True)
         heapify(self._heap)
         self._users, self._keys = users[~due], keys[~due]
-        self._batch, self._swept_at = 4 * self._batch, room
+        self._batch, self._swept_at = 4 * self._batch, max_cost

@@ -8,11 +8,11 @@ import numpy as np
 
 from planner.core.arrays import Floats, Ints
 from planner.solve.bound import Certificate, certify
-from planner.solve.greedy import drop_idle, fill, seat_prices
-from planner.solve.knapsack import pack
+from planner.solve.greedy import cardinality_multipliers, drop_idle, lazy_greedy
+from planner.solve.knapsack import knapsack_bound
 from planner.solve.local_search import improve
 from planner.solve.objective import Boundable, Objective
-from planner.solve.problem import Choice, Narrowed, Problem, SeedSet
+from planner.solve.problem import Choice, Problem, SeedSet, Subproblem
 from planner.solve.shortlist import shortlist
 
 STRONG_STARTS = 8
@@ -33,14 +33,14 @@ class Refined(NamedTuple):
 
 class Attempt(NamedTuple):
     choice: Choice
-    seat_price: float
+    multiplier: float
 
 
 def refine(problem: Problem[Boundable], starts: Sequence[Users], effort: Effort) -> Refined:
     """Return a plan that is no worse than any of the starts, each of which keeps the limits."""
-    narrowed = Narrowed(problem, np.union1d(shortlist(problem), _flat(starts)))
-    small = narrowed.problem
-    leader = restarted_greedy(small, [(), *map(narrowed.inner, starts)], STRONG_STARTS)
+    subproblem = Subproblem(problem, np.union1d(shortlist(problem), _flat(starts)))
+    small = subproblem.problem
+    leader = restarted_greedy(small, [(), *map(subproblem.inner, starts)], STRONG_STARTS)
     certificate = certify(small, leader.choice, effort.tolerance, effort.patience)
     rounded = restarted_greedy(small, [_rounded(small, certificate)])
     attempts = {frozenset(each.choice.users): each for each in (leader, rounded)}
@@ -48,17 +48,17 @@ def refine(problem: Problem[Boundable], starts: Sequence[Users], effort: Effort)
     winner = _best(improved)
 
     # Someone off the shortlist may still fit the last of the money.
-    team = SeedSet(problem, narrowed.outer(winner.choice.users))
-    fill(team, winner.seat_price)
+    seed_set = SeedSet(problem, subproblem.outer(winner.choice.users))
+    lazy_greedy(seed_set, winner.multiplier)
 
-    # By submodularity nobody adds more than it would alone, which bounds those off the shortlist.
+    # By submodularity nobody adds more than its singleton value, which bounds those left off.
     # Where the rules leave little choice, it is the better bound for everyone.
-    constant, worths = small.start().value, problem.alone.copy()
-    if certificate.constant + _packed(small, certificate.worths) < constant + _packed(
-        small, small.alone
+    constant, coefficients = small.start().value, problem.singleton_values.copy()
+    if certificate.constant + _most(small, certificate.coefficients) < constant + _most(
+        small, small.singleton_values
     ):
-        constant, worths[narrowed.users] = certificate.constant, certificate.worths
-    return Refined(team.choice(), max(constant + _packed(problem, worths), team.selection.value))
+        constant, coefficients[subproblem.users] = certificate.constant, certificate.coefficients
+    return Refined(seed_set.choice(), constant + _most(problem, coefficients))
 
 
 def restarted_greedy(
@@ -70,38 +70,44 @@ def restarted_greedy(
     """
 
     def from_start(start: Users) -> Iterator[Attempt]:
-        for seat_price in seat_prices(problem):
-            team = SeedSet(problem, start)
-            fill(team, seat_price)
-            yield Attempt(team.choice(), seat_price)
+        for multiplier in cardinality_multipliers(problem):
+            seed_set = SeedSet(problem, start)
+            lazy_greedy(seed_set, multiplier)
+            yield Attempt(seed_set.choice(), multiplier)
 
     leader = _best(chain.from_iterable(map(from_start, dict.fromkeys(map(tuple, starts)))))
-    users = problem.candidates[problem.alone[problem.candidates] > 0]
-    for user in users[np.argsort(-problem.alone[users], kind="stable")[:strong_starts]].tolist():
+    users = problem.candidates[problem.singleton_values[problem.candidates] > 0]
+    for user in users[
+        np.argsort(-problem.singleton_values[users], kind="stable")[:strong_starts]
+    ].tolist():
         if user not in leader.choice.users:
             leader = _best([leader, *from_start([user])])
     return leader
 
 
 def _improved(problem: Problem[Objective], attempt: Attempt, effort: int) -> Attempt:
-    team = SeedSet(problem, attempt.choice.users)
-    improve(team, attempt.seat_price, effort)
-    drop_idle(team)
-    return attempt._replace(choice=team.choice())
+    seed_set = SeedSet(problem, attempt.choice.users)
+    improve(seed_set, attempt.multiplier, effort)
+    drop_idle(seed_set)
+    return attempt._replace(choice=seed_set.choice())
 
 
 def _rounded(problem: Problem[Objective], certificate: Certificate) -> Users:
-    users = problem.candidates[certificate.shares[problem.candidates] > 0]
-    team = SeedSet(problem)
-    for user in users[np.argsort(-certificate.shares[users], kind="stable")].tolist():
-        if problem.costs[user] <= team.room and team.selection.gain(user) > 0:
-            team.add(user)
-    return tuple(team.users)
+    """The bound's fractional plan as a set: largest fractions first, taking whoever fits."""
+    users = problem.candidates[certificate.fractions[problem.candidates] > 0]
+    seed_set = SeedSet(problem)
+    for user in users[np.argsort(-certificate.fractions[users], kind="stable")].tolist():
+        if problem.costs[user] <= seed_set.max_cost and seed_set.selection.gain(user) > 0:
+            seed_set.add(user)
+    return tuple(seed_set.users)
 
 
-def _packed(problem: Problem[Objective], worths: Floats) -> float:
+def _most(problem: Problem[Objective], coefficients: Floats) -> float:
+    """A bound on the sum of the coefficients over any set within the limits."""
     users = problem.candidates
-    return pack(worths[users], problem.costs[users], problem.budget, problem.seats)
+    return knapsack_bound(
+        coefficients[users], problem.costs[users], problem.budget, problem.max_size
+    )
 
 
 def _best(attempts: Iterable[Attempt]) -> Attempt:

@@ -12,7 +12,7 @@ from planner.core.errors import InputError
 
 class SetFunction:
     def __init__(self, f: Callable[[frozenset[int]], float], size: int, asked_about: Ints) -> None:
-        """`worths` leaves out the elements not in `asked_about`, to spare their queries."""
+        """`marginal_gains` leaves out the elements not in `asked_about`, to spare queries."""
         self._f = f
         self.size = size
         self.asked_about: list[int] = asked_about.tolist()
@@ -62,9 +62,9 @@ class _Selection:
         self._members -= {user}
         self._value, self._tried = None, {}
 
-    def worths(self) -> Floats:
-        worths = np.zeros(self._f.size)
+    def marginal_gains(self) -> Floats:
+        marginal_gains = np.zeros(self._f.size)
         for user in self._f.asked_about:
             change = self._f(self._members ^ {user}) - self.value
-            worths[user] = -change if user in self._members else change
-        return worths
+            marginal_gains[user] = -change if user in self._members else change
+        return marginal_gains

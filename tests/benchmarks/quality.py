@@ -151,7 +151,7 @@ def against_brute_force():
             f, made = tiny.objective(**model), tiny.plan(budget=Decimal(10), **model)
             optimum = tiny.optimum(f, 10) - 1e-9
             optimal += f(hired_by(made)) >= optimum
-            bounded += made.upper_bound >= optimum
+            bounded += tiny.bound(budget=Decimal(10), **model) >= optimum
         name = " ".join(map(str, model.values()))
         at_least(f"the plan is the optimum, {name}", optimal / 200, 0.95)
         at_least(f"the bound holds, {name}", bounded / 200, 1 if "exponent" in model else 0.95)
@@ -166,7 +166,9 @@ def against_brute_force():
         "the interval covers about 0.95, of 600 seeds", f"{covered:.3f}", 0.93 <= covered <= 0.97
     )
     optimum = tiny.optimum(f, 10)
-    bounded = statistics.mean(made.upper_bound >= optimum for made in plans)
+    bounded = statistics.mean(
+        tiny.bound(budget=Decimal(10), random_seed=seed) >= optimum for seed in range(600)
+    )
     at_least("the sampled bound holds, of 600 seeds", bounded, 0.95)
 
 

@@ -20,7 +20,7 @@ import planner
 from planner.store import Database
 from tests.benchmarks import peers
 from tests.benchmarks.common import CATALOGUE, NETWORKS, Verdicts, referee, referee_ties
-from tests.objectives.forms import sample_of, spread_of
+from tests.objectives.forms import diffusion_of, sample_of
 
 GIB = 2**30
 MILD, STEEP = 0.5, 0.75  # degree exponents of 3 and 2.33
@@ -109,10 +109,10 @@ def compare_reach(ours, theirs):
     return text, ours[0] >= theirs[0] - 2 * np.hypot(ours[1], theirs[1])
 
 
-def sampling_rate(name, folder, walks, subsim_runs):
-    spread = spread_of(Database(folder / "data/planner.duckdb").load_dataset())
-    seconds, _ = timed(lambda: sample_of(spread, walks, threads=None).rows.of_user)
-    rate = sample_of(spread, walks, threads=None).walks / seconds
+def sampling_rate(name, folder, sets, subsim_runs):
+    diffusion = diffusion_of(Database(folder / "data/planner.duckdb").load_dataset())
+    seconds, _ = timed(lambda: sample_of(diffusion, sets, threads=None).objective.index)
+    rate = sample_of(diffusion, sets, threads=None).size / seconds
     what = f"sampling and indexing, {name}"
     if not subsim_runs:
         print(f"{what}: {rate / 1e6:.2f}M sets a second", flush=True)

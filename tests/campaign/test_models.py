@@ -8,7 +8,9 @@ from tests.tiny import Tiny, hired_by
 
 @pytest.mark.parametrize("objective", ["cascade", "threshold"])
 def test_short_walks_narrow_the_interval_around_the_true_value(monkeypatch, objective):
-    monkeypatch.setattr(models, "CHECKING", models.Appetite(least=500, most=500, cheap_visits=1))
+    monkeypatch.setattr(
+        models, "CHECKING", models.SampleSizePolicy(least=500, most=500, cheap_visits=1)
+    )
     for seed in range(4):
         tiny = Tiny.random(seed, users=7, ties=12)
         plan = tiny.plan(budget=Decimal(10), objective=objective, strength=0.7, insights=True)

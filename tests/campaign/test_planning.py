@@ -92,7 +92,8 @@ def test_a_poor_list_gets_our_plan_and_swaps_that_keep_their_promise():
     own = {"u0", "u500", "u501", "u502"}
     scored = score(own, objective="revenue", insights=True)
     assert scored.value == pytest.approx(revenue(own))
-    assert scored.value < scored.second_opinion.ours.value <= scored.upper_bound
+    bound = TOWN.bound(budget=scored.spend, objective="revenue")
+    assert scored.value < scored.second_opinion.ours.value <= bound == scored.upper_bound
     assert scored.second_opinion.ours.spend <= scored.spend
     assert scored.second_opinion.swaps
     for swap in scored.second_opinion.swaps:

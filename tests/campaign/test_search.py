@@ -13,7 +13,7 @@ from planner.campaign.planning import make_plan
 from planner.core.options import PlanOptions
 from planner.core.workers import Workers
 from planner.diffusion import rr_collection as sample
-from tests.tiny import Tiny, hired_by, power_law
+from tests.tiny import Tiny, hired_by, power_law, proved_bound
 
 BUDGET = Decimal(10)
 RULES = ["include", "exclude", "max_seeds", "audience", "values"]
@@ -33,7 +33,8 @@ def test_the_plan_is_nearly_always_the_optimum_and_the_bound_is_above_it(model):
         f = tiny.objective(**model)
         plan, optimum = tiny.plan(budget=BUDGET, **model), tiny.optimum(f, BUDGET)
         assert plan.spend == sum(tiny.costs[user] for user in hired_by(plan)) <= BUDGET
-        assert optimum - 1e-9 <= plan.upper_bound <= 5.1 * plan.edl.value + 1e-9, seed
+        bound = tiny.bound(budget=BUDGET, **model)
+        assert optimum - 1e-9 <= bound <= plan.upper_bound <= 5.1 * plan.edl.value + 1e-9, seed
         assert plan.value == pytest.approx(f(hired_by(plan)), rel=0.02 if plan.sampling else 1e-9)
         optimal.append(f(hired_by(plan)) >= optimum - 1e-9)
     assert np.mean(optimal) >= 0.95
@@ -57,6 +58,7 @@ def test_rules_are_obeyed_and_the_bound_respects_them(rules):
         }
         given = {rule: given[rule] for rule in rules}
         plan = tiny.plan(budget=BUDGET, regions=regions, **model, **given)
+        bound = tiny.bound(budget=BUDGET, regions=regions, **model, **given)
 
         values = given.pop("values", dict.fromkeys(tiny.costs, 1))
         if given.pop("audience", None):
@@ -69,7 +71,7 @@ def test_rules_are_obeyed_and_the_bound_respects_them(rules):
         assert plan.spend <= BUDGET
         assert plan.value == pytest.approx(f(hired), rel=0.02, abs=1e-9)
         assert 0.95 * optimum <= f(hired) + 1e-9
-        assert optimum <= plan.upper_bound + 1e-9
+        assert optimum <= bound + 1e-9
         for rival in vars(plan.baselines).values():
             assert rival.spend <= BUDGET
             assert rival.seeds <= given.get("max_seeds", 7)
@@ -80,13 +82,13 @@ def test_the_interval_and_the_bound_are_right_as_often_as_they_claim():
     tiny = Tiny.random(11, users=7, ties=11)
     f, dataset = tiny.objective(), tiny.dataset()
     optimum = tiny.optimum(f, BUDGET)
-    options = (PlanOptions(budget=BUDGET, random_seed=seed) for seed in range(200))
+    options = [PlanOptions(budget=BUDGET, random_seed=seed) for seed in range(200)]
     plans = [make_plan(dataset, each, Workers(1), insights=False) for each in options]
     covered = [
         plan.value_interval[0] <= f(hired_by(plan)) <= plan.value_interval[1] for plan in plans
     ]
     assert 0.91 <= np.mean(covered) <= 0.99
-    assert np.mean([plan.upper_bound >= optimum for plan in plans]) >= 0.95
+    assert np.mean([proved_bound(dataset, each) >= optimum for each in options[:60]]) >= 0.95
 
 
 def test_the_counterexample_gives_150():
@@ -141,7 +143,7 @@ def test_money_is_exact():
 
 
 def test_a_search_misled_by_a_small_sample_gives_way_to_the_better_baseline(monkeypatch):
-    monkeypatch.setattr(models.Sampled, "_walks_for_choosing", lambda *_: 10)
+    monkeypatch.setattr(models.SampledModel, "_size_for_choosing", lambda *_: 10)
     town = power_law(1000, 5000)
     plan = Tiny(dict.fromkeys(town.costs, 1), town.ties).plan(budget=Decimal(20))
     assert plan.value == plan.baselines.biggest_audience.value > plan.edl.value

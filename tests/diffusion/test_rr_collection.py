@@ -4,7 +4,7 @@ import pytest
 from planner.core.options import Weights
 from planner.diffusion import rr_collection as sampling
 from planner.diffusion.forward import simulate
-from tests.objectives.forms import as_array, sample_of, spread_of
+from tests.objectives.forms import as_array, diffusion_of, sample_of
 from tests.tiny import Tiny, power_law, subsets
 
 MODELS = [{}, {"strength": 0.4}, {"strength": 1.7}, {"hops": 1}, {"hops": 2}]
@@ -17,50 +17,52 @@ def cases(objective, weights):
         dataset = tiny.dataset()
         f = tiny.objective(objective, values=values, **model)
         truth = {s: f(set(dataset.users["handle"][sorted(s)])) for s in subsets(range(5)) if s}
-        yield spread_of(dataset, objective, values, **model), truth
+        yield diffusion_of(dataset, objective, values, **model), truth
 
 
 @pytest.mark.parametrize("weights", [Weights.NONE, Weights.STRENGTH, Weights.PROBABILITY])
 @pytest.mark.parametrize("objective", ["cascade", "threshold"])
 class TestAgainstEnumeration:
     def test_sampled_values(self, objective, weights):
-        for spread, truth in cases(objective, weights):
-            sample = sample_of(spread, 100_000)
+        for diffusion, truth in cases(objective, weights):
+            sample = sample_of(diffusion, 100_000)
             for hired, value in truth.items():
                 low, high = sample.interval(as_array(hired))
-                assert high - low < 0.02 * spread.values.sum()
+                assert high - low < 0.02 * diffusion.values.sum()
                 assert abs((low + high) / 2 - value) <= 1.2 * (high - low) + 1e-9
 
     def test_campaigns_played_forwards(self, objective, weights):
-        for spread, truth in cases(objective, weights):
+        for diffusion, truth in cases(objective, weights):
             for hired in list(truth)[:10]:
-                outcomes, chances = simulate(spread, as_array(hired), threads=1)
+                outcomes, chances = simulate(diffusion, as_array(hired), threads=1)
                 error = outcomes.std() / len(outcomes) ** 0.5
                 assert abs(outcomes.mean() - truth[hired]) <= 4.5 * error + 0.02
-                assert chances @ spread.values == pytest.approx(outcomes.mean())
+                assert chances @ diffusion.values == pytest.approx(outcomes.mean())
 
 
 def test_results_do_not_depend_on_threads():
-    spread = spread_of(power_law(2000, 10_000).dataset())
-    one, three = (sample_of(spread, 50_000, threads).rows for threads in (1, 3))
-    assert np.array_equal(one.roots, three.roots)
-    assert np.array_equal(one.of_user.items, three.of_user.items)
-    assert np.array_equal(*(simulate(spread, np.arange(5), threads).outcomes for threads in (1, 3)))
+    diffusion = diffusion_of(power_law(2000, 10_000).dataset())
+    one, three = (sample_of(diffusion, 50_000, threads).objective for threads in (1, 3))
+    assert np.array_equal(one.rows.roots, three.rows.roots)
+    assert np.array_equal(one.index.of_member.indices, three.index.of_member.indices)
+    assert np.array_equal(
+        *(simulate(diffusion, np.arange(5), threads).outcomes for threads in (1, 3))
+    )
 
 
 @pytest.mark.parametrize("threads", [1, 3])
 def test_memory_stays_under_the_cap_when_cascades_cover_the_network(monkeypatch, threads):
     monkeypatch.setattr(sampling, "MEMORY_CAP", 4_000_000)
-    sample = sample_of(spread_of(power_law(2000, 20_000).dataset(), strength=5), 10**6, threads)
+    sample = sample_of(diffusion_of(power_law(2000, 20_000).dataset(), strength=5), 10**6, threads)
     assert sample.capped
-    assert sample.visits / sample.walks > 1000
+    assert sample.visits / sample.size > 1000
     assert 3_800_000 < sample.bytes < 4_200_000
 
 
-def test_the_interval_holds_when_there_are_fewer_walks_than_users():
+def test_the_interval_holds_when_there_are_fewer_sets_than_users():
     dataset, hired = power_law(3000, 12_000).dataset(), np.arange(10)
-    truth = np.mean(sample_of(spread_of(dataset, random_seed=999), 1_000_000).interval(hired))
+    truth = np.mean(sample_of(diffusion_of(dataset, random_seed=999), 1_000_000).interval(hired))
     intervals = [
-        sample_of(spread_of(dataset, random_seed=s), 1000).interval(hired) for s in range(200)
+        sample_of(diffusion_of(dataset, random_seed=s), 1000).interval(hired) for s in range(200)
     ]
     assert 0.92 <= np.mean([low <= truth <= high for low, high in intervals]) < 1

@@ -2,43 +2,43 @@ import numpy as np
 
 from planner.core.workers import Workers
 from planner.diffusion.pool import open_pool
-from planner.diffusion.process import Spread
-from planner.diffusion.rr_collection import Sample, Stream
+from planner.diffusion.process import Diffusion
+from planner.diffusion.randomness import Stream
+from planner.diffusion.rr_collection import RRCollection
 from planner.network.network import Network
 from planner.objectives.revenue import revenue
 
 KINDS = [("cascade", 0), ("threshold", 0), ("revenue", 0.01), ("revenue", 0.5), ("revenue", 1)]
 
 
-def spread_of(dataset, objective="cascade", values=None, **model):
+def diffusion_of(dataset, objective="cascade", values=None, **model):
     values = np.array([(values or {}).get(user, 1.0) for user in dataset.users["handle"]], float)
     threshold = objective == "threshold"
-    return Spread(network=Network.of(dataset), values=values, threshold=threshold, **model)
+    return Diffusion(network=Network.of(dataset), values=values, threshold=threshold, **model)
 
 
-def sample_of(spread, walks, threads=1):
+def sample_of(diffusion, size, threads=1):
     with open_pool(Workers(threads)) as pool:
-        sample = Sample(spread, Stream.CHOICE, np.ones(spread.network.size, bool), pool)
-        sample.grow(walks)
+        sample = RRCollection(diffusion, Stream.CHOICE, np.ones(diffusion.network.size, bool), pool)
+        sample.grow(size)
     return sample
 
 
-def rows_of(tiny, objective, exponent):
+def objective_of(tiny, objective, exponent):
     dataset = tiny.dataset()
     if objective == "revenue":
         return revenue(Network.of(dataset), np.arange(1.0, len(tiny.costs) + 1), exponent)
-    return sample_of(spread_of(dataset, objective), 60).rows
+    return sample_of(diffusion_of(dataset, objective), 60).objective
 
 
-def by_formula(rows, hired):
+def by_formula(form, hired):
     """f straight from its definition."""
-    starts, members, weights = rows.members
+    _, (indptr, members, w), roots, weights = form.rows
     total = 0.0
-    for row, root in enumerate(rows.roots.tolist()):
-        entries = [e for e in range(starts[row], starts[row + 1]) if members[e] in hired]
+    for row, root in enumerate(roots.tolist()):
+        entries = [e for e in range(indptr[row], indptr[row + 1]) if members[e] in hired]
         if entries and root not in hired:
-            exposure = 1 if weights is None else sum(weights[entries]) ** rows.exponent
-            total += rows.stakes[row] * exposure
+            total += weights[row] * (sum(w[entries]) ** form.exponent if len(w) else 1)
     return total
 
 

@@ -71,12 +71,12 @@ def handles(count, length=None):
     return [f"{dice.choice(['cook', 'runner', 'traveller'])}_{n}" for n in range(count)]
 
 
-def rival(value, spend=4990, seeds=5):
+def other(value, spend=4990, seeds=5):
     return record.ScoredSet(value=value, spend=Decimal(spend), seeds=seeds)
 
 
 def baselines(biggest, thriftiest):
-    return record.Baselines(biggest_audience=rival(biggest), audience_per_cost=rival(thriftiest))
+    return record.Baselines(biggest_audience=other(biggest), audience_per_cost=other(thriftiest))
 
 
 def plan(hires=None, *, options=None, **changes):
@@ -85,7 +85,7 @@ def plan(hires=None, *, options=None, **changes):
     spend = sum((hire.cost for hire in hires), Decimal(0))
     budget = changes.get("budget", spend + 13)
     options = PlanOptions(**{"budget": budget, **(options or {})})
-    error = value * 0.009 if options.sampled else 0
+    error = value * 0.009 if not options.spec.exact else 0
     fields = {
         "id": 7,
         "created": datetime(2026, 3, 9, tzinfo=UTC),
@@ -97,16 +97,16 @@ def plan(hires=None, *, options=None, **changes):
         "in_money": False,
         "value": value,
         "value_interval": (value - error, value + error),
-        "people": value if options.sampled else None,
+        "people": value if not options.spec.exact else None,
         "upper_bound": value * 1.0312,
         "seeds": hires,
         "edl": record.EdlResult(value=value * 0.93, queries=18_211, factor=5.1),
         "baselines": baselines(value * 0.81, value * 0.7),
         "sampling": record.Sampling(choice_walks=300_000, check_walks=600_000)
-        if options.sampled
+        if not options.spec.exact
         else None,
         "notices": (),
-        "insights": insights(hires, value, budget, options.sampled),
+        "insights": insights(hires, value, budget, not options.spec.exact),
     }
     return record.PlanRecord(**{**fields, **changes})
 
@@ -191,7 +191,7 @@ def own_list():
         record.Swap(drop=hires[3], add=tuple(seeds(["ana", "ben"], estimated=True)), gain=31.0),
         record.Swap(drop=hires[4], add=(), gain=0.8),
     )
-    opinion = record.SecondOpinion(ours=rival(400.0, 1500, 11), swaps=swaps)
+    opinion = record.SecondOpinion(ours=other(400.0, 1500, 11), swaps=swaps)
     return plan(hires, options={"budget": None}, second_opinion=opinion, upper_bound=410.0)
 
 

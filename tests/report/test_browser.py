@@ -165,8 +165,8 @@ def test_the_page_agrees_with_the_commands_json(visit, tmp_path):
     assert numbers(page.text_content("h1")) == [len(seeds), told["spend"], about(told["value"])]
     gap = 100 * (told["upper_bound"] / told["value"] - 1)
     assert gap <= numbers(page.text_content(".bound"))[0] <= gap + 0.1
-    rivals = page.locator("#rivals tbody td:nth-child(2)").all_text_contents()
-    assert numbers(" ".join(rivals[1:])) == [about(value) for value in told["baselines"].values()]
+    others = page.locator("#rivals tbody td:nth-child(2)").all_text_contents()
+    assert numbers(" ".join(others[1:])) == [about(value) for value in told["baselines"].values()]
 
     if page.is_visible("#more"):
         page.click("#more")

@@ -9,15 +9,15 @@ import pytest
 
 from planner.core import record
 from planner.report.cards.answer import answer
-from planner.report.cards.baselines import rivals_card, swaps_card
+from planner.report.cards.baselines import baselines_card, swaps_card
 from planner.report.cards.budget import budget_card
 from planner.report.cards.fallbacks import fallbacks_card
 from planner.report.cards.hires import hires_card
-from planner.report.cards.reach.communities import landing_card
+from planner.report.cards.reach.communities import community_card
 from planner.report.cards.reach.network_map import TALL, WIDTH, network_map
 from planner.report.cards.reach.overlap import overlap_card
 from planner.report.cards.risk.luck import risk_card
-from planner.report.cards.risk.sensitivity import weaker_card
+from planner.report.cards.risk.sensitivity import sensitivity_card
 from tests.report import plans
 
 PAIR = plans.plan(
@@ -39,7 +39,7 @@ PAIR = plans.plan(
 def test_the_comparison_is_with_the_better_usual_pick(baselines, tile, phrase):
     plan = replace(PAIR, baselines=plans.baselines(*baselines))
     assert answer(plan).tiles[-1].figure == tile
-    assert phrase in rivals_card(plan).finding
+    assert phrase in baselines_card(plan).finding
 
 
 def test_tiles_give_the_cost_per_person_or_the_return():
@@ -96,13 +96,13 @@ def test_a_list_is_set_against_our_plan():
     assert "our plan of 11 hires reaches about 400 people, against your 171" in card.finding
     assert card.table.rows[0][1:] == ("ana ($157 est.) and ben ($602 est.)", "+31")
     assert "to our plan" in budget_card(plan, plan.insights.budget_curve).finding
-    tied = record.SecondOpinion(ours=plans.rival(plan.value), swaps=())
+    tied = record.SecondOpinion(ours=plans.other(plan.value), swaps=())
     assert "does as well as" in swaps_card(replace(plan, second_opinion=tied)).finding
 
 
 def test_missed_communities_and_the_largest_overlap_are_named():
     landing = replace(PAIR.insights.landing, overlap=((1, 0.1), (0.4, 1)))
-    assert "misses the one around ben altogether" in landing_card(PAIR, landing).parts[0].finding
+    assert "misses the one around ben altogether" in community_card(PAIR, landing).parts[0].finding
     assert "ana repeats 40% of what ben reaches alone" in overlap_card(PAIR, landing).finding
     assert overlap_card(PAIR, replace(landing, overlap=((1, 0), (0, 1)))).chart is None
 
@@ -145,12 +145,12 @@ def test_luck_is_the_middle_eight_in_ten():
     ("rival", "verdict"),
     [(5, "stays ahead"), (10, "at least level"), (15, "does better at quarter strength")],
 )
-def test_weaker_spread_admits_when_a_usual_pick_wins(rival, verdict):
+def test_weaker_spread_admits_when_a_usual_pick_wins(other, verdict):
     cases = [
         record.Sensitivity(share=share, plan=ours, biggest_audience=1, audience_per_cost=theirs)
-        for share, ours, theirs in ((1, 100, 80), (0.5, 30, 20), (0.25, 10, rival))
+        for share, ours, theirs in ((1, 100, 80), (0.5, 30, 20), (0.25, 10, other))
     ]
-    assert verdict in weaker_card(PAIR, cases).finding
+    assert verdict in sensitivity_card(PAIR, cases).finding
 
 
 def test_an_audience_is_said_as_it_is_matched():

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from planner.objectives.csr import Table
+from planner.objectives.concave import Concave
+from planner.objectives.csr import CSR
 from planner.objectives.rows import Rows
 from planner.solve.edl import Thresholds, edl
 from planner.solve.problem import Problem
@@ -54,8 +55,8 @@ def test_queries_per_user_stay_flat_from_a_thousand_to_a_hundred_thousand_users(
         rng = np.random.default_rng(0)
         roots = np.arange(size, dtype=np.int32)
         sources = (size * rng.random((size, 1)) ** 2 + np.arange(5)).astype(np.int32) % size
-        members = Table(np.arange(size + 1) * 5, sources.ravel(), np.ones(5 * size))
-        rows = Rows(size, members, roots, np.ones(size), 0.5)
+        members = CSR(np.arange(size + 1) * 5, sources.ravel(), np.ones(5 * size))
+        rows = Concave(Rows(size, members, roots, np.ones(size)), 0.5)
         costs = rng.integers(5, 50, size)
         problem = Problem(objective=rows, costs=costs, eligible=np.arange(size), budget=size // 2)
         return edl(problem, 0.1).queries / size

@@ -11,14 +11,14 @@ def test_lazy_greedy_picks_what_plain_greedy_picks(monkeypatch, requeue_steps):
     monkeypatch.setattr(greedy, "REQUEUE_STEPS", requeue_steps)
     for seed in range(30):
         f, costs = random_instance(seed, 40)
-        team = SeedSet(problem_of(f, costs, budget=60))
-        greedy.fill(team)
-        assert list(team.users) == literal.greedy(f, costs, 60), seed
+        seed_set = SeedSet(problem_of(f, costs, budget=60))
+        greedy.lazy_greedy(seed_set)
+        assert list(seed_set.users) == literal.greedy(f, costs, 60), seed
 
 
-def test_a_seat_price_favours_the_strong_over_the_cheap():
-    problem = problem_of(lambda s: sum([2, 9][user] for user in s), [1, 10], seats=1)
-    for seat_price, hired in [(0, [0]), (100, [1])]:
-        team = SeedSet(problem)
-        greedy.fill(team, seat_price)
-        assert list(team.users) == hired
+def test_a_cardinality_multiplier_favours_the_strong_over_the_cheap():
+    problem = problem_of(lambda s: sum([2, 9][user] for user in s), [1, 10], max_size=1)
+    for multiplier, hired in [(0, [0]), (100, [1])]:
+        seed_set = SeedSet(problem)
+        greedy.lazy_greedy(seed_set, multiplier)
+        assert list(seed_set.users) == hired

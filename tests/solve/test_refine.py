@@ -21,9 +21,9 @@ def revenue_problem(tiny, budget, **rules):
     )
 
 
-@pytest.mark.parametrize("seats", [None, 5])
-def test_the_shortlist_loses_almost_nothing_against_searching_everyone(monkeypatch, seats):
-    problem = revenue_problem(power_law(2000, 10_000), 2000, seats=seats)
+@pytest.mark.parametrize("max_size", [None, 5])
+def test_the_shortlist_loses_almost_nothing_against_searching_everyone(monkeypatch, max_size):
+    problem = revenue_problem(power_law(2000, 10_000), 2000, max_size=max_size)
     assert len(shortlist(problem)) < len(problem.candidates) / 2
     short = refine(problem, [], EFFORT)
     monkeypatch.setattr(refinement, "shortlist", lambda problem: problem.candidates)

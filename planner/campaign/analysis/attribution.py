@@ -6,17 +6,21 @@ from planner.campaign.instance import Instance
 from planner.campaign.scores import Measurement
 from planner.core.record import SeedRecord
 from planner.solve.problem import density
-from planner.solve.queue import Queue
+from planner.solve.queue import LazyQueue
 
 
 def attribute(instance: Instance, measured: Measurement) -> dict[int, SeedRecord]:
-    """The seeds by user number, best value for money first. Marginals sum to the plan's value."""
+    """The seeds by user number, in the order that lazy greedy by density would add them.
+
+    marginal is f(those above + u) - f(those above), so the marginals sum to f(S). if_dropped is
+    f(S) - f(S - u), and alone is f({u}).
+    """
     numbers, costs = measured.scores.numbers, instance.prices.units
     growing = measured.scores.selection()
-    alone = growing.worths()
+    alone = growing.marginal_gains()
     marginals: dict[int, float] = {}
     users = np.array(measured.users, np.int64)
-    waiting = Queue(users, np.full(len(users), -np.inf), costs)
+    waiting = LazyQueue(users, np.full(len(users), -np.inf), costs)
     while visit := waiting.pop(np.iinfo(np.int64).max):
         key, user = visit
         gain = growing.gain(numbers[user])

@@ -1,4 +1,4 @@
-"""Where a plan lands: by community, on a map, and how far its leading seeds overlap."""
+"""Whom a plan reaches: by community, on a map, and how far its leading seeds overlap."""
 
 import numpy as np
 
@@ -15,7 +15,7 @@ MAP_SEEDS = 20
 MAP_FOLLOWERS = 260
 
 
-def landing(
+def community_reach(
     instance: Instance, measured: Measurement, seeds: dict[int, SeedRecord], reach_chances: Floats
 ) -> CommunityReach:
     strongest = sorted(seeds, key=lambda user: -seeds[user].alone)
@@ -61,10 +61,10 @@ def _communities(
     instance: Instance, measured: Measurement, groups: Ints, named: int
 ) -> tuple[Community, ...]:
     hired = np.array(measured.users, np.int64)
-    values = measured.rows.value_by_root(hired)
+    values = measured.objective.value_by_root(hired)
     reached = (
         values / np.where(instance.counted, instance.values, 1)
-        if instance.options.sampled
+        if instance.options.spec.unit.is_people
         else values > 0
     )
     communities = []
@@ -105,9 +105,12 @@ def _map(
 
 
 def _overlap(measured: Measurement, leaders: list[int]) -> tuple[tuple[float, ...], ...]:
+    """[i][j] is 1 - (f({i, j}) - f({j})) / f({i}): the share of i's result that j repeats."""
     numbers = [measured.scores.numbers[user] for user in leaders]
-    alone = measured.scores.selection().worths()[numbers]
-    beside = np.array([measured.scores.selection([user]).worths()[numbers] for user in leaders])
+    alone = measured.scores.selection().marginal_gains()[numbers]
+    beside = np.array(
+        [measured.scores.selection([user]).marginal_gains()[numbers] for user in leaders]
+    )
     shares = np.clip(1 - beside.T / alone[:, None], 0, 1) if leaders else np.zeros((0, 0))
     np.fill_diagonal(shares, 1)
     return tuple(map(tuple, shares.tolist()))

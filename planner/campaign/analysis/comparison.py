@@ -61,7 +61,7 @@ def _same_money(one: str | None, other: str | None) -> bool:
 
 
 def _unit(plan: PlanRecord) -> str:
-    return "money" if plan.in_money else "people" if plan.options.sampled else "exposure"
+    return "money" if plan.in_money else plan.options.spec.unit.label
 
 
 def _model_warnings(before: PlanRecord, after: PlanRecord) -> list[str]:

@@ -6,7 +6,7 @@ from decimal import Decimal
 import numpy as np
 
 from planner.campaign.instance import Instance
-from planner.campaign.models.sampled import MARGIN
+from planner.campaign.scores import MARGIN
 from planner.campaign.search import Search
 from planner.core import money
 from planner.core.record import Notice, meets

@@ -1,4 +1,4 @@
-"""Other plans worth knowing about: at other budgets, without a seed, and with weaker spread."""
+"""Other plans worth knowing about: at other budgets, and without one of the seeds."""
 
 from dataclasses import replace
 from decimal import ROUND_FLOOR, Context, Decimal
@@ -6,7 +6,7 @@ from decimal import ROUND_FLOOR, Context, Decimal
 import numpy as np
 
 from planner.campaign.instance import Instance, Users
-from planner.campaign.models.sampled import Model, Sampled
+from planner.campaign.models.model import Model
 from planner.campaign.scores import Scores, everyone_in
 from planner.campaign.search import Search
 from planner.core import money
@@ -16,19 +16,17 @@ from planner.core.record import (
     Fallback,
     Hire,
     SeedRecord,
-    Sensitivity,
     Swap,
 )
-from planner.solve.greedy import drop_idle, fill, seat_prices
+from planner.solve.greedy import cardinality_multipliers, drop_idle, lazy_greedy
 from planner.solve.objective import Boundable
-from planner.solve.problem import Narrowed, Problem, SeedSet, best, densities
+from planner.solve.problem import Problem, SeedSet, Subproblem, best, densities
 from planner.solve.refine import restarted_greedy
 from planner.solve.shortlist import shortlist
 
 BUDGET_SHARES = tuple(map(Decimal, ("0.1", "0.25", "0.5", "0.75", "1", "1.1", "1.5", "2")))
 LEADERS = 6
 SWAPS_TRIED, SWAPS_SHOWN = 40, 5
-WEAKER = (0.5, 0.25)
 
 _THREE_FIGURES = Context(prec=3, rounding=ROUND_FLOOR)
 
@@ -42,10 +40,10 @@ class WhatIfs:
         doubled = instance.problem(found.chosen_on, 2 * found.budget)
         known = np.setdiff1d(everyone_in([self._plan, found.refined]), instance.required)
         wanted = np.union1d(shortlist(doubled), known)
-        if instance.required:  # their best stand-ins add little beside them, or find no seat
-            unruled = replace(doubled, required=(), seats=instance.options.max_seeds)
+        if instance.required:  # their best stand-ins add little beside them, or pass the limit
+            unruled = replace(doubled, required=(), max_size=instance.options.max_seeds)
             wanted = np.union1d(wanted, shortlist(unruled))
-        self._narrowed = Narrowed(doubled, wanted)
+        self._subproblem = Subproblem(doubled, wanted)
 
     def curve_and_fallbacks(
         self, seeds: dict[int, SeedRecord]
@@ -86,13 +84,13 @@ class WhatIfs:
 
     def _at(self, budget: Decimal) -> Problem[Boundable]:
         units = self._market.problem(self._found.chosen_on, budget).budget
-        return replace(self._narrowed.problem, budget=units)
+        return replace(self._subproblem.problem, budget=units)
 
     def _inner(self, users: Users) -> Users:
-        return self._narrowed.inner(user for user in users if user not in self._market.required)
+        return self._subproblem.inner(user for user in users if user not in self._market.required)
 
     def _outer(self, users: Users) -> Users:
-        return self._market.required + self._narrowed.outer(users)
+        return self._market.required + self._subproblem.outer(users)
 
     def _plans_by_budget(self) -> dict[Decimal, Users]:
         plans: dict[Decimal, Users] = {}
@@ -104,9 +102,9 @@ class WhatIfs:
             elif budget >= self._market.prices.total(self._market.required):
                 problem = self._at(budget)
                 quick = restarted_greedy(problem, [self._inner(previous), ()], strong_starts=2)
-                team = SeedSet(problem, quick.choice.users)
-                drop_idle(team)
-                previous = self._outer(tuple(team.users))
+                seed_set = SeedSet(problem, quick.choice.users)
+                drop_idle(seed_set)
+                previous = self._outer(tuple(seed_set.users))
                 plans.setdefault(budget, previous)
         return plans
 
@@ -123,30 +121,30 @@ class WhatIfs:
         return BudgetCurve(points=tuple(points.values()), next_tenth=next_tenth)
 
     def _without(self, user: int) -> Users:
-        """The plan with this user's money, and seat, spent again."""
+        """The plan with this user's money, and its place, used again."""
         problem = self._at(self._found.budget)
-        (number,) = self._narrowed.inner([user])
+        (number,) = self._subproblem.inner([user])
         if user in self._market.required:
             problem = replace(
                 problem,
                 required=tuple(other for other in problem.required if other != number),
                 budget=problem.budget + int(problem.costs[number]),
-                seats=None if problem.seats is None else problem.seats + 1,
+                max_size=None if problem.max_size is None else problem.max_size + 1,
             )
-        team = SeedSet(problem)
+        seed_set = SeedSet(problem)
         stayers = [other for other in self._inner(self._plan) if other != number]
         choices = []
-        for seat_price in seat_prices(problem):
+        for multiplier in cardinality_multipliers(problem):
             # One strong newcomer can beat a handful of bargains, so try both.
             for leading in (False, True):
-                team.become(stayers)
-                worths = team.selection.worths()
-                worths[[number, *stayers]] = 0
-                fitting = problem.candidates[problem.costs[problem.candidates] <= team.room]
-                if leading and len(fitting) and worths[fitting].max() > 0:
-                    team.add(int(fitting[worths[fitting].argmax()]))
-                fill(team, seat_price, barred=number)
-                choices.append(team.choice())
+                seed_set.become(stayers)
+                marginal_gains = seed_set.selection.marginal_gains()
+                marginal_gains[[number, *stayers]] = 0
+                fitting = problem.candidates[problem.costs[problem.candidates] <= seed_set.max_cost]
+                if leading and len(fitting) and marginal_gains[fitting].max() > 0:
+                    seed_set.add(int(fitting[marginal_gains[fitting].argmax()]))
+                lazy_greedy(seed_set, multiplier, barred=number)
+                choices.append(seed_set.choice())
         chosen = best(choices).users
         return tuple(other for other in self._outer(chosen) if other != user)
 
@@ -173,7 +171,7 @@ class WhatIfs:
         selection = scores.selection(self._plan)
         value, freed, lost = selection.value, [0.0], [0.0]
         order = np.argsort(
-            densities(selection.worths()[numbers], prices.units[others]), kind="stable"
+            densities(selection.marginal_gains()[numbers], prices.units[others]), kind="stable"
         )
         for place in order.tolist():
             if lost[-1] > loss:
@@ -191,17 +189,3 @@ class WhatIfs:
         if self._market.in_money:
             top = min(top, _THREE_FIGURES.plus(Decimal(max(seed.if_dropped, 0))))
         return money.exact(top)
-
-
-def weaker_spread(model: Sampled, found: Search) -> tuple[Sensitivity, ...]:
-    by_share = {1.0: found.measured.scores}
-    by_share |= {share: model.scores(found.measured, found.usual, share) for share in WEAKER}
-    return tuple(
-        Sensitivity(
-            share=share,
-            plan=scores(found.measured.users),
-            biggest_audience=scores(found.usual.biggest_audience),
-            audience_per_cost=scores(found.usual.audience_per_cost),
-        )
-        for share, scores in by_share.items()
-    )

@@ -8,22 +8,20 @@ import numpy as np
 
 from planner.campaign.analysis.attribution import attribute
 from planner.campaign.analysis.notices import notices
-from planner.campaign.analysis.what_ifs import WhatIfs, weaker_spread
+from planner.campaign.analysis.what_ifs import WhatIfs
 from planner.campaign.instance import Instance, Users
-from planner.campaign.models.sampled import Model, Sampled
+from planner.campaign.models.model import Model
 from planner.campaign.search import Search
 from planner.core.record import (
     Baselines,
     EdlResult,
     Insights,
     PlanRecord,
-    Risk,
     Sampling,
     ScoredSet,
     SecondOpinion,
 )
 from planner.core.workers import Workers
-from planner.diffusion.forward import simulate
 
 
 class WriteUp:
@@ -34,7 +32,7 @@ class WriteUp:
 
     def plan(self, *, insights: bool) -> PlanRecord:
         instance, found, measured = self._market, self._found, self._found.measured
-        value, sampled = found.value, instance.options.sampled
+        value = found.value
         low, high = measured.interval or (value, value)
         return PlanRecord(
             created=datetime.now(UTC),
@@ -46,18 +44,19 @@ class WriteUp:
             in_money=instance.in_money,
             value=value,
             value_interval=(min(low, value), max(high, value)),
-            people=self._people() if sampled else None,
+            people=self._people() if instance.options.spec.unit.is_people else None,
+            # A bound below a set in hand would only puzzle: the gap is sampling error.
             upper_bound=max(found.upper_bound, value, measured.scores(found.refined)),
             seeds=tuple(self._seeds.values()),
             edl=EdlResult(
                 value=measured.scores(found.edl), queries=found.edl_queries, factor=found.edl_factor
             ),
             baselines=Baselines(
-                biggest_audience=self._rival(found.usual.biggest_audience),
-                audience_per_cost=self._rival(found.usual.audience_per_cost),
+                biggest_audience=self._scored(found.baselines.biggest_audience),
+                audience_per_cost=self._scored(found.baselines.audience_per_cost),
             ),
-            sampling=Sampling(choice_walks=found.choice_walks, check_walks=measured.walks)
-            if sampled
+            sampling=Sampling(choice_walks=found.choice_samples, check_walks=measured.samples)
+            if measured.interval
             else None,
             notices=notices(instance, found),
             insights=self._insights() if insights else None,
@@ -65,14 +64,14 @@ class WriteUp:
 
     def second_opinion(self) -> SecondOpinion:
         ours = self._found.refined if self._market.options.refine else self._found.edl
-        return SecondOpinion(ours=self._rival(ours), swaps=self._what_ifs.swaps(self._seeds))
+        return SecondOpinion(ours=self._scored(ours), swaps=self._what_ifs.swaps(self._seeds))
 
     @cached_property
     def _what_ifs(self) -> WhatIfs:
         self._workers.progress("Trying other plans")
         return WhatIfs(self._market, self._model, self._found)
 
-    def _rival(self, users: Users) -> ScoredSet:
+    def _scored(self, users: Users) -> ScoredSet:
         value = self._found.measured.scores(users)
         return ScoredSet(value=value, spend=self._market.prices.total(users), seeds=len(users))
 
@@ -80,30 +79,21 @@ class WriteUp:
         if not self._market.in_money:
             return self._found.value
         counted = self._market.counted
-        values = self._found.measured.rows.value_by_root(self._hired)
+        values = self._found.measured.objective.value_by_root(self._hired)
         return float(np.sum(values[counted] / self._market.values[counted]))
 
     def _insights(self) -> Insights:
         from planner.campaign.analysis.community_reach import (
-            landing,  # only a report pays for importing igraph
+            community_reach,  # only a report pays for importing igraph
         )
 
         model, found, progress = self._model, self._found, self._workers.progress
         curve, fallbacks = self._what_ifs.curve_and_fallbacks(self._seeds)
-        if isinstance(model, Sampled):
-            progress("Playing out single campaigns")
-            outcomes, reach_chances = simulate(
-                model.spread, self._hired, self._workers.thread_count
-            )
-            risk = Risk(
-                outcomes=tuple(sorted(outcomes.tolist())), weaker=weaker_spread(model, found)
-            )
-        else:
-            risk, reach_chances = None, np.sign(found.measured.rows.value_by_root(self._hired))
+        risk, reach_chances = model.risk(found.measured, found.baselines)
         progress("Mapping where the plan lands")
         return Insights(
             budget_curve=curve,
-            landing=landing(self._market, found.measured, self._seeds, reach_chances),
+            landing=community_reach(self._market, found.measured, self._seeds, reach_chances),
             fallbacks=fallbacks,
             risk=risk,
         )

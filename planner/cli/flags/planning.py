@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from planner.cli.flags.common import option
-from planner.core.options import ObjectiveName, PlanOptions
+from planner.core.objectives import OBJECTIVES, ObjectiveName
+from planner.core.options import PlanOptions
 
 _RULES = "Rules"
 _MODEL = "What counts as success"
@@ -44,8 +45,7 @@ class ModelFlags:
             metavar="NAME",
             panel=_MODEL,
             case_sensitive=False,
-            help="cascade or threshold: people reached as word spreads. "
-            "revenue: exposure of direct audiences.",
+            help=" ".join(f"{name}: {spec.summary}." for name, spec in OBJECTIVES.items()),
         ),
     ] = PlanOptions.objective
     audience: Annotated[

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from planner.core.record import Hire, PlanRecord, SecondOpinion, meets
-from planner.report import wording
+from planner.report import judgements
 
 if TYPE_CHECKING:
     from planner.campaign.analysis.comparison import Comparison
@@ -15,11 +15,11 @@ def _brief(plan: PlanRecord) -> dict[str, object]:
     return {
         "plan_id": plan.id,
         "objective": plan.options.objective,
-        "exponent": None if plan.options.sampled else plan.options.exponent,
+        "exponent": plan.options.exponent if "exponent" in plan.options.spec.flags else None,
         "budget": plan.budget,
         "spend": plan.spend,
         "currency": plan.source.currency,
-        "prices_estimated": plan.source.rate_card is None or wording.prices_estimated(plan),
+        "prices_estimated": plan.source.rate_card is None or judgements.prices_estimated(plan),
         "value": plan.value,
     }
 

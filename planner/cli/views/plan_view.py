@@ -8,7 +8,7 @@ from planner.cli.console import terminal
 from planner.cli.console.terminal import say
 from planner.core.phrases import listing
 from planner.core.record import Hire, PlanRecord, ScoredSet, SecondOpinion, meets
-from planner.report import wording
+from planner.report import figures, judgements, wording
 
 MOST_ROWS = 10
 
@@ -18,11 +18,11 @@ def show(plan: PlanRecord) -> None:
     say(wording.bound_sentence(plan))
     if (target := plan.options.target) is not None:
         outcome = "meets" if meets(plan.value, target) else "falls short of"
-        budget = wording.price(plan, plan.budget)
+        budget = figures.price(plan, plan.budget)
         say(f"With a budget of {budget}, this {outcome} the target of {target:,.15g}.")
     if plan.seeds:
         _show_seeds(plan)
-    _show_rivals(plan)
+    _show_baselines(plan)
     if plan.second_opinion:
         _show_swaps(plan, plan.second_opinion)
     terminal.warn(notice.text for notice in plan.notices)
@@ -44,19 +44,19 @@ def suggest_next(plan: PlanRecord, export: Path | None, db: Path) -> None:
 
 
 def price(plan: PlanRecord, hire: Hire) -> str:
-    return "~" * hire.estimated + wording.price(plan, hire.cost)
+    return "~" * hire.estimated + figures.price(plan, hire.cost)
 
 
 def change(plan: PlanRecord, amount: float) -> str:
     """40 more people, 40 fewer people, $300 less."""
-    quantity = wording.quantity(plan, abs(amount))
+    quantity = figures.quantity(plan, abs(amount))
     if plan.in_money:
         return f"{quantity} {'more' if amount > 0 else 'less'}"
     return quantity.replace(" ", " more " if amount > 0 else " fewer ", 1)
 
 
 def explain_estimates(plans: Sequence[PlanRecord]) -> None:
-    if any(map(wording.prices_estimated, plans)):
+    if any(map(judgements.prices_estimated, plans)):
         say("~ marks prices that are estimates, not quotes.")
 
 
@@ -68,38 +68,38 @@ def _show_seeds(plan: PlanRecord) -> None:
             seed.name or "",
             price(plan, seed),
             *(
-                wording.figure(plan, worth)
+                figures.figure(plan, worth)
                 for worth in (seed.marginal, seed.if_dropped, seed.alone)
             ),
         ]
         for seed in listed
     ]
     if rest:
-        cost = wording.price(plan, plan.spend - sum(seed.cost for seed in listed))
+        cost = figures.price(plan, plan.spend - sum(seed.cost for seed in listed))
         mark = "~" * any(seed.estimated for seed in rest)
-        adds = wording.figure(plan, sum(seed.marginal for seed in rest))
+        adds = figures.figure(plan, sum(seed.marginal for seed in rest))
         rows.append([f"and {len(rest):,} more", "", mark + cost, adds, "", ""])
     terminal.table(["Hire", "Name", "Price", "Adds", "Lost if dropped", "Alone"], rows, words=2)
     explain_estimates([plan])
 
 
-def _show_rivals(plan: PlanRecord) -> None:
-    def row(label: str, rival: ScoredSet) -> list[str]:
-        spend = wording.price(plan, rival.spend)
-        return [label, wording.figure(plan, rival.value), spend, f"{rival.seeds:,}"]
+def _show_baselines(plan: PlanRecord) -> None:
+    def row(label: str, other: ScoredSet) -> list[str]:
+        spend = figures.price(plan, other.spend)
+        return [label, figures.figure(plan, other.value), spend, f"{other.seeds:,}"]
 
     itself = ScoredSet(value=plan.value, spend=plan.spend, seeds=len(plan.seeds))
     rows = [row("This plan", itself)]
     if plan.second_opinion:
         rows = [row("Your picks", itself), row("Our plan", plan.second_opinion.ours)]
     rows += [
-        ["EDL, before refining", wording.figure(plan, plan.edl.value), "", ""],
+        ["EDL, before refining", figures.figure(plan, plan.edl.value), "", ""],
         row("Biggest audiences", plan.baselines.biggest_audience),
         row("Most audience for the money", plan.baselines.audience_per_cost),
-        ["No plan can beat", wording.figure(plan, plan.upper_bound, ROUND_CEILING), "", ""],
+        ["No plan can beat", figures.figure(plan, plan.upper_bound, ROUND_CEILING), "", ""],
     ]
-    result = "Value" if plan.in_money else wording.unit(plan).capitalize()
-    budget = f"For up to {wording.price(plan, plan.budget)}"
+    result = "Value" if plan.in_money else figures.unit(plan).capitalize()
+    budget = f"For up to {figures.price(plan, plan.budget)}"
     terminal.table([budget, result, "Spend", "Hires"], rows)
     say()
 

@@ -7,7 +7,7 @@ from planner.cli.console import terminal
 from planner.cli.console.terminal import say
 from planner.cli.views import plan_view
 from planner.core.record import PlanRecord
-from planner.report import wording
+from planner.report import figures, judgements, wording
 
 if TYPE_CHECKING:
     from planner.campaign.analysis.comparison import Comparison
@@ -21,9 +21,9 @@ def show_plans(plans: Sequence[PlanRecord]) -> None:
             str(plan.id),
             f"{plan.created.astimezone():%Y-%m-%d %H:%M}",
             _question(plan),
-            "~" * wording.prices_estimated(plan) + wording.price(plan, plan.spend),
+            "~" * judgements.prices_estimated(plan) + figures.price(plan, plan.spend),
             f"{len(plan.seeds):,}",
-            wording.quantity(plan, plan.value),
+            figures.quantity(plan, plan.value),
         ]
         for plan in plans
     ]
@@ -49,7 +49,7 @@ def show_comparison(comparison: "Comparison") -> None:
         ("Out", before, comparison.dropped),
     ):
         for seed in seeds[:MOST_CHANGES]:
-            adds = wording.figure(plan, seed.marginal)
+            adds = figures.figure(plan, seed.marginal)
             rows.append([label, seed.user, seed.name or "", plan_view.price(plan, seed), adds])
         if len(seeds) > MOST_CHANGES:
             rows.append([label, f"and {len(seeds) - MOST_CHANGES:,} more", "", "", ""])
@@ -62,7 +62,7 @@ def show_comparison(comparison: "Comparison") -> None:
 def _changes(comparison: "Comparison") -> list[str]:
     plan, changes = comparison.after, []
     if (spend := comparison.spend_change) is not None:
-        amount = f"{wording.price(plan, abs(spend))} {'more' if spend > 0 else 'less'}"
+        amount = f"{figures.price(plan, abs(spend))} {'more' if spend > 0 else 'less'}"
         changes.append(f"spends {amount if spend else 'the same'}")
     if (value := comparison.value_change) is not None:
         if comparison.clear:
@@ -80,10 +80,10 @@ def _question(plan: PlanRecord) -> str:
     elif options.target is not None:
         asked = f"target {options.target:,.15g}"
     else:
-        asked = f"budget {wording.price(plan, plan.budget)}"
+        asked = f"budget {figures.price(plan, plan.budget)}"
     details = [
         options.objective if options.objective != type(options).objective else "",
         *options.audience,
-        "rules" if wording.has_rules(plan) else "",
+        "rules" if judgements.has_rules(plan) else "",
     ]
     return ", ".join(filter(None, [asked, *details]))

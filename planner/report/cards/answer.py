@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from planner.core.phrases import count, listing
 from planner.core.record import PlanRecord
-from planner.report import names, wording
+from planner.report import figures, judgements, names, wording
 from planner.report.cards.baselines import relative_gap, strongest_baseline
 from planner.report.cards.risk.luck import usual_outcomes
 from planner.report.rounding import lead, significant
@@ -58,46 +58,46 @@ def _result(plan: PlanRecord) -> Tile:
     elif plan.insights and plan.insights.risk:
         detail = f"on average; most campaigns reach {usual_outcomes(plan, plan.insights.risk)}"
     elif plan.value_interval[0] < plan.value_interval[1]:
-        detail = f"on average; margin of error {wording.interval(plan)}"
+        detail = f"on average; margin of error {figures.interval(plan)}"
     else:
         detail = "not counting the hires"
-    label = "Value brought in" if plan.in_money else wording.unit(plan).capitalize()
-    return Tile(label, wording.figure(plan, plan.value), detail)
+    label = "Value brought in" if plan.in_money else figures.unit(plan).capitalize()
+    return Tile(label, figures.figure(plan, plan.value), detail)
 
 
 def _spend(plan: PlanRecord) -> Tile:
     detail = count(len(plan.seeds), "hire")
     if not plan.second_opinion:
-        detail += f"; the budget is {wording.price(plan, plan.budget)}"
-    label = "Estimated spend" if wording.prices_estimated(plan) else "Spend"
-    return Tile(label, wording.price(plan, plan.spend), detail)
+        detail += f"; the budget is {figures.price(plan, plan.budget)}"
+    label = "Estimated spend" if judgements.prices_estimated(plan) else "Spend"
+    return Tile(label, figures.price(plan, plan.spend), detail)
 
 
 def _efficiency(plan: PlanRecord) -> Tile | None:
     spend = float(plan.spend)
     if not spend or plan.value <= 0:
         return None
-    basis = ", at estimated prices" if wording.prices_estimated(plan) else ""
+    basis = ", at estimated prices" if judgements.prices_estimated(plan) else ""
     if plan.in_money:
         profit = plan.value - spend
-        outcome = f"about {wording.figure(plan, abs(profit))} {'more' if profit >= 0 else 'less'}"
-        return Tile("Return", wording.times(plan.value / spend), f"{outcome} than it costs{basis}")
-    label = "Cost per person" if plan.options.sampled else "Cost per point"
-    detail = "for each one reached" if plan.options.sampled else "of exposure"
-    return Tile(label, wording.rough_price(plan, spend / plan.value), detail + basis)
+        outcome = f"about {figures.figure(plan, abs(profit))} {'more' if profit >= 0 else 'less'}"
+        return Tile("Return", figures.times(plan.value / spend), f"{outcome} than it costs{basis}")
+    unit = plan.options.spec.unit
+    each = figures.rough_price(plan, spend / plan.value)
+    return Tile(f"Cost per {unit.short[0]}", each, unit.per + basis)
 
 
 def _comparison(plan: PlanRecord) -> Tile:
     if plan.second_opinion:
-        label, name, rival = "Against our plan", "our plan", plan.second_opinion.ours
+        label, name, other = "Against our plan", "our plan", plan.second_opinion.ours
         detail = "for the same money"
     else:
-        name, rival = strongest_baseline(plan)
+        name, other = strongest_baseline(plan)
         label, detail = "Against the usual picks", f"compared with {name}"
-    gain = plan.value - rival.value
-    if not lead(plan, plan.value, rival.value):
+    gain = plan.value - other.value
+    if not lead(plan, plan.value, other.value):
         return Tile(label, "Level", f"with {name}")
-    size = relative_gap(plan, rival) or wording.figure(plan, abs(gain))
+    size = relative_gap(plan, other) or figures.figure(plan, abs(gain))
     return Tile(label, ("+" if gain > 0 else "\N{MINUS SIGN}") + size, detail)
 
 
@@ -115,8 +115,8 @@ def _rules(plan: PlanRecord) -> list[str]:
     if options.max_seeds:
         rules.append(f"Hire at most {count(options.max_seeds, 'person', 'people')}")
     if options.value is not None:
-        each = "person reached" if options.sampled else "exposure point"
-        rules.append(f"Value each {each} at {wording.price(plan, options.value)}")
+        each = options.spec.unit.each
+        rules.append(f"Value each {each} at {figures.price(plan, options.value)}")
     if options.hops:
         rules.append(f"Word travels at most {count(options.hops, 'step')}")
     if options.strength != 1:
@@ -138,17 +138,13 @@ def _audience(conditions: tuple[str, ...]) -> str:
 def _target(plan: PlanRecord) -> str:
     target = plan.options.target or 0
     if plan.in_money:
-        return wording.price(plan, target)
-    return f"{target:,.12g} {'people' if plan.options.sampled else wording.unit(plan)}"
+        return figures.price(plan, target)
+    return f"{target:,.12g} {plan.options.spec.unit.many}"
 
 
 def _unit_note(plan: PlanRecord) -> str:
-    if plan.options.sampled:
-        return "“Reached” means won over by word of mouth, not just shown a post."
-    repeats = "as much as the first" if plan.options.exponent == 1 else "less than the one before"
-    priced = " The money shown is those points at the value that you gave." if plan.in_money else ""
-    return (
-        "Exposure points score how strongly the hires' posts reach their direct audiences; "
-        f"each further hire that a person sees counts {repeats}. "
-        f"They are not a count of people or of sales.{priced}"
-    )
+    spec = plan.options.spec
+    note = wording.explained(plan, spec.note)
+    if plan.in_money and not spec.unit.is_people:
+        return f"{note} The money shown is those {spec.unit.short[1]} at the value that you gave."
+    return note

@@ -2,7 +2,7 @@
 
 from planner.core.phrases import count
 from planner.core.record import PlanRecord, ScoredSet, Swap
-from planner.report import charts, names, wording
+from planner.report import charts, figures, judgements, names, wording
 from planner.report.card import Card, Chart, TextTable
 from planner.report.rounding import lead, percent, supported
 
@@ -13,12 +13,12 @@ def strongest_baseline(plan: PlanRecord) -> tuple[str, ScoredSet]:
     return max(_baselines(plan), key=lambda entry: entry[1].value)
 
 
-def relative_gap(plan: PlanRecord, rival: ScoredSet) -> str | None:
-    """How far the plan is from a rival, as a percentage. None if the rival achieves nothing."""
-    return percent(abs(plan.value / rival.value - 1)) if supported(plan, rival.value) > 0 else None
+def relative_gap(plan: PlanRecord, other: ScoredSet) -> str | None:
+    """How far the plan is from another set, as a percentage. None if that achieves nothing."""
+    return percent(abs(plan.value / other.value - 1)) if supported(plan, other.value) > 0 else None
 
 
-def rivals_card(plan: PlanRecord) -> Card | None:
+def baselines_card(plan: PlanRecord) -> Card | None:
     if not plan.seeds:
         return None
     own = ScoredSet(value=plan.value, spend=plan.spend, seeds=len(plan.seeds))
@@ -28,14 +28,14 @@ def rivals_card(plan: PlanRecord) -> Card | None:
     entries.append((BIGGEST, plan.baselines.biggest_audience, charts.GREY))
     entries.append((THRIFTIEST, plan.baselines.audience_per_cost, charts.GREY))
     bars = [
-        charts.Bar(label, rival.value, wording.figure(plan, rival.value), colour)
-        for label, rival, colour in entries
+        charts.Bar(label, other.value, figures.figure(plan, other.value), colour)
+        for label, other, colour in entries
     ]
     rows = [
-        (bar.label, bar.text, f"{rival.seeds:,}", wording.price(plan, rival.spend))
-        for bar, (_, rival, _) in zip(bars, entries, strict=True)
+        (bar.label, bar.text, f"{other.seeds:,}", figures.price(plan, other.spend))
+        for bar, (_, other, _) in zip(bars, entries, strict=True)
     ]
-    spend = "Estimated spend" if wording.prices_estimated(plan) else "Spend"
+    spend = "Estimated spend" if judgements.prices_estimated(plan) else "Spend"
     return Card(
         id="rivals",
         title="Against the usual picks",
@@ -56,8 +56,8 @@ def swaps_card(plan: PlanRecord) -> Card | None:
     if lead(plan, ours.value, plan.value) > 0:
         opening = (
             f"For the same money our plan of {count(ours.seeds, 'hire')} "
-            f"{wording.verb(plan)} about {wording.quantity(plan, ours.value)}, "
-            f"against your {wording.figure(plan, plan.value)}"
+            f"{wording.verb(plan)} about {figures.quantity(plan, ours.value)}, "
+            f"against your {figures.figure(plan, plan.value)}"
         )
     else:
         opening = "Your list does as well as our own plan for the same money"
@@ -72,7 +72,7 @@ def swaps_card(plan: PlanRecord) -> Card | None:
         id="swaps",
         title="What we would change",
         finding=f"{opening}; {'replacing' if best.add else 'simply dropping'} "
-        f"{names.person(best.drop)} would add about {wording.quantity(plan, best.gain)}.",
+        f"{names.person(best.drop)} would add about {figures.quantity(plan, best.gain)}.",
         table=TextTable(
             ("Drop", "Hire instead", "Gain"), [_swap_row(plan, swap) for swap in swaps]
         ),
@@ -85,7 +85,7 @@ def _swap_row(plan: PlanRecord, swap: Swap) -> tuple[str, str, str]:
     return (
         wording.priced_names(plan, [swap.drop]),
         wording.priced_names(plan, swap.add, most=20) or "Nobody; keep the money",
-        wording.change(plan, swap.gain),
+        figures.change(plan, swap.gain),
     )
 
 
@@ -97,17 +97,17 @@ def _baselines(plan: PlanRecord) -> list[tuple[str, ScoredSet]]:
 
 
 def _finding(plan: PlanRecord) -> str:
-    rivals = _baselines(plan)
-    if len({wording.figure(plan, rival.value) for _, rival in rivals}) == 1:
-        rivals = [("either of the usual ways to pick", strongest_baseline(plan)[1])]
+    others = _baselines(plan)
+    if len({figures.figure(plan, other.value) for _, other in others}) == 1:
+        others = [("either of the usual ways to pick", strongest_baseline(plan)[1])]
     clauses = []
-    for name, rival in rivals:
-        if lead(plan, plan.value, rival.value):
-            share = f" ({size})" if (size := relative_gap(plan, rival)) else ""
-            gap = wording.difference(plan, plan.value, rival.value)
+    for name, other in others:
+        if lead(plan, plan.value, other.value):
+            share = f" ({size})" if (size := relative_gap(plan, other)) else ""
+            gap = figures.difference(plan, plan.value, other.value)
             clauses.append(f"{gap}{share} than {name}")
         else:
             clauses.append(
-                f"{'as many people' if wording.counts_people(plan) else 'as much'} as {name}"
+                f"{'as many people' if judgements.counts_people(plan) else 'as much'} as {name}"
             )
     return f"{wording.subject(plan)} {wording.verb(plan)} about {', and '.join(clauses)}."

@@ -2,7 +2,7 @@
 
 from planner.core.phrases import count
 from planner.core.record import BudgetCurve, PlanRecord
-from planner.report import charts, wording
+from planner.report import charts, figures, judgements, wording
 from planner.report.card import Card, Chart, Figure, TextTable
 from planner.report.rounding import percent, supported
 
@@ -11,12 +11,12 @@ def budget_card(plan: PlanRecord, curve: BudgetCurve) -> Card | None:
     if not plan.budget or not any(point.value > 0 for point in curve.points):
         return None
     caption = "Each dot is the best plan that we found for that budget"
-    caption += ", at estimated prices." if wording.prices_estimated(plan) else "."
+    caption += ", at estimated prices." if judgements.prices_estimated(plan) else "."
     key = [(charts.ORANGE, "Our plans"), (charts.BLUE, wording.subject(plan))]
     if plan.in_money:
         caption += " Above the dashed line, a plan brings in more than its budget."
     rows = [
-        (wording.price(plan, point.budget), wording.figure(plan, point.value), f"{point.seeds:,}")
+        (figures.price(plan, point.budget), figures.figure(plan, point.value), f"{point.seeds:,}")
         for point in curve.points
     ]
     return Card(
@@ -35,7 +35,7 @@ def budget_card(plan: PlanRecord, curve: BudgetCurve) -> Card | None:
 def _finding(plan: PlanRecord, curve: BudgetCurve) -> str:
     tenth = float(plan.budget) / 10
     ours = plan.second_opinion.ours if plan.second_opinion else plan
-    opening = f"Another 10% ({wording.rough_price(plan, tenth)}) would add"
+    opening = f"Another 10% ({figures.rough_price(plan, tenth)}) would add"
     whose = " to our plan" if plan.second_opinion else ""
     if supported(plan, curve.next_tenth) <= 0:
         last = curve.points[-1]
@@ -43,22 +43,22 @@ def _finding(plan: PlanRecord, curve: BudgetCurve) -> str:
         if supported(plan, further) <= 0:
             return f"{opening} nothing{whose}, and nor would doubling the budget."
         return (
-            f"{opening} nothing{whose}, but a budget of {wording.price(plan, last.budget)} would "
-            f"add about {wording.quantity(plan, further)}."
+            f"{opening} nothing{whose}, but a budget of {figures.price(plan, last.budget)} would "
+            f"add about {figures.quantity(plan, further)}."
         )
-    sentence = f"{opening} about {wording.quantity(plan, curve.next_tenth)}{whose}"
+    sentence = f"{opening} about {figures.quantity(plan, curve.next_tenth)}{whose}"
     if plan.in_money:
         pays = "pays" if curve.next_tenth > tenth else "doesn't pay"
         sentence += f", which {pays} for itself"
         best = max(curve.points, key=lambda point: point.value - float(point.budget))
         if best.value > best.budget:
-            sentence += f"; of the budgets tried, {wording.price(plan, best.budget)} nets the most"
+            sentence += f"; of the budgets tried, {figures.price(plan, best.budget)} nets the most"
         return f"{sentence}."
     if ours.value <= 0:
         return f"{sentence}."
     sentence += (
-        f", costing {wording.rough_price(plan, tenth / curve.next_tenth, 2)} each against "
-        f"{wording.rough_price(plan, float(ours.spend) / ours.value)} so far"
+        f", costing {figures.rough_price(plan, tenth / curve.next_tenth, 2)} each against "
+        f"{figures.rough_price(plan, float(ours.spend) / ours.value)} so far"
     )
     for point in curve.points:
         if point.budget * 2 == plan.budget and point.value > 0:
@@ -84,7 +84,7 @@ def _curve(plan: PlanRecord, curve: BudgetCurve) -> Figure:
         "fill": "tozeroy",
         "fillcolor": "rgba(86, 100, 116, 0.06)",
         **charts.hover(
-            f"{wording.price(plan, point.budget)}: {wording.quantity(plan, point.value)}\n"
+            f"{figures.price(plan, point.budget)}: {figures.quantity(plan, point.value)}\n"
             f"from {count(point.seeds, 'hire')}"
             for point in curve.points
         ),
@@ -96,7 +96,7 @@ def _curve(plan: PlanRecord, curve: BudgetCurve) -> Figure:
         "y": [plan.value],
         "marker": {"size": 15, "color": accent, "line": {"color": "white", "width": 2}},
         "cliponaxis": False,
-        **charts.hover([f"{wording.subject(plan)}: {wording.quantity(plan, plan.value)}"]),
+        **charts.hover([f"{wording.subject(plan)}: {figures.quantity(plan, plan.value)}"]),
     }
     break_even = {
         "type": "scatter",

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from planner.core.record import Fallback, PlanRecord, SeedRecord
-from planner.report import charts, names, wording
+from planner.report import charts, figures, judgements, names, wording
 from planner.report.card import Card, Chart, TextTable
 from planner.report.rounding import lead, percent, supported
 
@@ -20,7 +20,7 @@ def fallbacks_card(plan: PlanRecord, fallbacks: Sequence[Fallback]) -> Card | No
         charts.Bar(
             names.person(seed, 24),
             fallback.loss,
-            f"{_loss(plan, fallback)} of {wording.figure(plan, seed.if_dropped)}",
+            f"{_loss(plan, fallback)} of {figures.figure(plan, seed.if_dropped)}",
             charts.BLUE,
             whole=seed.if_dropped,
         )
@@ -63,14 +63,14 @@ def _finding(plan: PlanRecord, seed: SeedRecord, fallback: Fallback) -> str:
     )
     return (
         f"{opening} {replaced} "
-        f"you would lose about {wording.quantity(plan, fallback.loss)}, or "
+        f"you would lose about {figures.quantity(plan, fallback.loss)}, or "
         f"{percent(fallback.loss / plan.value)} of the result."
     )
 
 
 def _loss(plan: PlanRecord, fallback: Fallback) -> str:
     """A replacement that does better, as one can for the user's own list, loses nothing."""
-    return wording.figure(plan, max(fallback.loss, 0))
+    return figures.figure(plan, max(fallback.loss, 0))
 
 
 def _top_price(plan: PlanRecord, seed: SeedRecord, fallback: Fallback) -> str:
@@ -78,5 +78,5 @@ def _top_price(plan: PlanRecord, seed: SeedRecord, fallback: Fallback) -> str:
         return "n/a" if plan.second_opinion else "Required"
     if fallback.top_price >= seed.cost and lead(plan, plan.value, plan.value - fallback.loss) < 0:
         return "Less than now"  # the replacements already do better
-    most = wording.top_price(seed, fallback.top_price)
-    return wording.marked_price(plan, replace(seed, cost=most))
+    most = judgements.top_price(seed, fallback.top_price)
+    return figures.marked_price(plan, replace(seed, cost=most))

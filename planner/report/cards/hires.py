@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from planner.core.record import PlanRecord
-from planner.report import charts, names, wording
+from planner.report import charts, figures, judgements, names, wording
 from planner.report.card import Card, Chart, Figure
 from planner.report.rounding import percent
 
@@ -52,16 +52,16 @@ def _finding(plan: PlanRecord) -> str:
         return "Together they add nothing: apart from one another, they reach nobody who counts."
     ranked = sorted(plan.seeds, key=lambda seed: -seed.marginal)
     best = ranked[0]
-    adds = f"about {wording.quantity(plan, best.marginal)} for {wording.fee(plan, best)}"
+    adds = f"about {figures.quantity(plan, best.marginal)} for {wording.fee(plan, best)}"
     opening = f"The most comes from {names.person(best)}, {adds}"
-    losing = sum(wording.loses_money(plan, seed) for seed in ranked)
+    losing = sum(judgements.loses_money(plan, seed) for seed in ranked)
     if len(ranked) == 1:
         verdict = ", which is less than they cost" if losing else ""
         return f"The whole result rests on {names.person(best)}: {adds}{verdict}."
     if losing:
         subject = "1 hire costs" if losing == 1 else f"{losing:,} hires cost"
         return f"{opening}, while {subject} more than they bring."
-    if harmful := sum(wording.lowers_result(plan, seed) for seed in ranked):
+    if harmful := sum(judgements.lowers_result(plan, seed) for seed in ranked):
         subject = "1 hire lowers" if harmful == 1 else f"{harmful:,} hires lower"
         return f"{opening}, while {subject} the result: they would be reached without being paid."
     top = 1 if len(ranked) <= 4 else 3 if len(ranked) <= 30 else 10
@@ -84,10 +84,10 @@ def _steps(plan: PlanRecord) -> list[Step]:
         Step(
             f"{rank}. {names.person(seed, LABEL_LENGTH)}",
             seed.marginal,
-            f"{names.person(seed, 40)}\nadds {wording.quantity(plan, seed.marginal)} "
+            f"{names.person(seed, 40)}\nadds {figures.quantity(plan, seed.marginal)} "
             f"for {wording.fee(plan, seed)}",
             charts.VERMILION
-            if wording.loses_money(plan, seed) or wording.lowers_result(plan, seed)
+            if judgements.loses_money(plan, seed) or judgements.lowers_result(plan, seed)
             else charts.BLUE,
         )
         for rank, seed in ranked
@@ -102,7 +102,7 @@ def _groups(plan: PlanRecord, marginals: list[float]) -> list[Step]:
         label = f"The {'next' if end in ends else 'other'} {end - start:,}"
         value = sum(marginals[start:end])
         steps.append(
-            Step(label, value, f"{label} add {wording.quantity(plan, value)}", charts.PALE)
+            Step(label, value, f"{label} add {figures.quantity(plan, value)}", charts.PALE)
         )
     return steps
 
@@ -112,9 +112,9 @@ def _waterfall(plan: PlanRecord, steps: list[Step]) -> Figure:
     levels = [0.0]
     for step in steps:
         levels.append(levels[-1] + step.value)
-    rows = [*steps, Step("Together", plan.value, wording.quantity(plan, plan.value), charts.INK)]
+    rows = [*steps, Step("Together", plan.value, figures.quantity(plan, plan.value), charts.INK)]
     starts = [*levels[:-1], 0]
-    texts = [*(wording.change(plan, s.value) for s in steps), wording.figure(plan, plan.value)]
+    texts = [*(figures.change(plan, s.value) for s in steps), figures.figure(plan, plan.value)]
     columns = {
         "type": "bar",
         "orientation": "h",

@@ -1,10 +1,10 @@
 """Assumptions and method: the model, the data, the solver and how to run it again."""
 
-from planner.core.options import Direction, ObjectiveName, Weights
+from planner.core.options import Direction
 from planner.core.phrases import count
 from planner.core.record import PlanRecord
 from planner.core.source import EdgeReading, RateCardReading
-from planner.report import names, wording
+from planner.report import figures, judgements, names, wording
 
 Facts = list[tuple[str, str]]
 
@@ -13,40 +13,12 @@ DIRECTIONS = {
     Direction.FOLLOWS: "the first user follows the second",
     Direction.MUTUAL: "each user's posts reach the other",
 }
-CHANCES = {
-    Weights.NONE: "one over the number of accounts that reach that person",
-    Weights.STRENGTH: "the tie's share of all the weight into that person",
-    Weights.COUNT: "the tie's share of all the rows into that person",
-    Weights.PROBABILITY: "the probability given for the tie",
-}
 MOST_FILES = 20
 
 
 def model(plan: PlanRecord) -> str:
-    options = plan.options
-    chance = CHANCES[plan.source.weights]
-    if options.strength != 1:
-        chance += f", times {options.strength:g}"
     paid = "The hires themselves are paid, not won, so they never count towards the result."
-    match options.objective:
-        case ObjectiveName.CASCADE:
-            return (
-                "Each hire posts once, and everyone who is won over gets one try at each member of "
-                f"their own audience (the independent cascade model). A try's chance is {chance}. "
-                f"{paid}"
-            )
-        case ObjectiveName.THRESHOLD:
-            return (
-                "A person is won over once enough of the accounts that reach them are, and how "
-                "much is enough varies at random (the linear threshold model). A tie's pull is "
-                f"{chance}, scaled down where the pulls on one person pass 100%. {paid}"
-            )
-        case ObjectiveName.REVENUE:
-            return (
-                "Only the hires' direct audiences count, and nothing is passed on (the revenue "
-                "model). Each person scores the total weight of their ties from hires, raised to "
-                f"the power {options.exponent:g}. {paid}"
-            )
+    return f"{wording.explained(plan, plan.options.spec.method)} {paid}"
 
 
 def data(plan: PlanRecord) -> Facts:
@@ -64,7 +36,7 @@ def data(plan: PlanRecord) -> Facts:
         facts.append(("More ties", count(len(source.edges) - MOST_FILES, "more file")))
     if source.rate_card:
         facts.append(_rate_card(source.rate_card))
-    elif wording.prices_estimated(plan):
+    elif judgements.prices_estimated(plan):
         facts.append(("Prices", "There is no rate card; prices are estimated from audience size."))
     return [*facts, ("Fingerprint", source.fingerprint)]
 
@@ -73,11 +45,11 @@ def solver(plan: PlanRecord) -> Facts:
     edl = plan.edl
     found = (
         f"EDL (Pham, arXiv 2405.12252) found a plan that {wording.verb(plan)} about "
-        f"{wording.quantity(plan, edl.value)}, in {count(edl.queries, 'query', 'queries')}."
+        f"{figures.quantity(plan, edl.value)}, in {count(edl.queries, 'query', 'queries')}."
     )
     if plan.options.refine:
         ours = plan.second_opinion.ours if plan.second_opinion else plan
-        found += f" After adding, dropping and swapping hires: {wording.figure(plan, ours.value)}."
+        found += f" After adding, dropping and swapping hires: {figures.figure(plan, ours.value)}."
     else:
         found += " It was not refined."
     if plan.second_opinion:
@@ -88,13 +60,13 @@ def solver(plan: PlanRecord) -> Facts:
         guarantee = f"At worst, EDL is within a factor of {edl.factor:.10g} of the best plan."
     if plan.sampling:
         precision = (
-            f"The average lies from {wording.interval(plan)} with 95% confidence, counting "
+            f"The average lies from {figures.interval(plan)} with 95% confidence, counting "
             f"sampling error only. The search used {plan.sampling.choice_walks:,} simulated paths "
             f"of word of mouth; the figures come from {plan.sampling.check_walks:,} others."
         )
     else:
         precision = "Values are calculated exactly, with no sampling."
-    bound = f"No plan within the budget and rules passes {wording.ceiling(plan)}"
+    bound = f"No plan within the budget and rules passes {figures.ceiling(plan)}"
     return [
         ("Search", found),
         ("Guarantee", guarantee),

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from planner.core.record import PlanRecord, SeedRecord
-from planner.report import names, wording
+from planner.report import figures, judgements, names, wording
 from planner.report.rounding import supported
 
 
@@ -23,13 +23,13 @@ class RosterRow:
 
 
 def columns(plan: PlanRecord) -> list[tuple[str, str]]:
-    things = "Value" if plan.in_money else "People" if plan.options.sampled else "Points"
+    each, many = plan.options.spec.unit.short
+    things = "Value" if plan.in_money else many.capitalize()
     if plan.in_money:
         efficiency = ("Return", "Adds, divided by price")
     else:
-        each = "person" if plan.options.sampled else "point"
         efficiency = (f"Cost per extra {each}", "Price, divided by adds")
-    estimates = "; est. is our estimate, not a quote" if wording.prices_estimated(plan) else ""
+    estimates = "; est. is our estimate, not a quote" if judgements.prices_estimated(plan) else ""
     return [
         ("Price", f"What you pay{estimates}"),
         ("Adds", f"{things} on top of the hires ranked above"),
@@ -41,8 +41,8 @@ def columns(plan: PlanRecord) -> list[tuple[str, str]]:
 
 def has_long_figures(plan: PlanRecord) -> bool:
     """Whether five figures won't fit across a phone, as with prices in rupiah."""
-    dearest = max((wording.price(plan, seed.cost) for seed in plan.seeds), key=len, default="")
-    return any(len(word) > 9 for word in f"{dearest} {wording.figure(plan, plan.value)}".split())
+    dearest = max((figures.price(plan, seed.cost) for seed in plan.seeds), key=len, default="")
+    return any(len(word) > 9 for word in f"{dearest} {figures.figure(plan, plan.value)}".split())
 
 
 def row(plan: PlanRecord, rank: int, seed: SeedRecord) -> RosterRow:
@@ -53,8 +53,8 @@ def row(plan: PlanRecord, rank: int, seed: SeedRecord) -> RosterRow:
         name=names.plain(seed.name) if seed.name and seed.name != seed.user else None,
         remarks=wording.remarks(plan, seed),
         cells=[
-            Cell(wording.marked_price(plan, seed), float(seed.cost)),
-            *(Cell(wording.figure(plan, value), value) for value in values),
+            Cell(figures.marked_price(plan, seed), float(seed.cost)),
+            *(Cell(figures.figure(plan, value), value) for value in values),
             _efficiency(plan, seed),
         ],
     )
@@ -64,7 +64,7 @@ def _efficiency(plan: PlanRecord, seed: SeedRecord) -> Cell:
     cost = float(seed.cost)
     mark = " est." if seed.estimated else ""
     if plan.in_money and cost:
-        return Cell(wording.times(seed.marginal / cost) + mark, seed.marginal / cost)
+        return Cell(figures.times(seed.marginal / cost) + mark, seed.marginal / cost)
     if not plan.in_money and supported(plan, seed.marginal) > 0:
-        return Cell(wording.rough_price(plan, cost / seed.marginal, 2) + mark, cost / seed.marginal)
+        return Cell(figures.rough_price(plan, cost / seed.marginal, 2) + mark, cost / seed.marginal)
     return Cell("n/a", None)

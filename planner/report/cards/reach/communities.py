@@ -3,7 +3,7 @@
 from string import ascii_uppercase
 
 from planner.core.record import Community, CommunityReach, PlanRecord
-from planner.report import charts, names, wording
+from planner.report import charts, figures, names
 from planner.report.card import Card, Chart, TextTable
 from planner.report.cards.reach.network_map import community_colour, network_map
 from planner.report.cards.reach.overlap import overlap_card
@@ -14,7 +14,7 @@ MINOR = 0.02  # of all who count
 VISIBLE = 0.1  # smaller shares would be slivers on a scale that runs to 100%
 
 
-def landing_card(plan: PlanRecord, landing: CommunityReach) -> Card | None:
+def community_card(plan: PlanRecord, landing: CommunityReach) -> Card | None:
     if plan.value <= 0 or not landing.communities:
         return None
     parts = [_communities(plan, landing), overlap_card(plan, landing)]
@@ -52,7 +52,7 @@ def _finding(plan: PlanRecord, landing: CommunityReach) -> str:
 def _map(plan: PlanRecord, landing: CommunityReach) -> Chart:
     drawn = sum(user.hired for user in landing.users)
     hires = "hires" if drawn == len(plan.seeds) else f"{drawn:,} leading hires"
-    chance = ", larger where that is more likely" if plan.options.sampled else ""
+    chance = ", larger where that is more likely" if plan.options.spec.unit.is_people else ""
     shown = sorted({user.community for user in landing.users})
     return Chart(
         figure=network_map(plan, landing),
@@ -70,7 +70,7 @@ def _communities(plan: PlanRecord, landing: CommunityReach) -> Card | None:
         return None
     best = max(named, key=lambda community: community.share_reached)
     worst = min(named, key=lambda community: community.share_reached)
-    reach = "reaches" if plan.options.sampled else "puts a hire in front of"
+    reach, reached = plan.options.spec.unit.touches
     finding = f"It {reach} {percent(best.share_reached)} of the community {_around(best)}"
     if worst is best:
         finding += "."
@@ -97,12 +97,11 @@ def _communities(plan: PlanRecord, landing: CommunityReach) -> Card | None:
             _label(landing, place, names.LONGEST),
             bar.text,
             f"{each.seeds:,}",
-            wording.figure(plan, each.value),
+            figures.figure(plan, each.value),
         )
         for bar, (place, each) in zip(bars, counted, strict=True)
     ]
     members = "members in your audience" if plan.options.audience else "members"
-    reached = "are reached" if plan.options.sampled else "see at least one hire"
     return Card(
         id="communities",
         title="Reach by community",

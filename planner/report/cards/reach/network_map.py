@@ -70,18 +70,18 @@ def network_map(plan: PlanRecord, landing: CommunityReach) -> Figure:
 
 def _reached(plan: PlanRecord, landing: CommunityReach) -> dict[str, Any]:
     users = [user for user in landing.users if not user.hired]
-    sampled = plan.options.sampled
+    by_chance = plan.options.spec.unit.is_people
     return {
         **_dots(users),
         "mode": "markers",
         "marker": {
             "color": [community_colour(landing, user.community) for user in users],
-            "size": [round(4 + 6 * user.chance**0.5, 1) if sampled else 7 for user in users],
+            "size": [round(4 + 6 * user.chance**0.5, 1) if by_chance else 7 for user in users],
             "opacity": 0.8,
             "line": {"color": "white", "width": 0.5},
         },
         **charts.hover(
-            names.handle(user.user, 40) + (f"\nchance: {percent(user.chance)}" if sampled else "")
+            names.handle(user.user, 40) + (f"\nchance: {percent(user.chance)}" if by_chance else "")
             for user in users
         ),
     }

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Sequence
 
 from planner.core.record import PlanRecord, Risk
-from planner.report import charts, wording
+from planner.report import charts, figures, wording
 from planner.report.card import Card, Chart, Figure, TextTable
-from planner.report.cards.risk.sensitivity import weaker_card
+from planner.report.cards.risk.sensitivity import sensitivity_card
 from planner.report.rounding import percent, significant
 
 MOST_BINS = 40
@@ -39,7 +39,7 @@ def risk_card(plan: PlanRecord, risk: Risk | None) -> Card | None:
         title="How sure is this?",
         finding=f"{finding}.",
         chart=chart if outcomes[0] < outcomes[-1] else None,
-        parts=[weaker_card(plan, risk.weaker)] if risk.weaker else [],
+        parts=[sensitivity_card(plan, risk.weaker)] if risk.weaker else [],
     )
 
 
@@ -55,7 +55,7 @@ def _quantile(ordered: Sequence[float], share: float) -> float:
 
 def _rough(plan: PlanRecord, outcome: float) -> str:
     """A few hundred simulations place a quantile to about two digits."""
-    return wording.digits(plan, significant(outcome, 2))
+    return figures.digits(plan, significant(outcome, 2))
 
 
 def _histogram(plan: PlanRecord, outcomes: Sequence[float], low: float, high: float) -> Figure:
@@ -84,7 +84,7 @@ def _histogram(plan: PlanRecord, outcomes: Sequence[float], low: float, high: fl
         shapes=[{**average, "yref": "paper", "line": {"color": charts.ORANGE, "width": 2}}],
         annotations=[
             charts.label(
-                f"Average: {wording.figure(plan, plan.value)}",
+                f"Average: {figures.figure(plan, plan.value)}",
                 plan.value,
                 1,
                 yref="paper",

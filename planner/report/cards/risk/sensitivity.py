@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from planner.core.phrases import listing
 from planner.core.record import PlanRecord, Sensitivity
-from planner.report import charts, wording
+from planner.report import charts, figures, wording
 from planner.report.card import Card, Chart, Figure, TextTable
 from planner.report.cards.baselines import BIGGEST, THRIFTIEST
 from planner.report.rounding import lead, percent
@@ -12,7 +12,7 @@ from planner.report.rounding import lead, percent
 STRENGTHS = {1: "full", 0.5: "half", 0.25: "quarter"}
 
 
-def weaker_card(plan: PlanRecord, weaker: Sequence[Sensitivity]) -> Card:
+def sensitivity_card(plan: PlanRecord, weaker: Sequence[Sensitivity]) -> Card:
     cases = sorted(weaker, key=lambda case: -case.share)
     strengths = [_strength(case).capitalize() for case in cases]
     series = [
@@ -21,7 +21,7 @@ def weaker_card(plan: PlanRecord, weaker: Sequence[Sensitivity]) -> Card:
         (THRIFTIEST, charts.GREY, [case.audience_per_cost for case in cases]),
     ]
     rows = [
-        (strength, *(wording.figure(plan, values[place]) for _, _, values in series))
+        (strength, *(figures.figure(plan, values[place]) for _, _, values in series))
         for place, strength in enumerate(strengths)
     ]
     return Card(
@@ -43,7 +43,7 @@ def _strength(case: Sensitivity) -> str:
 
 
 def _finding(plan: PlanRecord, cases: Sequence[Sensitivity]) -> str:
-    results = [f"{wording.quantity(plan, case.plan)} at {_strength(case)}" for case in cases]
+    results = [f"{figures.quantity(plan, case.plan)} at {_strength(case)}" for case in cases]
     leads = [lead(plan, c.plan, max(c.biggest_audience, c.audience_per_cost)) for c in cases]
     if behind := [_strength(case) for case, ahead in zip(cases, leads, strict=True) if ahead < 0]:
         verdict = f"a usual pick does better at {listing(behind)}"
@@ -63,7 +63,7 @@ def _grouped_bars(
             "orientation": "h",
             "y": list(range(len(strengths))),
             "x": values,
-            "text": [charts.literal(wording.figure(plan, value)) for value in values],
+            "text": [charts.literal(figures.figure(plan, value)) for value in values],
             "textposition": "outside",
             "textfont": {"color": charts.INK},
             "constraintext": "none",
@@ -77,7 +77,7 @@ def _grouped_bars(
     return charts.figure(
         traces,
         height=76 * len(strengths) + 8,
-        margin={"l": 2, "r": charts.room_for([wording.figure(plan, top)]), "t": 2, "b": 2},
+        margin={"l": 2, "r": charts.room_for([figures.figure(plan, top)]), "t": 2, "b": 2},
         bargap=0.26,
         bargroupgap=0.1,
         xaxis=charts.axis(visible=False, range=[0, top or 1]),

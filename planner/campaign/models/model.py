@@ -1,0 +1,65 @@
+"""What planning asks of a model: an objective to choose on, and figures for what was chosen."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+import numpy as np
+
+from planner.campaign.baselines import Rankings
+from planner.campaign.instance import Users
+from planner.campaign.scores import Measurement, Scores, everyone_in
+from planner.core.arrays import Floats
+from planner.core.record import Risk
+from planner.objectives.rows import RowObjective
+from planner.solve.refine import Effort
+
+
+class Estimate(NamedTuple):
+    """An objective to choose on: f itself, or an estimate of it from a sample."""
+
+    objective: RowObjective
+    effort: Effort  # how hard it is worth searching
+    samples: int = 0
+    upper_confidence_bound: Callable[[float], float] = float  # from a bound on it to one on f
+
+
+class Model(ABC):
+    """`core/objectives.py` names each objective's builder: (instance, workers, pool) -> Model."""
+
+    @abstractmethod
+    def estimates(self, budget: Decimal) -> Iterator[Estimate]:
+        """Ever better estimates of f. The search stops at the first that its result bears out."""
+
+    @abstractmethod
+    def measure(self, users: Users, others: Sequence[Users]) -> Measurement:
+        """f(users), free of the luck that chose them, with the means to score the others alike."""
+
+    @abstractmethod
+    def scores(self, like: Measurement, sets: Sequence[Users]) -> Scores:
+        """Score further sets as `like` was scored."""
+
+    def risk(self, measured: Measurement, baselines: Rankings) -> tuple[Risk | None, Floats]:
+        """How single campaigns vary, if they do, and each user's chance of being reached."""
+        hired = np.array(measured.users, np.int64)
+        return None, np.sign(measured.objective.value_by_root(hired))
+
+
+class ExactModel(Model):
+    """One objective serves for choosing and for every figure."""
+
+    EFFORT = Effort(steps=200_000_000, tolerance=0.0002, patience=25)
+
+    def __init__(self, objective: RowObjective) -> None:
+        self.objective = objective
+
+    def estimates(self, budget: Decimal) -> Iterator[Estimate]:
+        yield Estimate(self.objective, self.EFFORT)
+
+    def measure(self, users: Users, others: Sequence[Users]) -> Measurement:
+        scores = Scores(self.objective, everyone_in([users, *others]))
+        return Measurement(users=users, objective=self.objective, scores=scores)
+
+    def scores(self, like: Measurement, sets: Sequence[Users]) -> Scores:
+        return Scores(self.objective, everyone_in([like.users, *sets]))

@@ -1,0 +1,110 @@
+"""The table of objectives: all that the rest of the planner knows about each.
+
+To add one, write its model in `campaign/models/` and give it a name and an entry here. Nothing else
+asks which objective a plan has.
+"""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class ObjectiveName(StrEnum):
+    CASCADE = "cascade"
+    THRESHOLD = "threshold"
+    REVENUE = "revenue"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Unit:
+    """What a result counts, in each form that a sentence needs."""
+
+    is_people: bool  # whole people, each counted once
+    one: str  # 1 person
+    many: str  # 620 people
+    label: str  # heads a column of results
+    each: str  # value each "person reached"
+    short: tuple[str, str]  # cost per "person"; "people" on top of the hires above
+    per: str  # follows a cost per unit
+    verb: str  # the plan "reaches" 620 people
+    action: str  # hire them to "reach"...
+    outcome: tuple[str, str, str]  # ..."nobody else", 1 "other person" or 620 "others"
+    touches: tuple[str, str]  # it "reaches" a share of a community, who "are reached"
+
+
+@dataclass(frozen=True, kw_only=True)
+class ObjectiveSpec:
+    """`note` and `method` may use the fields that `report.wording.explained` fills in."""
+
+    model: str  # module:name of its builder, imported on first use since that loads Numba
+    unit: Unit
+    flags: frozenset[str]  # the fields of PlanOptions that it takes and some others don't
+    exact: bool  # nothing is left to chance, so there is no sampling and no luck
+    summary: str  # for --help
+    note: str  # under the headline: what the figure means
+    method: str  # the model, in a marketer's words
+
+
+_REACHED = Unit(
+    is_people=True,
+    one="person",
+    many="people",
+    label="people reached",
+    each="person reached",
+    short=("person", "people"),
+    per="for each one reached",
+    verb="reaches",
+    action="reach",
+    outcome=("nobody else", "other person", "others"),
+    touches=("reaches", "are reached"),
+)
+_EXPOSURE = Unit(
+    is_people=False,
+    one="exposure point",
+    many="exposure points",
+    label="exposure points",
+    each="exposure point",
+    short=("point", "points"),
+    per="of exposure",
+    verb="earns",
+    action="earn",
+    outcome=("no exposure", "exposure point", "exposure points"),
+    touches=("puts a hire in front of", "see at least one hire"),
+)
+_WON_OVER = "“Reached” means won over by word of mouth, not just shown a post."
+
+OBJECTIVES = {
+    ObjectiveName.CASCADE: ObjectiveSpec(
+        model="planner.campaign.models.sampled:independent_cascade",
+        unit=_REACHED,
+        flags=frozenset({"strength", "hops"}),
+        exact=False,
+        summary="people won over as word spreads",
+        note=_WON_OVER,
+        method="Each hire posts once, and everyone who is won over gets one try at each member of "
+        "their own audience (the independent cascade model). A try's chance is {chance}.",
+    ),
+    ObjectiveName.THRESHOLD: ObjectiveSpec(
+        model="planner.campaign.models.sampled:linear_threshold",
+        unit=_REACHED,
+        flags=frozenset({"strength", "hops"}),
+        exact=False,
+        summary="the same, by peer pressure",
+        note=_WON_OVER,
+        method="A person is won over once enough of the accounts that reach them are, and how "
+        "much is enough varies at random (the linear threshold model). A tie's pull is {chance}, "
+        "scaled down where the pulls on one person pass 100%.",
+    ),
+    ObjectiveName.REVENUE: ObjectiveSpec(
+        model="planner.campaign.models.revenue:Revenue",
+        unit=_EXPOSURE,
+        flags=frozenset({"exponent"}),
+        exact=True,
+        summary="exposure of direct audiences",
+        note="Exposure points score how strongly the hires' posts reach their direct audiences; "
+        "each further hire that a person sees counts {repeats}. "
+        "They are not a count of people or of sales.",
+        method="Only the hires' direct audiences count, and nothing is passed on (the revenue "
+        "model). Each person scores the total weight of their ties from hires, raised to the "
+        "power {exponent:g}.",
+    ),
+}

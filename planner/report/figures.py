@@ -1,0 +1,78 @@
+"""A plan's values and prices as text, with their units."""
+
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
+
+from planner.core import money
+from planner.core.record import Hire, PlanRecord
+from planner.report.rounding import (
+    interval_ends,
+    significant,
+    supported,
+)
+
+
+def figure(plan: PlanRecord, value: float, rounding: str = ROUND_HALF_UP) -> str:
+    """One of the plan's values, rounded to what its interval supports: 620, or $12,400."""
+    return digits(plan, supported(plan, value, rounding))
+
+
+def unit(plan: PlanRecord) -> str:
+    """What follows a figure."""
+    if plan.in_money:
+        return "in value"
+    return plan.options.spec.unit.label
+
+
+def quantity(plan: PlanRecord, value: float, rounding: str = ROUND_HALF_UP) -> str:
+    """A figure that can stand in a sentence: 620 people, 1 exposure point, $12,400."""
+    return _with_unit(plan, figure(plan, value, rounding))
+
+
+def digits(plan: PlanRecord, rounded: Decimal) -> str:
+    return price(plan, rounded) if plan.in_money else f"{rounded:,f}"
+
+
+def change(plan: PlanRecord, value: float) -> str:
+    return f"{'+' if supported(plan, value) > 0 else ''}{figure(plan, value)}"
+
+
+def difference(plan: PlanRecord, value: float, other: float) -> str:
+    """38 more people, $120 less. It is what a reader gets by subtracting the two figures."""
+    gain = supported(plan, value) - supported(plan, other) or supported(plan, value - other)
+    size = _with_unit(plan, digits(plan, supported(plan, float(abs(gain)))))
+    if plan.in_money:
+        return f"{size.removesuffix(' in value')} {'more' if gain > 0 else 'less'}"
+    return size.replace(" ", " more " if gain > 0 else " fewer ", 1)
+
+
+def ceiling(plan: PlanRecord) -> str:
+    return quantity(plan, plan.upper_bound, ROUND_CEILING)
+
+
+def times(ratio: float) -> str:
+    """A return on spend. Rounded down, so that a loss never shows as breaking even."""
+    return f"{significant(ratio, 2 if ratio < 10 else 3, ROUND_FLOOR):,f}\N{MULTIPLICATION SIGN}"
+
+
+def interval(plan: PlanRecord) -> str:
+    return " to ".join(digits(plan, end) for end in interval_ends(plan))
+
+
+def price(plan: PlanRecord, amount: Decimal | float) -> str:
+    return money.show(amount, plan.source.currency)
+
+
+def rough_price(plan: PlanRecord, amount: float | Decimal, digits: int = 3) -> str:
+    """An amount of money that rests on an estimate, such as a cost per person."""
+    return price(plan, significant(amount, digits))
+
+
+def marked_price(plan: PlanRecord, hire: Hire) -> str:
+    return price(plan, hire.cost) + (" est." if hire.estimated else "")
+
+
+def _with_unit(plan: PlanRecord, shown: str) -> str:
+    if plan.in_money:
+        return shown if plan.source.currency else f"{shown} in value"
+    words = plan.options.spec.unit
+    return f"{shown} {words.one if shown == '1' else words.many}"

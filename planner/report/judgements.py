@@ -1,0 +1,47 @@
+"""What may be said of a plan or a hire: the rules that sentences and tables rest on."""
+
+from decimal import ROUND_FLOOR, Decimal
+
+from planner.core.record import PlanRecord, SeedRecord
+from planner.report.rounding import (
+    DUST,
+    margin,
+    significant,
+    supported,
+)
+
+
+def top_price(seed: SeedRecord, most: Decimal) -> Decimal:
+    """A negotiating limit: rounded down, but never from above the seed's price to below it."""
+    rounded = significant(most, 2, ROUND_FLOOR)
+    return max(rounded, seed.cost) if most >= seed.cost else rounded
+
+
+def loses_money(plan: PlanRecord, seed: SeedRecord) -> bool:
+    return plan.in_money and seed.marginal < seed.cost
+
+
+def lowers_result(plan: PlanRecord, seed: SeedRecord) -> bool:
+    """A hire takes one person out of the count, so that person's error must not explain it."""
+    one_person = plan.value / plan.people if plan.people else 0
+    return supported(plan, seed.marginal) < -2 * margin(plan, one_person)
+
+
+def headroom(plan: PlanRecord) -> float | None:
+    """How much better the best plan could be, as a share. None when the plan is worth nothing."""
+    if plan.upper_bound <= plan.value * (1 + DUST):
+        return 0
+    return plan.upper_bound / plan.value - 1 if plan.value > 0 else None
+
+
+def counts_people(plan: PlanRecord) -> bool:
+    return plan.options.spec.unit.is_people and not plan.in_money
+
+
+def has_rules(plan: PlanRecord) -> bool:
+    options = plan.options
+    return bool(options.include or options.exclude or options.max_seeds)
+
+
+def prices_estimated(plan: PlanRecord) -> bool:
+    return any(seed.estimated for seed in plan.seeds)
