@@ -6,10 +6,13 @@ One pipeline, whatever the format:
     formats        text or bytes -> tables of text
     tables         a table's header, and what its columns are called
     values         what a cell means
-    edges, rates   a table -> ties, or a rate card
+    kinds          the evidence for what a table is
+    edges          a table -> ties
+    posts, rates   a table -> a log of responses, or a rate card
 """
 
 from planner.ingest.edges.edge_list import EdgeList, read_edges
+from planner.ingest.posts.post_list import PostList, read_posts
 from planner.ingest.rates.rate_card import read_rate_card
 from planner.ingest.rates.user_list import read_user_list
 from planner.ingest.values.amounts import parse_amount
@@ -18,9 +21,11 @@ from planner.ingest.values.ids import nearest_handles, user_key
 
 __all__ = [
     "EdgeList",
+    "PostList",
     "nearest_handles",
     "parse_amount",
     "read_edges",
+    "read_posts",
     "read_rate_card",
     "read_user_list",
     "same_currency",

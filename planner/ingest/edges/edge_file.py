@@ -1,5 +1,6 @@
 """One edge file -> its rows, with ids as codes, before anything is known of who is who."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -109,17 +110,10 @@ def _read_rows(
     if mutual := mutual_column(sheet):
         mark = cell(mutual[0]).str.strip_chars().str.to_lowercase().is_in(mutual[1])
         marks.append(mark.fill_null(False).alias("mutual"))
-    # A stray separator in a last column of notes does no harm; elsewhere it shifts the cells.
-    width = (
-        sheet.width if sheet.names else max(*used, weights.column or 0, _usual_width(sheet) - 1) + 1
-    )
-    if sheet.table.separator and sheet.table.names is None and width - 1 in (*used, weights.column):
-        is_surplus = cell(width).str.strip_chars().str.contains(r"^[^#%\x1a]").fill_null(False)
-        marks += [is_surplus.alias("overlong")] if _usual_width(sheet) <= width else []
+    read = [column for column in (*used, weights.column) if column is not None]
+    marks += overlong(sheet, read)
     frames = []
-    for batch in sheet.table.batches(sheet.start, whole):
-        absent = [str(n) for n in range(width + 1) if str(n) not in batch.columns]
-        batch = batch.with_columns(pl.lit(None, pl.String).alias(name) for name in absent)
+    for batch in sheet.table.padded(sheet.start, max(sheet.width, *read) + 2, whole):
         rows = batch.select(
             LINE,
             *marks,
@@ -132,5 +126,12 @@ def _read_rows(
     return pl.concat(frames)
 
 
-def _usual_width(sheet: Sheet) -> int:
-    return sorted(len(row.cells) for row in sheet.rows)[len(sheet.rows) // 2]
+def overlong(sheet: Sheet, used: Sequence[int]) -> list[pl.Expr]:
+    """Marks the rows with a cell too many, unless that is in a last column of notes."""
+    usual = sorted(len(row.cells) for row in sheet.rows)[len(sheet.rows) // 2]
+    width = sheet.width if sheet.names else max(*used, usual - 1) + 1
+    is_delimited = sheet.table.separator and sheet.table.names is None
+    if not is_delimited or width - 1 not in used or usual > width:
+        return []
+    is_surplus = cell(width).cast(pl.String).str.strip_chars().str.contains(r"^[^#%\x1a]")
+    return [is_surplus.fill_null(False).alias("overlong")]

@@ -1,24 +1,28 @@
 """Give every row of an edge file a place: it is used, or it is skipped for a reason."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import polars as pl
 
 from planner.core.errors import InputError
 from planner.core.options import Weights
+from planner.core.phrases import count
 from planner.core.source import Skipped
 from planner.ingest.edges.edge_file import EdgeFile
 from planner.ingest.edges.tie_ends import known_ends, named_ends
 from planner.ingest.tables import vocabulary as vocab
 from planner.ingest.tables.sheet import Kind
-from planner.ingest.tables.table import LINE, SHOWN
+from planner.ingest.tables.table import LINE, SHOWN, Table
 from planner.ingest.values.spellings import NOBODY, Users
 
 SELF_TIE = "self-tie"
 # The reasons that may surprise, with what to do about each.
 _REMEDIES = {
     "missing user": "each row needs two users",
+    "missing author": "each row needs the author of its post",
+    "missing post": "each row needs the id of its post",
     "footnote": "it looks like a remark under the table",
     "too many cells": "put quotes around any cell that holds the separator",
     "unreadable weight": "mend those weights, or ignore them all with --weights none",
@@ -52,9 +56,7 @@ def account_for(file: EdgeFile, users: Users, header: bool | None) -> RowAccount
         lines = tuple(caught[LINE].head(SHOWN))
         skipped.append(Skipped(reason=reason, rows=caught.height, first_lines=lines))
         loners += [caught["first"]] if reason == SELF_TIE else []
-        if reason in _REMEDIES:
-            count = "1 row was" if caught.height == 1 else f"{caught.height:,} rows were"
-            doubts.append(f"{count} skipped ({reason}: {table.where(lines)}); {_REMEDIES[reason]}.")
+    doubts += skip_warnings(table, skipped)
     used = rows.drop("overlong", strict=False)
     used = used.filter(~is_skipped) if skipped else used
     if used.is_empty():
@@ -66,6 +68,15 @@ def account_for(file: EdgeFile, users: Users, header: bool | None) -> RowAccount
     _check_probabilities(file, used)
     doubts += _rate_card_warnings(file, used)
     return RowAccount(used.drop(LINE), tuple(skipped), pl.concat(loners), [*warnings, *doubts])
+
+
+def skip_warnings(table: Table, skipped: Sequence[Skipped]) -> list[str]:
+    return [
+        f"{count(each.rows, 'row was', 'rows were')} skipped "
+        f"({each.reason}: {table.where(each.first_lines)}); {_REMEDIES[each.reason]}."
+        for each in skipped
+        if each.reason in _REMEDIES
+    ]
 
 
 def _rules(file: EdgeFile, rows: pl.DataFrame, users: Users) -> dict[str, pl.Expr]:
@@ -192,11 +203,11 @@ def _counts(cells: tuple[str, ...]) -> tuple[int, int] | None:
     return None
 
 
-def _has_users(rows: pl.DataFrame, users: Users, count: int) -> bool:
+def _has_users(rows: pl.DataFrame, users: Users, number: int) -> bool:
     present = pl.concat([rows["first"], rows["second"]]).unique()
     keys = users.frame["key"].gather(present.filter(present != NOBODY))
     largest = keys.cast(pl.Int64, strict=False).max()
-    return len(keys) == count or (largest in (count - 1, count) and len(keys) > count / 2)
+    return len(keys) == number or (largest in (number - 1, number) and len(keys) > number / 2)
 
 
 def _with_blank_weights_settled(

@@ -65,6 +65,14 @@ def named_ends(names: Names) -> Iterator[Ends]:
         yield from starmap(Ends, product(sources, users))
 
 
+def paired_ends(names: Names) -> Iterator[Ends]:
+    """Those of which both names say that they are ends: source and target, Vertex 1 and 2."""
+    for ends in named_ends(names):
+        if all(vocab.role(names[column]) in vocab.ROLES for column in (ends.first, ends.second)):
+            yield ends
+    yield from _weakly_named_ends(names)
+
+
 def find_ends(sheet: Sheet, options: IngestOptions) -> Ends:
     first, second = (
         None if wanted is None else sheet.find(option, wanted)

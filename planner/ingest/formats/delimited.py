@@ -57,7 +57,7 @@ class _Reader:
                 line += len(above)
             _check_line_lengths(self.content.name, text, line)
             if whole and (numbers := self._as_numbers(text, whole)) is not None:
-                yield numbers.with_row_index(LINE, offset=line)
+                yield without_blank_rows(numbers.with_row_index(LINE, offset=line))
                 line += numbers.height
             else:
                 yield self._as_text(text.rstrip(b"\n") + b"\n", line)
@@ -82,8 +82,10 @@ class _Reader:
             rows = self._parse(text, types, ragged=False)
         except pl.exceptions.PolarsError:
             return None
-        if any(column.has_nulls() for column in rows):
-            return None
+        if any(column.has_nulls() for column in rows):  # blank cells, or a row that is too short
+            marks = text.count(self.dialect.separator.encode())
+            if self.dialect.separator == SPACES or marks != rows.height * (self.width - 1):
+                return None
         if sum(map(_bytes_in, rows)) + rows.height * self.width != len(text):
             return None
         return rows.with_columns(pl.lit(None, pl.String).alias(str(self.width)))
@@ -227,4 +229,4 @@ def _bytes_in(column: pl.Series) -> int:
     if column.dtype == pl.String:
         return int(column.str.len_bytes().sum())
     powers = range(1, len(str(column.max())))
-    return len(column) + sum(int((column >= 10**power).sum()) for power in powers)
+    return column.count() + sum(int((column >= 10**power).sum()) for power in powers)

@@ -60,17 +60,19 @@ _READERS: dict[str, Callable[[str, str], list[Table]]] = {
 _REMEDY = "export a CSV file with a row for each tie, or for each price"
 
 
-def read_tables(path: Path, encoding: str | None, progress: Progress = silent) -> list[Table]:
+def read_tables(
+    path: Path, encoding: str | None, progress: Progress = silent, name: str = ""
+) -> list[Table]:
     """Every table in the file that has rows: several for a workbook or an archive."""
     tables: list[Table] = []
     refusals = []
-    for content in unpack(path, progress):
+    for content in unpack(path, progress, name):
         try:
             tables += [table for table in _tables_in(content, encoding) if table.head]
         except _UnreadFormError as refusal:  # an archive may hold the data in another form too
             refusals.append(refusal)
     if not tables:
-        empty = InputError(f"{path.name} is empty: it has no rows; export it again.")
+        empty = NoTableError(f"{name or path.name} is empty: it has no rows; export it again.")
         raise refusals[0] if refusals else empty
     return tables
 
@@ -89,7 +91,11 @@ def split_one_column(table: Table) -> Table:
     return replace(split, part=table.part, unit=table.unit, warnings=table.warnings)
 
 
-class _UnreadFormError(InputError):
+class NoTableError(InputError):
+    """The file is sound, but is empty or is not data that planner reads."""
+
+
+class _UnreadFormError(NoTableError):
     def __init__(self, file: str, form: str) -> None:
         super().__init__(f"{file} is {form}, which planner does not read; {_REMEDY}.")
 

@@ -54,6 +54,8 @@ def _is_a_cell(column: pl.Series) -> bool:
 def _as_cells(column: pl.Series) -> pl.Series:
     if column.dtype.is_integer():
         return column
+    if column.dtype == pl.Date:  # as a count of days, it would pass for one of Excel's
+        column = column.cast(pl.Datetime("ms"), strict=False)
     if column.dtype.is_temporal():  # never an id or an amount, and some can't be written out
         return column.to_physical().cast(pl.String)
     if column.dtype.is_float():  # pandas marks a gap with NaN

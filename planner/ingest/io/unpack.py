@@ -32,7 +32,8 @@ _COMPRESSIONS: dict[bytes, Opener] = {
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _OFFICE_PARTS = {"[Content_Types].xml", "xl/workbook.xml", "content.xml"}
 _NOT_DATA = re.compile(
-    r"(^|/)(__MACOSX/|\.[^/.]|~\$|readme|licen[cs]e|citation|meta\.|thumbs\.db|desktop\.ini)"
+    r"(^|/)(__MACOSX/|\.[^/.]|~\$|meta\.|thumbs\.db|desktop\.ini)"
+    r"|(^|/)(readme([-_.][^/]*)?(?<!sv)|(licen[cs]e|citation)(\.(txt|cff|rst))?)$"
     r"|\.(md|pdf|png|jpe?g|docx?|html?|bib|py|r)$",
     re.IGNORECASE,
 )
@@ -83,8 +84,24 @@ class Content:
             yield stream, packed
 
 
-def unpack(path: Path, progress: Progress = silent) -> list[Content]:
-    content = Content(path.name or str(path), path, progress=progress)
+def files_in(path: Path) -> dict[Path, str]:
+    """The data files in a folder at any depth, or the one file, each with its name for people."""
+    if not path.is_dir():
+        return {path: path.name}
+    with _explained(str(path)):
+        inside = sorted(each.relative_to(path) for each in path.rglob("*") if each.is_file())
+    files = {
+        path / each: (path.name / each).as_posix()
+        for each in inside
+        if not _NOT_DATA.search(each.as_posix())
+    }
+    if not files:
+        raise InputError(f"{path} is a folder with no data file in it; check the name.")
+    return files
+
+
+def unpack(path: Path, progress: Progress = silent, name: str = "") -> list[Content]:
+    content = Content(name or path.name or str(path), path, progress=progress)
     with _explained(str(path)):
         path.stat()
         if path.is_dir():

@@ -38,6 +38,7 @@ class Table:
     head: Sequence[Row]  # the first rows that aren't blank
     batches: Batches
     part: str = ""  # which of the file's tables: a sheet's name
+    subject: str | None = None  # the account that the file says it is about
     unit: str = "line"  # what LINE counts
     separator: str | None = None
     names: tuple[str, ...] | None = None  # where the format itself names the columns
@@ -52,6 +53,12 @@ class Table:
         """Point at the first few of some rows: "edges.csv, lines 3, 9"."""
         plural = "s" if len(lines) > 1 else ""
         return f"{self.file}, {self.unit}{plural} {', '.join(map(str, lines[:SHOWN]))}"
+
+    def padded(self, start: int, width: int, whole: Collection[int] = ()) -> Iterator[pl.DataFrame]:
+        """Batches that have the first `width` columns, though no row of theirs does."""
+        for batch in self.batches(start, whole):
+            absent = {str(n) for n in range(width)}.difference(batch.columns)
+            yield batch.with_columns(pl.lit(None, pl.String).alias(name) for name in absent)
 
     def rows_from(self, line: int) -> pl.DataFrame:
         """All the text at once, trimmed and with null for blank."""

@@ -1,6 +1,6 @@
 """Number the ids of many rows cheaply, so that only the distinct spellings need folding."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -45,21 +45,31 @@ class Spellings:
         self._largest = -1
 
     def encode(self, ids: pl.Series) -> pl.Series:
-        is_whole = ids.dtype.is_integer() and not ids.has_nulls()
-        if is_whole and (small := ids.cast(pl.Int32, strict=False)).count() == len(ids) > 0:
-            numbers = small.to_numpy()
+        if ids.dtype.is_integer() and ids.count():
+            numbers = ids.drop_nulls().cast(pl.Int32, strict=False).fill_null(-1).to_numpy()
             if numbers.min() >= 0 and (largest := int(numbers.max())) < _SMALL:
                 self._is_seen[numbers] = True
                 self._largest = max(self._largest, largest)
-                return pl.Series(ids.name, numbers)
+                if not ids.has_nulls():
+                    return pl.Series(ids.name, numbers)
+                return ids.cast(pl.Int32).fill_null(-int(self._texts.number(pl.Series([""]))[0]))
         return pl.Series(ids.name, -self._texts.number(ids.cast(pl.String).fill_null("")))
 
-    def users(self, rows: Sequence[pl.DataFrame], *, exact: bool) -> Users:
-        """Fold the spellings. `rows` hold the codes in reading order, to find each first one."""
+    def users(
+        self,
+        rows: Sequence[pl.DataFrame],
+        *,
+        exact: bool = False,
+        fold: Callable[[pl.Series], pl.Series] | None = None,
+    ) -> Users:
+        """Fold the spellings, as handles unless `fold` is given.
+
+        `rows` hold the codes in reading order, to find each first one.
+        """
         numbers = np.flatnonzero(self._is_seen[: self._largest + 1]).astype(np.int32)
         digits = pl.Series(numbers).cast(pl.String)
         texts = self._texts.texts()
-        keys = keys_of(texts, exact=exact)
+        keys = fold(texts) if fold else keys_of(texts, exact=exact)
         spelled = pl.DataFrame(
             {
                 "code": np.concatenate([numbers, -1 - np.arange(len(texts), dtype=np.int32)]),

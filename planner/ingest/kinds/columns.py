@@ -1,0 +1,97 @@
+"""A sheet's columns by role, where the cells bear out what the names say."""
+
+import re
+from collections.abc import Iterable
+
+from planner.ingest.tables import vocabulary as vocab
+from planner.ingest.tables.roles import Field, Party, Role, role_of
+from planner.ingest.tables.sheet import Kind, Sheet
+
+ANSWERED = (Party.RETWEET, Party.REPLY, Party.QUOTE, Party.MENTION)
+_JUDGED_COLUMNS = 2_000  # a flattened tweet has several hundred
+_FLAGS = (vocab.YES | vocab.NO) - {"0", "1"}
+_SENTENCE_WORDS = 4
+_PAGE = re.compile(r"/(p|reel|tv|status|video|posts?|comments)/|[?&]v=|youtu\.be/|\.(jpe?g|png)")
+
+
+class Columns:
+    def __init__(self, sheet: Sheet) -> None:
+        self.sheet = sheet
+        named = enumerate(map(role_of, sheet.names[:_JUDGED_COLUMNS]))
+        checked = ((n, self._checked(n, role)) for n, role in named if role)
+        self.roles = {n: role for n, role in checked if role}
+
+    def assign(self, column: int, role: Role) -> None:
+        """Give a column a role, and take it from any other."""
+        rivals = self.users(role.party) if _is_user(role) else []
+        self.roles = {n: had for n, had in self.roles.items() if n not in rivals and had != role}
+        self.roles[column] = role
+
+    def find(self, field: Field, *parties: Party) -> int | None:
+        """The column with that field of the first party that has one."""
+        found = (n for p in parties for n, role in self.roles.items() if role == (p, field))
+        return min(found, key=self._is_empty, default=None)
+
+    def users(self, *parties: Party) -> list[int]:
+        """The columns that name the parties' users, the best first."""
+        found = [
+            n
+            for p in parties
+            for n, role in self.roles.items()
+            if role.party == p and _is_user(role)
+        ]
+        return sorted(found, key=lambda n: (self._is_empty(n), self.roles[n].field))
+
+    def user(self, *parties: Party) -> int | None:
+        return next(iter(self.users(*parties)), None)
+
+    def _is_empty(self, column: int) -> bool:
+        return not filled(self.sheet, column)
+
+    def _checked(self, column: int, role: Role) -> Role | None:
+        texts, (party, field) = filled(self.sheet, column), role
+        if texts and {text.lower() for text in texts} <= _FLAGS:
+            return None
+        if field == Field.TEXT and self.sheet.kind(column) == Kind.NUMBER:  # "comments": how many
+            return None
+        if not _is_user(role) or not texts:
+            return role
+        if _most(bool(_PAGE.search(text)) for text in texts):
+            return Role(Party.POST if party == Party.SUBJECT else party, Field.ID)
+        if party != Party.MENTION and holds_sentences(self.sheet, column):
+            return None
+        kind = self.sheet.kind(column)
+        if kind == Kind.NUMBER and party in ANSWERED and field == Field.USER:
+            if vocab.has(self.sheet.name(column), vocab.HANDLE | {"author"}):
+                return Role(party, Field.USER_ID)
+            return Role(party, Field.ID) if party == Party.REPLY else None
+        if field in (Field.USER, Field.NAME) and kind != Kind.NUMBER:
+            is_spaced = party != Party.MENTION and 10 * sum(" " in t for t in texts) > len(texts)
+            is_marked = all(text.startswith("@") for text in texts)
+            return Role(party, Field.NAME if is_spaced else Field.USER if is_marked else field)
+        return None if kind == Kind.DATE else role
+
+
+def filled(sheet: Sheet, column: int) -> list[str]:
+    return [text for text in sheet.values(column) if text.lower() not in vocab.MISSING]
+
+
+def holds_sentences(sheet: Sheet, column: int) -> bool:
+    texts = [text for text in sheet.values(column) if not text.startswith(("[", "{"))]
+    return _most(len(re.findall(r"[^\s,;@]+ (?!@)", text)) >= _SENTENCE_WORDS for text in texts)
+
+
+def varies_within(sheet: Sheet, column: int, group: int) -> bool:
+    """Whether rows that agree in `group` differ in `column`, in more than the odd case."""
+    pairs = {(row.cell(group), row.cell(column)) for row in sheet.rows}
+    pairs = {pair for pair in pairs if all(pair)}
+    return len(pairs) > 1.1 * len({first for first, _ in pairs})
+
+
+def _is_user(role: Role) -> bool:
+    return role.field <= Field.NAME
+
+
+def _most(verdicts: Iterable[bool]) -> bool:
+    found = list(verdicts)
+    return 2 * sum(found) > len(found)

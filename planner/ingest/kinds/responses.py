@@ -1,0 +1,126 @@
+"""Which columns say who responded to whom, and to which post.
+
+In a log or a comment export, a row names a post and one who responded to it. In a tweet export, a
+row is itself a post, and its columns name the posts that it repeats, quotes or replies to.
+"""
+
+import re
+from dataclasses import dataclass
+
+import polars as pl
+
+from planner.ingest.kinds.columns import ANSWERED, Columns, filled, varies_within
+from planner.ingest.tables.roles import Field, Party
+from planner.ingest.tables.table import cell
+
+_RETWEET = r"""^(?:b['"])?RT @(\w+):"""  # Python leaves b' before text that was written as bytes
+_OWN = (Party.ROW, Party.AUTHOR, Party.POST)
+
+
+@dataclass(frozen=True)
+class Reference:
+    """The columns that describe a post which rows answer."""
+
+    party: Party
+    author: int | None
+    post: int | None
+    time: int | None = None
+    in_text: bool = False  # the author is known only from a text like "RT @ana: ..."
+
+    def authors(self) -> pl.Expr:
+        assert self.author is not None
+        return cell(self.author).str.extract(_RETWEET) if self.in_text else cell(self.author)
+
+
+@dataclass(frozen=True)
+class ResponseColumns:
+    responder: int
+    references: tuple[Reference, ...]
+    time: int | None
+    own_post: int | None = None  # in a tweet export, the row's id
+
+    @property
+    def is_log(self) -> bool:
+        return self.references[0].party == Party.POST
+
+
+def find_responses(columns: Columns, *, mentions: bool) -> ResponseColumns | None:
+    """None where no column names a user who could be responding."""
+    responder = columns.user(Party.RESPONDER)
+    if responder is None:
+        responder = columns.user(Party.ROW, Party.AUTHOR)
+    if responder is None:
+        responder = columns.user(Party.HOST, Party.POST)
+    if responder is None:
+        return None
+    log = _as_log(columns, responder)
+    references = _references(columns, ANSWERED if mentions else ANSWERED[:-1])
+    if not references or _is_log(columns, log):
+        return log
+    authors = [each.author for each in references if each.author is not None]
+    if all(columns.roles[column].field == Field.USER_ID for column in authors):  # like with like
+        by_id = columns.find(Field.USER_ID, columns.roles[responder].party, *_OWN)
+        responder = responder if by_id is None else by_id
+    own_post = columns.find(Field.ID, Party.POST, Party.ROW)
+    return ResponseColumns(responder, references, columns.find(Field.TIME, *_OWN), own_post)
+
+
+def _references(columns: Columns, parties: tuple[Party, ...]) -> tuple[Reference, ...]:
+    found, text = [], columns.find(Field.TEXT, *_OWN)
+    for party in parties:
+        author, post = columns.user(party), columns.find(Field.ID, party)
+        in_text = False
+        if party == Party.RETWEET and text is not None:  # retweets of one post share its text
+            in_text = author is None or columns.roles[author].field == Field.USER_ID
+            in_text &= any(re.match(_RETWEET, each) for each in columns.sheet.values(text))
+            author, post = text if in_text else author, text if post is None else post
+        if party == Party.REPLY and post is None:
+            post = columns.find(Field.ID, Party.THREAD)
+        if author is not None:
+            found.append(Reference(party, author, post, columns.find(Field.TIME, party), in_text))
+    return tuple(found)
+
+
+def _is_log(columns: Columns, log: ResponseColumns) -> bool:
+    """Comments also reply to and mention each other, but many of them share a post."""
+    (reference,), sheet = log.references, columns.sheet
+    if reference.author is not None and columns.roles[log.responder].party == Party.RESPONDER:
+        return True
+    if reference.post is None or set(filled(sheet, reference.post)) <= {"0", "1"}:  # has a video
+        return False
+    is_on_most_rows = 2 * len(filled(sheet, reference.post)) > len(sheet.rows)
+    return is_on_most_rows and varies_within(sheet, log.responder, reference.post)
+
+
+def _as_log(columns: Columns, responder: int) -> ResponseColumns:
+    sheet = columns.sheet
+    post = columns.find(Field.ID, Party.POST, Party.SUBJECT, Party.THREAD)
+    author = _author(columns, responder)
+    is_named = columns.roles[responder].party == Party.RESPONDER
+    has_lists = any(text.startswith("[") and "," in text for text in sheet.values(responder))
+    own = columns.find(Field.ID, Party.ROW)
+    if post is None and own is not None and is_named:  # a row may be a post with its comments
+        post = own if has_lists or varies_within(sheet, responder, own) else None
+    if post is not None and author is not None and not is_named:
+        is_swapped = varies_within(sheet, author, post) > varies_within(sheet, responder, post)
+        author, responder = (responder, author) if is_swapped else (author, responder)
+    timed = () if has_lists else (Party.RESPONDER, Party.RETWEET)
+    time = columns.find(Field.TIME, *timed, Party.ROW)
+    reference = Reference(Party.POST, author, post, columns.find(Field.TIME, Party.POST))
+    return ResponseColumns(responder, (reference,), time)
+
+
+def _author(columns: Columns, responder: int) -> int | None:
+    """The column of the post's author, as opposed to one more name for the responder."""
+    own = columns.roles[responder]
+    parties = [Party.POST, Party.SUBJECT, Party.HOST, Party.AUTHOR]
+    parties += [Party.ROW] if own.party == Party.RESPONDER else []
+    for party in parties:
+        column = columns.user(party)
+        if column is None or party == own.party:
+            continue
+        is_alike = max(columns.roles[column].field, Field.USER) == max(own.field, Field.USER)
+        is_named = party == Party.POST or (own.party == Party.RESPONDER and party != Party.ROW)
+        if (is_named and is_alike) or varies_within(columns.sheet, responder, column):
+            return column
+    return None

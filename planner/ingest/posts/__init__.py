@@ -1,0 +1,1 @@
+"""Tables -> a log of who responded to which post."""
