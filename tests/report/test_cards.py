@@ -142,7 +142,7 @@ def test_luck_is_the_middle_eight_in_ten():
 
 
 @pytest.mark.parametrize(
-    ("rival", "verdict"),
+    ("other", "verdict"),
     [(5, "stays ahead"), (10, "at least level"), (15, "does better at quarter strength")],
 )
 def test_weaker_spread_admits_when_a_usual_pick_wins(other, verdict):
