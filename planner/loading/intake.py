@@ -63,7 +63,7 @@ def ingest_files(
         progress("Storing the network")
         dataset = assemble(replace(network, invented=invented or network.invented), card)
         ties = network.ties if edges else None
-        if database.save_network(stored, dataset.source, dataset.users, ties, card):
+        if database.save_network(stored, dataset, ties):
             return Intake(
                 source=dataset.source,
                 readings=readings,
@@ -139,6 +139,7 @@ def _stored(stored: Snapshot, options: IngestOptions, path: Path) -> UnpricedNet
         weights=stored.source.weights,
         exact_ids=stored.source.exact_ids,
         invented=stored.source.invented,
+        log=stored.log,
     )
 
 

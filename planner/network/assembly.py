@@ -36,7 +36,7 @@ def assemble(network: UnpricedNetwork, card: RateCard | None) -> Dataset:
         users=users.height,
         ties=ties.height,
         hireable=users["cost"].count(),
-        fingerprint=fingerprint(users, ties, traits, network.weights),
+        fingerprint=fingerprint(users, ties, traits, network.weights, card, network.log),
         invented=network.invented,
         posts=network.log.posts.height if network.log else 0,
     )

@@ -6,17 +6,30 @@ from collections.abc import Iterator
 import numpy as np
 import polars as pl
 
+from planner.core.dataset import PostLog, RateCard
 from planner.core.options import Weights
 
 _NOISE_BITS = 16  # of a float: sums that differ only by their rounding count as equal
 
 
 def fingerprint(
-    users: pl.DataFrame, ties: pl.DataFrame, traits: pl.DataFrame, weights: Weights
+    users: pl.DataFrame,
+    ties: pl.DataFrame,
+    traits: pl.DataFrame,
+    weights: Weights,
+    card: RateCard | None = None,
+    log: PostLog | None = None,
 ) -> str:
     """Hash the values in a layout of our own, which no library's version can change."""
     digest = hashlib.sha256(b"chances" if weights == Weights.PROBABILITY else b"strengths")
-    for column in (*users.select("key", "cost", "name", "value"), *ties, *traits):
+    columns = [*users.select("key", "cost", "name", "value"), *ties, *traits]
+    if card and card.offers is not None:  # its creators count even outside the network
+        offers = card.offers.drop("handle")
+        columns += offers.select(sorted(offers.columns))
+        columns += card.traits.sort("key", "column", "text", "offer")
+    if log:
+        columns += [*log.posts["author", "time"], *log.responses]
+    for column in columns:
         digest.update(f"{column.name} {len(column)} {column.null_count()}\n".encode())
         for part in _parts(column):
             digest.update(part)
@@ -37,5 +50,7 @@ def _parts(column: pl.Series) -> Iterator[bytes | memoryview]:
     elif column.dtype == pl.Float64:
         bits = column.to_numpy().view(np.uint64)
         yield np.ascontiguousarray((bits + (1 << _NOISE_BITS - 1)) >> _NOISE_BITS, "<u8").data
+    elif column.dtype == pl.Datetime:
+        yield np.ascontiguousarray(column.to_physical().to_numpy(), "<i8").data
     else:
         yield np.ascontiguousarray(column.to_numpy(), "<i4").data

@@ -32,13 +32,13 @@ _NEW_FILE = "STORAGE_VERSION 'v1.0.0'"
 @contextmanager
 def reading(path: Path, patience: float, progress: Progress) -> Iterator[duckdb.DuckDBPyConnection]:
     with faults.explained(path, "read"), _attached(path, "READ_ONLY", patience, progress) as opened:
-        schema.check(opened, path)
+        schema.version_of(opened, path)
         yield opened
 
 
 @contextmanager
 def writing(path: Path, patience: float, progress: Progress) -> Iterator[duckdb.DuckDBPyConnection]:
-    """One transaction, on a database that is made if there is none."""
+    """One transaction, on a database that is made if there is none, and migrated if it is old."""
     with faults.explained(path, "write"):
         if not path.exists():
             _create(path.resolve())
@@ -47,7 +47,7 @@ def writing(path: Path, patience: float, progress: Progress) -> Iterator[duckdb.
             faults.check_writable(path)
         with _attached(path, "READ_WRITE", patience, progress) as opened, room_for_log(path):
             opened.begin()
-            schema.check(opened, path)
+            schema.upgrade(opened, path)
             yield opened
             opened.commit()
             with suppress(duckdb.Error):  # the change is safe in the log until there is room

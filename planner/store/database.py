@@ -7,12 +7,12 @@ from pathlib import Path
 import duckdb
 import polars as pl
 
-from planner.core.dataset import Dataset, RateCard
+from planner.core.dataset import Dataset, PostLog, RateCard
 from planner.core.errors import InputError
 from planner.core.progress import Progress, silent
 from planner.core.record import PlanRecord
 from planner.core.source import Source
-from planner.store import access, faults, network, plans
+from planner.store import access, faults, network, plans, post_log, rate_card, schema
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,7 @@ class Snapshot:
     source: Source | None = None
     card: RateCard | None = None
     network: tuple[pl.DataFrame, pl.DataFrame] | None = None  # users and ties
+    log: PostLog | None = None
 
 
 @dataclass(frozen=True)
@@ -68,8 +69,9 @@ class Database:
     def check_writable(self) -> None:
         """Refuse, before any long work, a database that could not store the result."""
         if self._exists():
-            with self._reading():
+            with self._reading() as connection:
                 faults.check_writable(self.path)
+                schema.check_upgradable(connection, self.path)
 
     def snapshot(self, *, with_network: bool) -> Snapshot:
         if not self._exists():
@@ -80,28 +82,23 @@ class Database:
             return Snapshot(
                 network.revision(connection),
                 source,
-                network.load_card(connection, source.rate_card) if source.rate_card else None,
+                rate_card.load(connection, source),
                 network.load_network(connection, source, mark_mirrors=True)
                 if with_network
                 else None,
+                post_log.load(connection, source) if with_network else None,
             )
 
-    def save_network(
-        self,
-        basis: Snapshot,
-        source: Source,
-        users: pl.DataFrame,
-        ties: pl.DataFrame | None,
-        card: RateCard | None,
-    ) -> bool:
-        """Replace the network and rate card, unless another ingest has come since `basis`.
+    def save_network(self, basis: Snapshot, dataset: Dataset, ties: pl.DataFrame | None) -> bool:
+        """Replace the dataset, unless another ingest has come since `basis`.
 
-        With no `ties`, the stored ones stay. Plans always do.
+        `ties` are the dataset's, with their marks of mirroring. With none, the stored ties and log
+        stay. Plans always do.
         """
         with access.writing(self.path, self.patience, self.progress) as connection:
             if network.revision(connection) != basis.revision:
                 return False
-            network.replace(connection, source, users, ties, card)
+            network.replace(connection, dataset, ties)
             return True
 
     def _exists(self) -> bool:

@@ -11,10 +11,10 @@ import duckdb
 import numpy as np
 import polars as pl
 
-from planner.core.dataset import PRICE, Dataset
+from planner.core.dataset import PRICE, TIME, Dataset, PostLog, RateCard
 from planner.core.options import PlanOptions, Weights
 from planner.core.record import Baselines, EdlResult, PlanRecord, ScoredSet, SeedRecord
-from planner.core.source import Source
+from planner.core.source import FIGURES, RateCardReading, Source
 
 
 def ring(size):
@@ -47,9 +47,33 @@ def ring(size):
     )
 
 
+def with_sheet_and_log(dataset):
+    """The first user has two offers, and has made two posts, of which one was answered."""
+    key, noon = dataset.users["key"][0], datetime(2026, 3, 1, 12, tzinfo=UTC)
+    offers = pl.DataFrame({"key": key, "handle": key, "name": "Zoë", "offer": ["reel", "story"]})
+    offers = offers.with_columns(cost=pl.Series([Decimal("0.1"), None], dtype=PRICE))
+    for figure in FIGURES:
+        estimated = pl.Series(f"{figure}_estimated", [False, True])
+        offers = offers.with_columns(pl.Series(figure, [9.5, 2.0]), estimated)
+    reading = RateCardReading(
+        file="sheet.csv", layout="", rows=2, matched=1, currency=None, figures=FIGURES
+    )
+    traits = pl.DataFrame({"key": key, "column": "niche", "text": "a", "offer": [None, "reel"]})
+    prices = dataset.users.head(1).select("key", "handle", "cost", "name", "value")
+    times = pl.Series([None, noon], dtype=TIME)
+    posts = pl.DataFrame({"author": 0, "time": times, "id": ["p", "q"]})
+    responses = pl.DataFrame({"post": 1, "responder": [1, 2], "time": times})
+    return replace(
+        dataset,
+        source=replace(dataset.source, rate_card=reading, posts=2),
+        card=RateCard(prices=prices, traits=traits, reading=reading, offers=offers),
+        log=PostLog(posts, responses.cast({"responder": pl.Int32})),
+    )
+
+
 def store(database, dataset):
     basis = database.snapshot(with_network=False)
-    return database.save_network(basis, dataset.source, dataset.users, dataset.ties, None)
+    return database.save_network(basis, dataset, dataset.ties)
 
 
 def stored_ring(database):

@@ -5,11 +5,12 @@ from decimal import Decimal
 
 import numpy as np
 import pytest
+from polars.testing import assert_frame_equal
 
 from planner.core.errors import InputError
 from planner.core.options import PlanOptions
 from planner.store import Database
-from tests.store.samples import a_plan, contents, ring, sql, store, stored_ring
+from tests.store.samples import a_plan, contents, ring, sql, store, stored_ring, with_sheet_and_log
 
 
 def test_a_network_of_many_row_groups_comes_back_in_order(database):
@@ -18,10 +19,28 @@ def test_a_network_of_many_row_groups_comes_back_in_order(database):
     assert database.load_dataset().traits.schema == ring(3).traits.schema
 
 
+def test_offers_posts_and_responses_come_back_exactly(database):
+    given = with_sheet_and_log(ring(3))
+    store(database, given)
+    found = database.load_dataset()
+    for part in ("prices", "traits", "offers"):
+        assert_frame_equal(getattr(found.card, part), getattr(given.card, part))
+    assert_frame_equal(found.log.posts, given.log.posts)
+    assert_frame_equal(found.log.responses, given.log.responses)
+    assert sql(database.path, "SELECT max(time) FROM log_posts") == [(datetime(2026, 3, 1, 12),)]
+
+
+def test_a_new_network_leaves_nothing_of_a_sheet_or_log(database):
+    store(database, with_sheet_and_log(ring(3)))
+    store(database, ring(4))
+    for table in ("rate_card_offers", "log_posts", "log_responses"):
+        assert not sql(database.path, f"FROM {table}")
+
+
 def test_a_write_that_rests_on_an_old_snapshot_is_turned_down(database):
     basis, late = database.snapshot(with_network=False), ring(5)
     assert store(database, ring(4))
-    assert not database.save_network(basis, late.source, late.users, late.ties, None)
+    assert not database.save_network(basis, late, late.ties)
     assert stored_ring(database) == 4
 
 

@@ -15,7 +15,16 @@ import pytest
 
 from planner.core.errors import InputError
 from planner.store import Database
-from tests.store.samples import a_plan, contents, ring, sql, start, store, stored_ring
+from tests.store.samples import (
+    a_plan,
+    contents,
+    ring,
+    sql,
+    start,
+    store,
+    stored_ring,
+    with_sheet_and_log,
+)
 
 HEADERS = 3 * 4096  # DuckDB's blocks start here
 
@@ -71,8 +80,8 @@ def test_a_folder_or_a_pipe_is_not_ours(tmp_path, make):
 
 
 def test_a_newer_format_is_refused_by_name(database):
-    sql(database.path, "UPDATE planner_format SET version = 2")
-    assert_refused(database, "format version 2.*upgrade the planner")
+    sql(database.path, "UPDATE planner_format SET version = 3")
+    assert_refused(database, "format version 3.*upgrade the planner")
 
 
 def test_a_newer_duckdb_storage_version_is_refused(database):
@@ -120,11 +129,16 @@ def test_damage_to_any_block_is_never_read_as_data(database):
         "UPDATE ties SET target = NULL WHERE target = 1",
         "UPDATE ties SET target = 2 - target",
         "DROP TABLE ties",
+        "DELETE FROM log_posts WHERE id = 0",
+        "UPDATE log_posts SET author = -1",
+        "UPDATE log_responses SET post = 2",
+        "UPDATE log_responses SET responder = NULL",
         "UPDATE source SET record = '{}'",
         "UPDATE source SET record = 'not JSON'",
     ],
 )
 def test_edited_tables_do_not_reach_planning(database, edit):
+    store(database, with_sheet_and_log(ring(3)))
     sql(database.path, edit)
     with pytest.raises(InputError, match="is damaged"):
         database.load_dataset()

@@ -7,11 +7,12 @@ from pathlib import Path
 
 import pytest
 
+from planner.core.errors import InputError
 from planner.core.options import Direction, IngestOptions
 from planner.loading.intake import ingest_files
 from planner.report.page import write_report
-from planner.store import Database
-from tests.store.samples import a_plan, sql
+from planner.store import Database, plans, schema
+from tests.store.samples import a_plan, contents, sql
 
 HERE = Path(__file__).parent
 DOCS = HERE.parents[1] / "docs" / "database.md"
@@ -37,7 +38,9 @@ def test_its_network_and_prices_open(version_1):
         ("gus", 1, 1, None, None),
     ]
     assert dataset.ties.head(3).rows() == [(1, 0, 1), (2, 0, 2), (4, 0, 1)]
-    assert dataset.traits.filter(text="north")["user"].to_list() == [0, 1]
+    north = dataset.card.traits.filter(text="north")
+    assert {("ana", None), ("cy", None)} <= set(north["key", "offer"].rows())
+    assert (dataset.card.offers, dataset.log) == (None, None)
     assert (dataset.source.ties, dataset.source.currency) == (12, "$")
     assert dataset.source.edges[0].skipped[0].first_lines == (9,)
 
@@ -61,6 +64,55 @@ def test_it_takes_new_plans_and_ties(version_1, tmp_path):
     users = version_1.load_dataset().users
     assert users.filter(key="eve")["cost"].item() == 30
     assert users.filter(key="ana")["attention"].item() == 8  # ben's 5 replaces the mirrored 2
+
+
+def everything(path):
+    return {table: sql(path, f"FROM {table}") for (table,) in sql(path, "SHOW TABLES")}
+
+
+def test_reading_leaves_it_as_it_is_even_when_read_only(version_1, tmp_path):
+    version_1.path.chmod(0o444)
+    before = contents(tmp_path)
+    assert version_1.load_dataset().card.prices.height
+    assert len(version_1.list_plans()) == 3
+    assert contents(tmp_path) == before
+
+
+def test_the_first_write_migrates_it_and_loses_nothing(version_1, database):
+    before, old_plans = version_1.load_dataset(), version_1.list_plans()
+    version_1.save_plan(a_plan())
+    assert sql(version_1.path, "FROM planner_format") == [(2,)]
+    assert sql(version_1.path, COLUMNS) == sql(database.path, COLUMNS)
+    after = version_1.load_dataset()
+    assert (after.source, version_1.list_plans()[:3]) == (before.source, old_plans)
+    assert after.users.equals(before.users) and after.ties.equals(before.ties)
+    assert after.card.traits.equals(before.card.traits)
+
+
+@pytest.mark.parametrize(("module", "step"), [(schema, "renew"), (plans, "add")])
+def test_a_failure_during_or_after_migration_leaves_version_1(version_1, monkeypatch, module, step):
+    before, real = everything(version_1.path), getattr(module, step)
+
+    def fail(*arguments):
+        real(*arguments)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(module, step, fail)
+    with pytest.raises(KeyboardInterrupt):
+        version_1.save_plan(a_plan())
+    assert everything(version_1.path) == before
+    monkeypatch.undo()
+    assert version_1.save_plan(a_plan()).id == 4
+
+
+def test_migration_never_overwrites_an_analysts_table(version_1):
+    sql(version_1.path, "CREATE TABLE posts AS SELECT 1; CREATE TABLE Log_Posts AS SELECT 2")
+    for attempt in (version_1.check_writable, lambda: version_1.save_plan(a_plan())):
+        with pytest.raises(InputError, match="table of your own called Log_Posts"):
+            attempt()
+    sql(version_1.path, "ALTER TABLE Log_Posts RENAME TO mine")
+    version_1.save_plan(a_plan())
+    assert sql(version_1.path, "FROM posts, mine") == [(1, 2)]
 
 
 def test_new_databases_have_all_its_columns(version_1, database):
