@@ -54,6 +54,8 @@ class RateCardReading:
     offers: tuple[str, ...] = ()  # the deliverables that it names
     prices_estimated: bool = False  # it had no prices
     figures_sought: bool = False  # False if a release that knew no creator sheets read it
+    example: str = ""  # one row of a creator sheet, said back
+    earlier: tuple["RateCardReading", ...] = ()  # the cards that it was appended to, in order
 
 
 @dataclass(frozen=True, kw_only=True)

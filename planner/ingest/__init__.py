@@ -13,21 +13,30 @@ One pipeline, whatever the format:
 
 from planner.ingest.edges.edge_list import EdgeList, read_edges
 from planner.ingest.posts.post_list import PostList, read_posts
-from planner.ingest.rates.rate_card import read_rate_card
+from planner.ingest.rates.card_warnings import unpricing_warning
+from planner.ingest.rates.creator_sheet import card_keys, is_creator_sheet, offers_in_cells
+from planner.ingest.rates.rate_card import CARD_OPTIONS, read_rate_card
+from planner.ingest.rates.shares import read_shares
 from planner.ingest.rates.user_list import read_user_list
 from planner.ingest.values.amounts import parse_amount
 from planner.ingest.values.currency import same_currency
 from planner.ingest.values.ids import nearest_handles, user_key
 
 __all__ = [
+    "CARD_OPTIONS",
     "EdgeList",
     "PostList",
+    "card_keys",
+    "is_creator_sheet",
     "nearest_handles",
+    "offers_in_cells",
     "parse_amount",
     "read_edges",
     "read_posts",
     "read_rate_card",
+    "read_shares",
     "read_user_list",
     "same_currency",
+    "unpricing_warning",
     "user_key",
 ]

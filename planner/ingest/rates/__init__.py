@@ -1,1 +1,1 @@
-"""Tables with a row a user: rate cards, and lists of users."""
+"""Tables with a row a user: rate cards, creator sheets and lists of users."""

@@ -8,6 +8,7 @@ import polars as pl
 
 from planner.core import money
 from planner.core.errors import InputError
+from planner.ingest.rates.columns.card_columns import find_named
 from planner.ingest.tables import rate_words
 from planner.ingest.tables.sheet import Sheet
 from planner.ingest.tables.table import LINE, cell
@@ -24,7 +25,45 @@ class MoneyColumn:
     warnings: list[str]
 
 
-def read_money(
+def read_prices(
+    sheet: Sheet, rows: pl.DataFrame, columns: dict[str, int]
+) -> tuple[dict[str, pl.Series], str | None, list[str]]:
+    """The amounts for each offer, their one currency, and warnings."""
+    stated = next(iter(find_named(sheet, rate_words.CURRENCY, rate_words.PRICE | {"code"})), None)
+    read = {offer: _read_money(sheet, rows, n, "price", stated) for offer, n in columns.items()}
+    places = {
+        each.currency: f"column {sheet.label(columns[offer])!r}"
+        for offer, each in read.items()
+        if each.currency
+    }
+    warnings = [text for each in read.values() for text in each.warnings]
+    return {offer: each.amounts for offer, each in read.items()}, _agreed(sheet, places), warnings
+
+
+def read_values(
+    sheet: Sheet, rows: pl.DataFrame, taken: set[int], priced_in: str | None
+) -> tuple[pl.Expr, list[str]]:
+    """What reaching each user is worth, where the card says."""
+    beside = frozenset({"customer", "user", "lifetime", "per", "person", "in"})
+    columns = [n for n in find_named(sheet, rate_words.VALUE, beside) if n not in taken]
+    if not columns:
+        return pl.lit(None, pl.Float64), []
+    values = _read_money(sheet, rows, columns[0], "value")
+    if priced_in and values.currency and not currency.same_currency(priced_in, values.currency):
+        raise InputError(
+            f"{sheet.table.file} mixes currencies: prices in {priced_in} and values in "
+            f"{values.currency}; convert them to one currency."
+        )
+    unread = rows.filter(values.amounts.is_null(), cell(columns[0]).is_not_null())
+    if unread.height:
+        values.warnings.append(
+            f"{sheet.table.where(unread[LINE])}: column {sheet.label(columns[0])!r} "
+            f"has no amount ({unread[str(columns[0])][0]!r}) and was left blank; write a number."
+        )
+    return pl.lit(values.amounts.cast(pl.Float64)), values.warnings
+
+
+def _read_money(
     sheet: Sheet, rows: pl.DataFrame, column: int, what: str, currency_column: int | None = None
 ) -> MoneyColumn:
     """`what` is "price" or "value"."""
@@ -51,7 +90,7 @@ def read_money(
         stated = cell(currency_column).str.to_lowercase().replace(currency.SHOWN).str.head(20)
         named.append(rows.select(LINE, currency=stated).join(priced, LINE, "semi"))
     if table.currencies is not None:
-        formats = table.currencies.filter(column=column).drop("column")
+        formats = table.currencies.filter(pl.col("currency") != "%", column=column).drop("column")
         named.append(
             formats.join(priced.filter(pl.col("currencies").list.len() == 0), LINE, "semi")
         )
@@ -73,6 +112,11 @@ def _one_currency(sheet: Sheet, named: pl.DataFrame, heading: str | None) -> str
     places = {name: f"{sheet.table.unit} {line}" for name, line in firsts.head(50).iter_rows()}
     if heading:
         places.setdefault(heading, "the header")
+    return _agreed(sheet, places)
+
+
+def _agreed(sheet: Sheet, places: dict[str, str]) -> str | None:
+    """The one currency of those named, each with where it first stands."""
     for a, b in combinations(places, 2):
         if not currency.same_currency(a, b):
             raise InputError(

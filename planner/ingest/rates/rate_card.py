@@ -1,198 +1,176 @@
-"""A rate card -> one row a user, matched to the network."""
+"""A rate card or creator sheet -> one row a user, matched to the network, and its offers."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import polars as pl
 
-from planner.core.dataset import NO_CELLS, RateCard
+from planner.core import money
+from planner.core.dataset import RateCard
 from planner.core.errors import InputError
 from planner.core.options import IngestOptions
-from planner.core.phrases import listing
-from planner.core.source import RateCardReading
-from planner.ingest.rates.card_columns import KnownUsers, find_named
-from planner.ingest.rates.card_file import CardFile, read_card_file
-from planner.ingest.rates.money_column import read_money
-from planner.ingest.tables import rate_words
-from planner.ingest.tables import vocabulary as vocab
-from planner.ingest.tables.sheet import Sheet
-from planner.ingest.tables.table import LINE, SHOWN, cell
-from planner.ingest.values.currency import same_currency
-from planner.ingest.values.ids import damage_warnings, keys_of, nearest_handles
+from planner.core.source import FIGURES, RateCardReading
+from planner.ingest.formats.detect import read_tables
+from planner.ingest.rates import appending, card_warnings, estimates
+from planner.ingest.rates.card_rows import rows_of_users, traits_of
+from planner.ingest.rates.columns.card_columns import KnownUsers
+from planner.ingest.rates.columns.card_file import CardFile, choose_table
+from planner.ingest.rates.figure_values import RATE
+from planner.ingest.rates.offers import Quotes, read_quotes, with_deliverables
+from planner.ingest.tables.table import LINE, Table
+from planner.ingest.values.ids import damage_warnings
+
+CARD_OPTIONS = (*(f"{role}_column" for role in ("user", "cost", *FIGURES)), "deliverable")
+
+_FLAGS = [f"{figure}_estimated" for figure in FIGURES]
 
 
-def read_rate_card(path: Path, keys: pl.Series, options: IngestOptions) -> RateCard:
-    """`keys` are the network's."""
-    network = KnownUsers(keys, options.exact_ids)
-    card = read_card_file(path, network, options)
-    sheet, table = card.sheet, card.sheet.table
-    rows, warnings = _rows_of_users(card, network)
-    _check_split_prices(card, rows)
-    currencies = find_named(sheet, rate_words.CURRENCY, rate_words.PRICE | {"code"})
-    costs = read_money(sheet, rows, card.cost, "price", next(iter(currencies), None))
-    values, doubts = _values(card, rows, costs.currency)
-    names = find_named(sheet, vocab.NAME, vocab.NAME_KINDS | {"creator", "influencer", "talent"})
-    names = [column for column in names if column != card.user]
-    quotes = rows.select(
-        LINE,
-        "key",
-        "is_known",
-        handle=cell(card.user),
-        quote=cell(card.cost),
-        cost=costs.amounts,
-        name=cell(names[0]) if names else pl.lit(None, pl.String),
-        value=values,
+def read_rate_card(
+    source: Path | Sequence[Table],
+    keys: pl.Series | None,
+    options: IngestOptions,
+    *,
+    onto: RateCard | None = None,
+    strict: bool = False,
+) -> RateCard:
+    """`keys` are the network's; with none, the card's own creators are the users.
+
+    The result is laid `onto` a stored card, if one is given. An impossible figure is refused if
+    `strict`, or if the card would be of no use without its figures.
+    """
+    tables = read_tables(source, options.encoding) if isinstance(source, Path) else source
+    network = None if keys is None else KnownUsers(keys, options.exact_ids)
+    known = network
+    if onto and network:
+        known = replace(network, keys=pl.concat([network.keys, onto.prices["key"]]))
+    card = choose_table(tables, known, options)
+    sheet, file = card.sheet, card.sheet.table.file
+    strict = strict or not network or len(card.prices) != 1
+    partial = bool(onto and onto.offers is not None and onto.offers["offer"].count())
+    rows, skips = rows_of_users(card, known, options.exact_ids)
+    rows = with_deliverables(card, rows, options.deliverable, as_label=partial)
+    quotes = read_quotes(card, rows, strict=strict, partial=partial)
+    stated = quotes.rows.with_columns(**dict.fromkeys(_FLAGS, False))
+    traits, currency = traits_of(card, rows, partial=partial), quotes.currency
+    if onto:
+        stated = appending.laid_over(onto, stated, file)
+        traits = appending.traits_over(onto.traits, traits)
+        currency = appending.common_currency(onto, currency, file)
+    is_priced = bool(card.prices or (onto and not onto.reading.prices_estimated))
+    offers, figures, doubts = _completed(card, stated, quotes, is_priced, alone=not network)
+    offers = offers.with_columns(is_known=network.holds(offers["key"]) if network else True)
+    _check_prices(card, offers)
+    users = _one_offer_each(offers, figures)
+    if not (figures and offers["offer"].count()):
+        traits = traits.with_columns(offer=pl.lit(None, pl.String)).unique(maintain_order=True)
+    is_given = pl.col(LINE).is_not_null()
+    warnings = (
+        *sheet.table.warnings,
+        *card.warnings,
+        *skips,
+        *quotes.warnings,
+        *doubts,
+        *card_warnings.unpriced_warnings(
+            sheet, offers.filter(is_given, pl.col("is_known") | bool(figures))
+        ),
+        *(
+            card_warnings.stranger_warnings(
+                sheet, users.filter(is_given), network.keys, has_figures=bool(figures)
+            )
+            if network
+            else ()
+        ),
+        *damage_warnings(file, users["handle"]),
     )
-    users = _one_row_each(sheet, quotes)
-    if users.filter("is_known")["cost"].is_null().all():
-        raise InputError(
-            f"{table.file} has no price that can be read for any user of the network in column "
-            f"{sheet.label(card.cost)!r}; write them like 1200 or $1,200, or name another column "
-            "with --cost-column."
-        )
+    reading = RateCardReading(
+        options=_card_options(options),
+        file=file,
+        layout=sheet.describe([card.user, *card.prices.values(), *card.figure_columns]),
+        rows=rows.height,
+        matched=int(users["is_known"].sum()),
+        currency=currency,
+        warnings=tuple(dict.fromkeys(warnings)),
+        figures=figures,
+        offers=tuple(offers["offer"].drop_nulls().unique().sort()) if figures else (),
+        prices_estimated=not is_priced,
+        figures_sought=True,
+        example=_said_back(offers.filter(is_given), figures, currency) if figures else "",
+        earlier=(*onto.reading.earlier, replace(onto.reading, earlier=())) if onto else (),
+    )
+    offers = offers.select("key", "handle", "name", "offer", "cost", *FIGURES, *_FLAGS)
     return RateCard(
         prices=users.select("key", "handle", "cost", "name", "value"),
-        traits=_traits(card, rows),
-        reading=RateCardReading(
-            options=IngestOptions(
-                user_column=options.user_column,
-                cost_column=options.cost_column,
-                header=options.header,
-                encoding=options.encoding,
-            ),
-            file=table.file,
-            layout=sheet.describe([card.user, card.cost]),
-            rows=rows.height,
-            matched=int(users["is_known"].sum()),
-            currency=costs.currency,
-            warnings=(
-                *table.warnings,
-                *card.warnings,
-                *warnings,
-                *costs.warnings,
-                *doubts,
-                *_unpriced_warnings(sheet, users),
-                *_stranger_warnings(sheet, users, keys),
-                *damage_warnings(table.file, users["handle"]),
-            ),
-        ),
+        traits=traits,
+        reading=reading,
+        offers=offers.sort("key", "offer") if figures else None,
     )
 
 
-def _rows_of_users(card: CardFile, network: KnownUsers) -> tuple[pl.DataFrame, list[str]]:
-    """Drop totals, headings and notes, and give the other rows their key."""
-    keys = keys_of(card.rows[str(card.user)], exact=network.exact)
-    rows = card.rows.with_columns(key=keys, is_known=network.holds(keys))
-    words = pl.col(sorted({"0", "1", "2", str(card.user)}))  # where a row's label may stand
-    label = words.str.to_lowercase().str.replace(r"\s*(:|\(.*\)|budget|cost|spend)$", "")
-    is_total = pl.any_horizontal(label.is_in(vocab.TOTALS)).fill_null(False)
-    is_heading = cell(card.cost).eq_missing(card.sheet.name(card.cost))
-    is_note = pl.sum_horizontal(pl.col(r"^\d+$").is_not_null()) == 1
-    is_note &= cell(card.cost).is_null() & cell(card.user).str.contains(" ").fill_null(True)
-    rows = rows.filter(pl.col("is_known") | ~(is_total | is_heading | is_note))
-    nameless = rows.filter(pl.col("key").is_null(), cell(card.cost).str.contains(r"\d"))[LINE]
-    where = card.sheet.table.where(nameless)
-    warning = f"{where}: a price without a user was skipped; add the handle to use it."
-    return rows.filter(pl.col("key").is_not_null()), [warning] if len(nameless) else []
-
-
-def _check_split_prices(card: CardFile, rows: pl.DataFrame) -> None:
-    """Without quotes, ana,$1,200 is three cells and would cost 1."""
-    sheet = card.sheet
-    if sheet.table.separator not in (",", " "):
-        return
-    width = sheet.width if sheet.names else card.cost + 1
-    is_long = cell(width).is_not_null()
-    is_split = cell(card.cost).str.contains(r"\d$") & cell(card.cost + 1).str.contains(r"^\d")
-    is_shifted = pl.lit(card.cost == width - 1 and bool(sheet.names)) & ~pl.col("is_known")
-    if vocab.has(sheet.name(card.cost + 1), rate_words.NOTES):
-        is_long |= cell(card.cost + 1).str.contains(r"^\d{3}(\.\d+)?$")
-    if not sheet.names and all(len(row.cells) > width for row in sheet.rows):
-        return
-    if (found := rows.filter(is_long & (is_split | is_shifted))).height:
-        raise InputError(
-            f"{sheet.table.where(found[LINE])}: there are more cells "
-            'than columns, so a price may be split in two; put quotes around cells like "1,200".'
-        )
-
-
-def _values(card: CardFile, rows: pl.DataFrame, currency: str | None) -> tuple[pl.Expr, list[str]]:
-    """What reaching each user is worth, where the card says."""
-    beside = frozenset({"customer", "user", "lifetime", "per", "person", "in"})
-    columns = [n for n in find_named(card.sheet, rate_words.VALUE, beside) if n != card.cost]
-    if not columns:
-        return pl.lit(None, pl.Float64), []
-    file, label = card.sheet.table.file, card.sheet.label(columns[0])
-    values = read_money(card.sheet, rows, columns[0], "value")
-    if currency and values.currency and not same_currency(currency, values.currency):
-        raise InputError(
-            f"{file} mixes currencies: prices in {currency} and values in {values.currency}; "
-            "convert them to one currency."
-        )
-    unread = rows.filter(values.amounts.is_null(), cell(columns[0]).is_not_null())
-    if unread.height:
-        values.warnings.append(
-            f"{card.sheet.table.where(unread[LINE])}: column {label!r} "
-            f"has no amount ({unread[str(columns[0])][0]!r}) and was left blank; write a number."
-        )
-    return pl.lit(values.amounts.cast(pl.Float64)), values.warnings
-
-
-def _one_row_each(sheet: Sheet, quotes: pl.DataFrame) -> pl.DataFrame:
-    if quotes["key"].n_unique() == quotes.height:
-        return quotes
-    for column, what in (("cost", "prices"), ("value", "values")):
-        given = quotes.drop_nulls(column).unique(["key", column], keep="first", maintain_order=True)
-        if (clashing := given.filter(pl.col("key").is_duplicated())).height:
-            first = clashing.filter(key=clashing["key"][0])
-            raise InputError(
-                f"{sheet.table.where(first[LINE])}: {first['handle'][0]} has different "
-                f"{what} ({clashing['key'].n_unique():,} such in all); keep one row for each user."
-            )
-    return quotes.group_by("key", maintain_order=True).agg(pl.all().drop_nulls().first())
-
-
-def _traits(card: CardFile, rows: pl.DataFrame) -> pl.DataFrame:
-    names = enumerate(card.sheet.names)
-    columns = {str(n): name for n, name in names if name and n not in (card.user, card.cost)}
-    if not columns:
-        return NO_CELLS
-    cells = rows.unpivot(list(columns), index="key", variable_name="column", value_name="text")
-    named = cells.drop_nulls().with_columns(pl.col("column").replace(columns))
-    return named.unique(maintain_order=True).with_columns(offer=pl.lit(None, pl.String))
-
-
-def _unpriced_warnings(sheet: Sheet, users: pl.DataFrame) -> list[str]:
-    unpriced = users.filter("is_known", pl.col("cost").is_null())
-    file, unread = sheet.table.file, unpriced.drop_nulls("quote")
-    warnings = []
-    if unread.height:
-        shown = [
-            f"{handle} ({quote[:40]!r}, {sheet.table.unit} {line})"
-            for handle, quote, line in unread.head(SHOWN)["handle", "quote", LINE].iter_rows()
-        ]
+def _completed(
+    card: CardFile, stated: pl.DataFrame, quotes: Quotes, is_priced: bool, *, alone: bool
+) -> tuple[pl.DataFrame, tuple[str, ...], list[str]]:
+    """The offers with all that can be estimated, the figures that they have, and warnings."""
+    file = card.sheet.table.file
+    has_figures = any(stated[name].count() for name in (*FIGURES, RATE))
+    offers = estimates.with_blanks_filled(stated) if has_figures else stated
+    figures = tuple(figure for figure in FIGURES if offers[figure].count())
+    warnings = card_warnings.blank_figure_warnings(file, stated, offers)
+    if stated[RATE].count() and "followers" not in figures:
+        lack = f"{file} has engagement rates, but no followers to apply them to"
+        remedy = "add a column of followers, or name it with --followers-column"
+        if figures:
+            warnings.append(f"{lack}, so they were not used; {remedy}.")
+        elif alone or not is_priced:
+            raise InputError(f"{lack}; {remedy}.")
+    if not figures:
+        return offers, figures, warnings
+    if not is_priced:
+        offers = offers.with_columns(cost=estimates.estimated_price(figures[0]))
         warnings.append(
-            f"{file} gives no single price for {listing(shown, SHOWN, total=unread.height)}, "
-            "so they can be "
-            "reached but not hired; fill in the price, or plan with --estimate-missing."
+            f"{file} has no column of prices, so all prices are estimates; add one headed price, "
+            "or name it with --cost-column."
         )
-    # A few blanks may be slips. Many are meant: the card lists the audience for its other columns.
-    if len(blank := unpriced.filter(pl.col("quote").is_null())["handle"]):
-        who = ", ".join(blank) if len(blank) <= SHOWN else f"{len(blank):,} users"
-        warnings.append(f"{file} has a blank price for {who}, who can be reached but not hired.")
-    return warnings
+    return estimates.shared_out(offers, figures, quotes.shared), figures, warnings
 
 
-def _stranger_warnings(sheet: Sheet, users: pl.DataFrame, keys: pl.Series) -> list[str]:
-    strangers = users.filter(~pl.col("is_known"))["handle"]
-    if strangers.is_empty():
-        return []
-    unquoted = keys.filter(~keys.is_in(users["key"].implode()))
-    shown = []
-    for handle in strangers.head(SHOWN):
-        near = [] if handle.isdigit() else nearest_handles(handle, unquoted, most=1)
-        shown.append(handle[:60] + "".join(f" (did you mean {key}?)" for key in near))
-    return [
-        f"{users.height - len(strangers):,} of the {users.height:,} users in {sheet.table.file} "
-        f"match the network. Not in it, and so left out: "
-        f"{listing(shown, SHOWN, total=len(strangers))}."
-    ]
+def _check_prices(card: CardFile, offers: pl.DataFrame) -> None:
+    if offers.filter("is_known")["cost"].is_null().all():
+        columns = card.sheet.labels(list(card.prices.values()) or card.figure_columns)
+        raise InputError(
+            f"{card.sheet.table.file} has no price that can be read for any user of the network in "
+            f"column {columns!r}; write them like 1200 or $1,200, or name another column with "
+            "--cost-column."
+        )
+
+
+def _one_offer_each(offers: pl.DataFrame, figures: Sequence[str]) -> pl.DataFrame:
+    """Each user's priced offer with the largest figure."""
+    if offers["key"].n_unique() == offers.height:
+        return offers
+    sizes = [figure for figure in ("views", "engagement", "followers") if figure in figures]
+    best = pl.all().sort_by(pl.col("cost").is_not_null(), *sizes, "offer", nulls_last=False).last()
+    return offers.group_by("key", maintain_order=True).agg(best)
+
+
+def _said_back(offers: pl.DataFrame, figures: Sequence[str], currency: str | None) -> str:
+    """One row in words, so that a misread count or rate shows."""
+    is_whole = ~pl.any_horizontal(pl.col(*figures, "cost").is_null(), "followers_estimated")
+    row = offers.sort(is_whole, descending=True, maintain_order=True).row(0, named=True)
+    parts = []
+    for figure in (figure for figure in figures if row[figure] is not None):
+        about = "about " if row[f"{figure}_estimated"] else ""
+        text = f"{about}{row[figure]:,.0f} {figure}"
+        if figure == "engagement":
+            rate = f" ({100 * row[figure] / row['followers']:.3g}%)" if row["followers"] else ""
+            text += f"s{rate}"
+        parts.append(text)
+    price = "unknown" if row["cost"] is None else money.show(row["cost"], currency)
+    offer = f" ({row['offer']})" if row["offer"] else ""
+    return f"{row['handle']}{offer}: {', '.join(parts)}; price {price}"
+
+
+def _card_options(options: IngestOptions) -> IngestOptions:
+    return IngestOptions(
+        **{name: getattr(options, name) for name in (*CARD_OPTIONS, "header", "encoding")}
+    )

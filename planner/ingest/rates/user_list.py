@@ -6,7 +6,7 @@ import polars as pl
 
 from planner.core.errors import InputError
 from planner.ingest.formats.detect import read_tables
-from planner.ingest.rates.card_columns import KnownUsers, find_user_column
+from planner.ingest.rates.columns.card_columns import KnownUsers, find_user_column
 from planner.ingest.tables import vocabulary as vocab
 from planner.ingest.tables.sheet import Kind, Sheet, kind_of
 from planner.ingest.tables.table import LINE, Table

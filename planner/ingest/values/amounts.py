@@ -56,6 +56,8 @@ def read_amounts(texts: pl.Series, *, european: bool = False, power: int = 0) ->
     )
     marks = decimal_marks(parts.filter(~is_scaled)["number"])
     ambiguous = parts.filter("ambiguous")["number"]
+    if power >= 6 and not marks:  # nobody quotes thousands of millions
+        marks = {"," if ambiguous.str.contains(",").any() else "."}
     mark, is_sure = (min(marks), True) if marks else _guess_mark(parts, european)
     # In 1.250k the mark is a decimal one, whatever the column's is.
     scaled = number.str.replace(r"^(\d+),(\d+)$", "${1}.${2}")

@@ -33,6 +33,8 @@ _OTHER_SPELLINGS = {
     "₹": "rupee rupees",
     "₩": "원",
     "₽": "\u0440\u0443\u0431",
+    "฿": "บาท baht",
+    "₫": "đ vnđ",
     "USD": "us$ $us u$s",
     "CAD": "c$ ca$ can$",
     "AUD": "a$ au$",
@@ -49,7 +51,7 @@ _OTHER_SPELLINGS = {
     "HUF": "ft",
     "RON": "lei",
     "TRY": "tl",
-    "IDR": "rp",
+    "IDR": "rp rupiah",
     "MYR": "rm",
     "ZAR": "r",
 }

@@ -20,14 +20,18 @@ class Scale(NamedTuple):
 
 _SCALES = (
     Scale(-2, Place.HEADING, "cents"),
-    Scale(3, Place.BOTH, "k"),
-    Scale(3, Place.CELL, "thousand tsd тыс"),
-    Scale(3, Place.HEADING, "thousands 000s 000"),
-    Scale(4, Place.CELL, "万"),
-    Scale(5, Place.CELL, "l lac lacs"),
-    Scale(5, Place.BOTH, "lakh lakhs"),
-    Scale(6, Place.CELL, "m mn mio million"),
-    Scale(7, Place.CELL, "cr crore crores"),
+    Scale(3, Place.BOTH, "k thousand thousands tsd tausend rb ribu тыс"),
+    Scale(3, Place.CELL, "千 천"),
+    Scale(3, Place.HEADING, "000s 000 miles milliers"),
+    Scale(4, Place.BOTH, "万 萬"),
+    Scale(4, Place.CELL, "w 만"),
+    Scale(5, Place.CELL, "l"),
+    Scale(5, Place.BOTH, "lac lacs lakh lakhs"),
+    Scale(6, Place.CELL, "m tr triệu"),
+    Scale(6, Place.BOTH, "mn mln mio million millions millionen millones jt juta млн"),
+    Scale(7, Place.BOTH, "cr crore crores"),
+    Scale(8, Place.CELL, "亿 億"),
+    Scale(9, Place.BOTH, "bn billion billions"),
 )
 
 

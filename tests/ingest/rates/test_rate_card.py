@@ -178,7 +178,7 @@ def test_options_name_the_columns(tmp_path):
         ("user,followers,cost\nana,5,200,300\nben,90,400\n", "split in two"),
         ("ana,1,200\nben,300\ncy,400\n", "several columns"),
         ("user,Post price,Story price\nana,5,6\n", "Post price, Story price.*--cost-column"),
-        ("user,followers\nana,5000\n", "no column of prices"),
+        ("user,posts\nana,5000\n", "no column of prices"),
         ("source,target\nana,ben\n", "looks like an edge list"),
         ("user,cost\nzed,5\n", "No user .* matches"),
         ("user,cost\nana,TBD\n", "no price that can be read"),

@@ -1,13 +1,14 @@
 """Which of a rate card's columns hold the users, the prices, the names and the values."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import polars as pl
 
-from planner.core.errors import InputError
 from planner.core.options import IngestOptions
-from planner.ingest.edges.tie_ends import known_ends, named_ends
+from planner.core.source import FIGURES
+from planner.ingest.edges.tie_ends import named_ends
 from planner.ingest.tables import rate_words
 from planner.ingest.tables import vocabulary as vocab
 from planner.ingest.tables.header import lay_out, stands_out
@@ -17,12 +18,20 @@ from planner.ingest.values.amounts import read_amounts
 from planner.ingest.values.currency import currency_in
 from planner.ingest.values.ids import keys_of
 
-_JUDGED_COLUMNS = 200
+JUDGED_COLUMNS = 200
+
 _CHANCE = 0.01
-_NOT_MONEY = (
-    rate_words.NOT_PRICE | vocab.ID | vocab.TIME | rate_words.VALUE | vocab.ROLES | rate_words.TAX
+_NOT_HANDLE = vocab.word_set("pic picture photo image avatar email mail bio type category external")
+# How much like a handle a cell is, by the first shape that it has.
+_SPELLINGS = (
+    (r"^@\S+$", 1.5),
+    (r"^[^/\s]+@\S+$", 0.2),  # an email address
+    (r"^\S*/\S*$", 0.7),
+    (r"^[\d.,]+\w?$", 0.1),
+    (r"^\S+$", 1),
+    (r"^.{0,40}$", 0.5),
+    (r"", 0.05),
 )
-_PLAIN_PRICE = rate_words.PRICE | {"in", "the"}
 
 
 @dataclass(frozen=True)
@@ -42,14 +51,18 @@ class KnownUsers:
         return int(self.holds(keys.unique()).sum())
 
 
-def card_sheet(table: Table, network: KnownUsers, options: IngestOptions) -> Sheet:
-    asked = [n for n in (options.user_column, options.cost_column) if n and not n.isdigit()]
+def card_sheet(table: Table, network: KnownUsers | None, options: IngestOptions) -> Sheet:
+    network = network or KnownUsers(pl.Series(dtype=pl.String), options.exact_ids)
+    figures = [getattr(options, f"{figure}_column") for figure in FIGURES]
+    asked = [
+        n for n in (options.user_column, options.cost_column, *figures) if n and not n.isdigit()
+    ]
 
     def is_header(names: Names) -> bool:
         if asked:
             return all(position_of(name, names) is not None for name in asked)
         users = {n for n, name in enumerate(names) if vocab.names_user(name)}
-        prices = {n for n, name in enumerate(names) if rate_words.names_price(name)}
+        prices = {n for n, name in enumerate(names) if _names_number(name)}
         return bool(users and prices - users)
 
     def may_be_header(first: Row, below: Sheet) -> bool:
@@ -58,20 +71,22 @@ def card_sheet(table: Table, network: KnownUsers, options: IngestOptions) -> She
         if network.count(first.cells):
             return False
         has_price = read_amounts(pl.Series(first.cells)).cells["amount"].is_not_null().any()
-        is_named = any(
-            vocab.names_user(name) or rate_words.names_price(name) for name in first.cells
-        )
+        is_named = any(vocab.names_user(name) or _names_number(name) for name in first.cells)
         is_named = is_named or any(named_ends(first.cells))
         return not has_price and (is_named or stands_out(first, below))
 
     return lay_out(table, options.header, is_header, may_be_header)
 
 
+def _names_number(name: str) -> bool:
+    return rate_words.names_price(name) or rate_words.names_figure(name)
+
+
 def find_user_column(
     sheet: Sheet, rows: pl.DataFrame, network: KnownUsers, taken: int | None = None
 ) -> tuple[int, int]:
     """The column that names most users of the network, and how many it names."""
-    columns = [n for n in range(min(sheet.width, _JUDGED_COLUMNS)) if str(n) in rows.columns]
+    columns = [n for n in range(min(sheet.width, JUDGED_COLUMNS)) if str(n) in rows.columns]
     trust = {n: _trust(sheet, n) for n in columns if n != taken}
     if any(_is_handle(sheet.name(n)) for n in trust):
         trust = {n: share for n, share in trust.items() if share > _CHANCE}
@@ -101,52 +116,27 @@ def _trust(sheet: Sheet, column: int) -> float:
     return 1 if column == 0 else _CHANCE
 
 
-def find_cost_column(sheet: Sheet, rows: pl.DataFrame, user: int | None) -> tuple[int, list[str]]:
-    """The one column of prices, and a warning if there are others that it was preferred to."""
-    columns = [n for n in range(min(sheet.width, _JUDGED_COLUMNS)) if n != user]
-    named = [n for n in columns if rate_words.names_price(sheet.name(n))]
-    texts = {n: rows[str(n)].drop_nulls().head(1000) for n in columns if str(n) in rows.columns}
-    amounts = {
-        n: read_amounts(column).cells.drop_nulls("amount")
-        for n, column in texts.items()
-        if n in named or (not named and column.str.contains(r"\d").any())
-    }
-    priced = [n for n in named if n in amounts and amounts[n].height] or named
-    if not priced:
-        numeric = [
-            n
-            for n, cells in amounts.items()
-            if 2 * cells.height >= len(texts[n])
-            and not vocab.has(sheet.name(n), _NOT_MONEY)
-            and not (sheet.counts_rows(n) and sheet.width > 2)
-        ]
-        priced = [
-            n
-            for n in numeric
-            if currency_in(sheet.name(n)) or amounts[n]["currencies"].list.len().sum()
-        ] or numeric
-    file = sheet.table.file
-    if not priced:
-        swapped = " (it looks like an edge list)" if known_ends(sheet) else ""
-        raise InputError(
-            f"{file} has no column of prices{swapped}; add one headed price, or name one of "
-            f"{sheet.labels()} with --cost-column."
-        )
-    plain = [n for n in priced if _is_plain_price(sheet.name(n))]
-    if len(priced) > 1 and len(plain) != 1:
-        raise InputError(
-            f"{file} has several columns that could be the price ({sheet.labels(priced)}); "
-            "name the one to use with --cost-column."
-        )
-    best = (plain or priced)[0]
-    others = [n for n in priced if n != best]
-    if not others and (named or not sheet.names or sheet.width <= 2):
-        return best, []
-    rivals = f", not from {sheet.labels(others)}" if others else ""
-    return best, [
-        f"{file}: prices were taken from column {sheet.label(best)!r}{rivals}; "
-        "name another with --cost-column."
-    ]
+def likeliest_user_column(sheet: Sheet) -> int | None:
+    """With no network to match: the column that is headed and spelled most like handles."""
+
+    def merit(column: int) -> float:
+        name, texts = sheet.name(column), sheet.values(column)
+        is_named = vocab.names_user(name)
+        if sheet.kind(column) not in (Kind.TEXT, Kind.ADDRESS):
+            return len(set(texts)) / 100 if is_named and sheet.kind(column) == Kind.NUMBER else 0
+        if rate_words.names_price(name) or rate_words.names_figure(name):
+            return 0
+        spelling = {
+            text: next(w for shape, w in _SPELLINGS if re.search(shape, text)) for text in texts
+        }
+        is_wordy = vocab.has(name, vocab.HANDLE | vocab.NAME) and not vocab.has(name, _NOT_HANDLE)
+        heading = 1 if _is_handle(name) else 0.6 if is_named else 0.4 if is_wordy else 0.25
+        return heading * sum(spelling.values())
+
+    merits = {column: merit(column) for column in range(min(sheet.width, JUDGED_COLUMNS))}
+    return max(
+        (column for column in merits if merits[column]), key=merits.__getitem__, default=None
+    )
 
 
 def find_named(sheet: Sheet, words: frozenset[str], beside: frozenset[str]) -> list[int]:
@@ -156,10 +146,6 @@ def find_named(sheet: Sheet, words: frozenset[str], beside: frozenset[str]) -> l
         for column, name in enumerate(sheet.names)
         if vocab.has(name, words) and _without_currency(name) <= words | beside
     ]
-
-
-def _is_plain_price(name: str) -> bool:
-    return bool(name) and _without_currency(name) <= _PLAIN_PRICE
 
 
 def _without_currency(name: str) -> set[str]:
