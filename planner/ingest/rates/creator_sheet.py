@@ -8,9 +8,8 @@ import polars as pl
 from planner.core.dataset import RateCard
 from planner.core.errors import InputError
 from planner.core.options import IngestOptions
-from planner.ingest.edges.tie_ends import known_ends
 from planner.ingest.formats.detect import read_tables, split_one_column
-from planner.ingest.rates.columns.card_columns import card_sheet, likeliest_user_column
+from planner.ingest.rates.columns.card_columns import card_sheet, likeliest_user_column, tie_columns
 from planner.ingest.rates.columns.card_file import choose_table
 from planner.ingest.rates.columns.figure_columns import FigureFinder
 from planner.ingest.rates.rate_card import read_rate_card
@@ -40,7 +39,7 @@ def is_creator_sheet(table: Table, options: IngestOptions) -> bool:
     # Without prices, users that recur or that stand beside other users are ties or posts.
     handles = sheet.values(user)
     is_pair_of_numbers = sheet.width == 2 and sheet.kind(user) == Kind.NUMBER
-    return not (known_ends(sheet) or is_pair_of_numbers) and 2 * len(set(handles)) > len(handles)
+    return not (tie_columns(sheet) or is_pair_of_numbers) and 2 * len(set(handles)) > len(handles)
 
 
 def card_keys(source: Path | Sequence[Table], options: IngestOptions) -> pl.Series:

@@ -8,13 +8,14 @@ import polars as pl
 
 from planner.core.options import IngestOptions
 from planner.core.source import FIGURES
-from planner.ingest.edges.tie_ends import named_ends
+from planner.ingest.edges.tie_ends import known_ends, named_ends
 from planner.ingest.tables import rate_words
 from planner.ingest.tables import vocabulary as vocab
 from planner.ingest.tables.header import lay_out, stands_out
 from planner.ingest.tables.sheet import Kind, Names, Sheet, position_of
 from planner.ingest.tables.table import Row, Table
 from planner.ingest.values.amounts import read_amounts
+from planner.ingest.values.counts import read_counts
 from planner.ingest.values.currency import currency_in
 from planner.ingest.values.ids import keys_of
 
@@ -114,6 +115,27 @@ def _trust(sheet: Sheet, column: int) -> float:
     if sheet.names:
         return 0.5 if vocab.names_user(name) or (column == 0 and sheet.width == 2) else _CHANCE
     return 1 if column == 0 else _CHANCE
+
+
+def tie_columns(sheet: Sheet) -> set[int]:
+    """The two columns that are headed as the ends of ties, if they are that.
+
+    "Influencer" and "Followers" are not, where the one holds handles and the other counts.
+    """
+    ends = known_ends(sheet)
+    columns = {ends.first, ends.second} if ends else set()
+    counts = {
+        n
+        for n, name in enumerate(sheet.names[:JUDGED_COLUMNS])
+        if rate_words.names_figure(name) and _holds_counts(sheet, n)
+    }
+    has_handles = not all(_holds_counts(sheet, n) for n in columns)
+    return set() if columns & counts and (has_handles or counts - columns) else columns
+
+
+def _holds_counts(sheet: Sheet, column: int) -> bool:
+    counts = read_counts(pl.Series(sheet.values(column), dtype=pl.String))
+    return 2 * counts.count() > len(counts)
 
 
 def likeliest_user_column(sheet: Sheet) -> int | None:

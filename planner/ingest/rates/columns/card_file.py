@@ -7,13 +7,13 @@ import polars as pl
 
 from planner.core.errors import InputError
 from planner.core.options import IngestOptions
-from planner.ingest.edges.tie_ends import known_ends
 from planner.ingest.formats.detect import split_one_column
 from planner.ingest.rates.columns.card_columns import (
     KnownUsers,
     card_sheet,
     find_user_column,
     likeliest_user_column,
+    tie_columns,
 )
 from planner.ingest.rates.columns.figure_columns import FigureColumn, FigureFinder, named_figures
 from planner.ingest.rates.columns.price_columns import choose_prices, find_prices
@@ -85,9 +85,8 @@ def find_columns(sheet: Sheet, network: KnownUsers | None, options: IngestOption
         raise InputError(f"{file} needs a column of users and another of prices; name two.")
     named = named_figures(sheet, options)
     finder = FigureFinder(sheet, rows, {user, user if cost is None else cost}, named)
-    ends = known_ends(sheet)
-    is_edge_list = ends is not None and user in (ends.first, ends.second)
-    has_figures = bool(named or (not is_edge_list and finder.has_any))
+    ends = tie_columns(sheet)
+    has_figures = bool(named or (user not in ends and finder.has_any))
     warnings: list[str] = []
     if cost is not None:
         prices = {rate_words.offer_in(sheet.name(cost)): cost}
