@@ -1,4 +1,4 @@
-"""Write the demo's sample. Every account, tie and price is invented here, from a fixed seed.
+"""Write the sample network. Every account, tie and price is invented here, from a fixed seed.
 
 Usage: python data/make_sample.py [FOLDER]
 """
@@ -8,6 +8,7 @@ import itertools
 import random
 import sys
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -42,15 +43,29 @@ class Account:
     creator: bool
 
 
+def creator_handle(rng: random.Random, topic: str) -> str:
+    return f"{rng.choice(NAMES.split())}_{rng.choice(TOPICS[topic][1].split())}"
+
+
+def fan_handle(rng: random.Random) -> str:
+    return f"{rng.choice(MOODS.split())}{rng.choice(ANIMALS.split())}{rng.randrange(99)}"
+
+
+def invent_handles(rng: random.Random, topics: list[str], number: int) -> dict[str, str]:
+    """Distinct creators, each with one of the topics."""
+    handles: dict[str, str] = {}
+    while len(handles) < number:
+        [topic] = rng.choices(topics, [TOPICS[each][0] for each in topics])
+        handles[creator_handle(rng, topic)] = topic
+    return handles
+
+
 def invent_accounts(rng: random.Random) -> list[Account]:
     accounts: dict[str, Account] = {}
     while len(accounts) < CREATORS + FANS:
         [topic] = rng.choices(list(TOPICS), [share for share, _ in TOPICS.values()])
         creator = len(accounts) < CREATORS
-        if creator:
-            handle = f"{rng.choice(NAMES.split())}_{rng.choice(TOPICS[topic][1].split())}"
-        else:
-            handle = f"{rng.choice(MOODS.split())}{rng.choice(ANIMALS.split())}{rng.randrange(99)}"
+        handle = creator_handle(rng, topic) if creator else fan_handle(rng)
         fame = 9 * rng.lognormvariate(0.6, 1.0) if creator else 1.0
         respect = 3 * rng.lognormvariate(0, 1.2) if creator else 1.0
         region = rng.choice(REGIONS)
@@ -81,7 +96,10 @@ def invent_follows(rng: random.Random, accounts: list[Account]) -> list[tuple[st
 
 def quote(rng: random.Random, followers: int) -> int:
     """Prices follow audience size, loosely: there are bargains, and there are divas."""
-    price = (150 + 7 * followers**0.95) * rng.lognormvariate(0, 0.3)
+    return rounded_price((150 + 7 * followers**0.95) * rng.lognormvariate(0, 0.3))
+
+
+def rounded_price(price: float) -> int:
     step = 10 if price < 500 else 50
     return step * round(price / step)
 
@@ -96,13 +114,14 @@ def write_sample(folder: Path) -> None:
         name = account.handle.replace("_", " ").title() if account.creator else ""
         cost = f"${quote(rng, followers[account.handle])}" if account.creator else ""
         rates.append((account.handle, name, cost, account.topic, account.region))
-    for file, rows in {
-        "follows.csv": [("follower", "followee"), *follows],
-        "rates.csv": [("user", "name", "cost", "topic", "region"), *rates],
-    }.items():
-        with (folder / file).open("w", encoding="utf-8", newline="") as stream:
-            stream.write("# An invented sample: none of these accounts or prices is real.\n")
-            csv.writer(stream, lineterminator="\n").writerows(rows)
+    write_table(folder / "follows.csv", [("follower", "followee"), *follows])
+    write_table(folder / "rates.csv", [("user", "name", "cost", "topic", "region"), *rates])
+
+
+def write_table(path: Path, rows: Iterable[Iterable[object]]) -> None:
+    with path.open("w", encoding="utf-8", newline="") as stream:
+        stream.write("# An invented sample: none of these accounts or prices is real.\n")
+        csv.writer(stream, lineterminator="\n").writerows(rows)
 
 
 if __name__ == "__main__":
