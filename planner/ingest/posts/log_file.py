@@ -93,8 +93,8 @@ def read_rows(log: Log, users: Spellings, posts: Spellings, times: LogTimes) -> 
             rows.select(
                 LINE,
                 "^overlong$",
-                users.encode(rows["author"]),
-                posts.encode(rows["post"]),
+                users.encode_runs(rows["author"]),
+                posts.encode_runs(rows["post"]),
                 users.encode(rows["responder"]),
                 *times.read(rows.select(LINE, "^time|posted$")),
             )

@@ -36,8 +36,8 @@ class LogTimes:
                 self._read[order.name] += order.count()
                 found.append(order.alias(f"{cells.name} {order.name}"))
             self._doubt = self._doubt or next(iter(cells.filter(one != other).head(1)), None)
-            is_unread = cells.is_not_null() & one.is_null() & other.is_null()
-            self._unread.append(batch.select(LINE, text=cells.cast(pl.String)).filter(is_unread))
+            unread = batch.filter(cells.is_not_null() & one.is_null() & other.is_null())
+            self._unread.append(unread.select(LINE, text=pl.col(cells.name).cast(pl.String)))
         return found
 
     @property

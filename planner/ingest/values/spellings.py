@@ -55,6 +55,13 @@ class Spellings:
                 return ids.cast(pl.Int32).fill_null(-int(self._texts.number(pl.Series([""]))[0]))
         return pl.Series(ids.name, -self._texts.number(ids.cast(pl.String).fill_null("")))
 
+    def encode_runs(self, ids: pl.Series) -> pl.Series:
+        """The same, but quicker where many rows in a row have one text."""
+        if ids.dtype != pl.String or ids.is_empty():
+            return self.encode(ids)
+        is_new = ids.ne_missing(ids.shift()).scatter(0, True)
+        return self.encode(ids.filter(is_new)).gather(is_new.cum_sum() - 1)
+
     def users(
         self,
         rows: Sequence[pl.DataFrame],

@@ -17,6 +17,8 @@ _DATES = (
 )
 _CLOCKS = (" %H:%M:%S%.f", " %H:%M", " %I:%M:%S %p", " %I:%M %p")
 _FORMATS = (
+    # Polars reads formats of a fixed width several times as fast, so the usual ones come first.
+    *(f"%Y-%m-%d{t}%H:%M:%S{end}" for t in "T " for end in ("", "Z", ".000Z", "+00:00")),
     *("%Y-%m-%dT%H:%M:%S%.f%#z", "%Y-%m-%dT%H:%M:%S%.f", "%Y-%m-%dT%H:%M%#z", "%Y-%m-%dT%H:%M"),
     "%a %b %d %H:%M:%S %z %Y",  # Twitter's
     *_DATES,
@@ -107,7 +109,7 @@ def _filled(times: pl.Series, texts: pl.Series, formats: Sequence[str]) -> pl.Se
 
 
 def _parsed(texts: pl.Series, form: str) -> pl.Series:
-    times = texts.str.to_datetime(form, time_unit="us", time_zone="UTC", strict=False)
+    times = texts.str.to_datetime(form, time_unit="us", time_zone="UTC", strict=False, cache=False)
     return _plausible(times)
 
 

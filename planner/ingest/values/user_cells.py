@@ -2,7 +2,7 @@
 
 import polars as pl
 
-_NOBODY = ["NA", "N/A", "NaN", "nan", "None", "NULL", "null", "\\N", "[deleted]"]
+_NOBODY = ["", " ", "NA", "N/A", "NaN", "nan", "None", "NULL", "null", "\\N", "[deleted]"]
 _MARKS = [",", ";", "|", "[", "{", "\n"]
 # In a record as Python or JSON prints it: {'screen_name': 'ana', 'name': 'Ana Lee'}.
 _HANDLE_FIELD = r"""(?i)(?:screen_?name|username|handle|acct)['"]?\s*[:=]\s*u?['"][^'"]*"""
@@ -14,9 +14,8 @@ def blank_if_nobody(cells: pl.Series) -> pl.Series:
     """For columns that are often blank, where R and pandas write a word instead."""
     if cells.dtype != pl.String:
         return cells
-    text = pl.col(cells.name)
-    is_somebody = ~text.is_in(_NOBODY) & (text.str.strip_chars() != "")
-    return cells.to_frame().select(pl.when(is_somebody).then(text)).to_series()
+    is_nobody = cells.is_in(_NOBODY)
+    return cells.set(is_nobody.fill_null(False), None) if is_nobody.any() else cells
 
 
 def may_hold_several(cells: pl.Series, *, at_spaces: bool) -> bool:
