@@ -1,17 +1,31 @@
 """Which way an edge list runs: by the option, by what the file says, and by its degrees."""
 
+import re
+from dataclasses import replace
+
 import numpy as np
 import polars as pl
 
 from planner.core.options import Direction
 from planner.ingest.edges.tie_ends import Ends
+from planner.ingest.kinds.columns import Columns
 from planner.ingest.tables import vocabulary as vocab
 from planner.ingest.tables.sheet import Sheet
 
 _DISTINCT_UP_TO = 1_000_000  # rows; past that, repeats no longer sway the comparison
 _LEAST_CROWD = 4
+_LEAST_REST = 0.25  # of the ties, for them to be judged without the busiest account
 _LOPSIDED = 2.5
 _LOPSIDED_WITH_SECOND_SIGN = 1.4
+# What NodeXL and its like call a tie's sort. A "tweet" answers nobody, and ties a user to itself.
+_RELATION = re.compile(
+    r"(?i)(?!.*by$)(re)?(tweet|post|repl[yi]|mention|quote|comment|like|follow|subscribe)"
+    r"(s|d|e[sd]|ing|er)?([ _]?(to|on|in|tweet|retweet|video|comment|post|reply|quote))*"
+)
+_TYPE = re.compile(r"""^\{.*['"](?:type|kind|relation\w*)['"]: ?['"]([^'"]*)""")
+_TALLIES = vocab.word_set("retweet reply quote mention")  # twarc-network counts each for a tie
+
+Degrees = np.typing.NDArray[np.float64]
 
 
 def mutual_column(sheet: Sheet) -> tuple[int, list[str]] | None:
@@ -28,6 +42,22 @@ def mutual_column(sheet: Sheet) -> tuple[int, list[str]] | None:
     return None
 
 
+def with_relation(sheet: Sheet, ends: Ends) -> Ends:
+    """Where the rows are retweets, mentions or replies, the second user has the influence."""
+    if ends.direction or sheet.table.undirected:
+        return ends
+    others = [n for n in range(min(sheet.width, 200)) if n not in (ends.first, ends.second)]
+    names = {" ".join(vocab.words(sheet.name(n))) for n in others}
+    is_response = Columns(sheet).are_tweets
+    for texts in map(sheet.values, others):
+        marks = [match[1] for text in texts if (match := _TYPE.search(text))] or texts
+        is_response |= 2 * sum(bool(_RELATION.fullmatch(text)) for text in marks) > len(marks) > 0
+        names.update(re.findall(r"""[{ ]['"](\w+)['"]:""", texts[0] if texts else ""))
+    if is_response or len(names & _TALLIES) > 1:
+        return replace(ends, direction=Direction.FOLLOWS, is_presumed=True)
+    return ends
+
+
 def settle(
     sheet: Sheet, ends: Ends, all_mutual: bool, asked: Direction | None
 ) -> tuple[Direction, list[str]]:
@@ -42,28 +72,40 @@ def settle(
 
 
 def reversal_warning(
-    file: str, ties: pl.DataFrame, handles: pl.Series, direction: Direction
+    file: str, ties: pl.DataFrame, handles: pl.Series, direction: Direction, is_presumed: bool
 ) -> str | None:
     """In real networks a few users have huge audiences, while nobody follows a huge number."""
     pairs = ties.select("source", "target")
     if pairs.height <= _DISTINCT_UP_TO:
         pairs = pairs.unique()
     audience, attention = (_degrees(column, len(handles)) for column in pairs)
-    if attention.max() < max(_LEAST_CROWD, audience.max()):
-        return None
-    # It is a second sign that more users are followed than follow anyone.
-    has_second_sign = np.count_nonzero(audience) > np.count_nonzero(attention)
-    bar = _LOPSIDED_WITH_SECOND_SIGN if has_second_sign else _LOPSIDED
-    if attention @ (attention - 1) <= bar * (audience @ (audience - 1)):
+    is_lopsided, but = _is_lopsided(audience, attention), ""
+    # One account that tags many people can hide a reversal, or feign one against the evidence.
+    if is_lopsided == is_presumed:
+        end, degrees = ("target", attention) if is_presumed else ("source", audience)
+        rest = pairs.filter(pl.col(end) != int(degrees.argmax()))
+        if rest.height >= _LEAST_REST * pairs.height:
+            audience, attention = (_degrees(column, len(handles)) for column in rest)
+            is_lopsided, but = _is_lopsided(audience, attention), "" if is_presumed else " but one"
+    if not is_lopsided:
         return None
     other = Direction.INFLUENCES if direction == Direction.FOLLOWS else Direction.FOLLOWS
     busiest = min(handles.gather(np.flatnonzero(attention == attention.max())))
     return (
         f"{file} may be reversed: as read, {busiest} sees the posts of {attention.max():,.0f} "
-        f"users, while the biggest audience is {audience.max():,.0f}. If those are {busiest}'s "
-        f"followers, ingest it again with --direction {other}."
+        f"users, while the biggest audience{but} is {audience.max():,.0f}. If those are "
+        f"{busiest}'s followers, ingest it again with --direction {other}."
     )
 
 
-def _degrees(users: pl.Series, count: int) -> np.typing.NDArray[np.float64]:
+def _is_lopsided(audience: Degrees, attention: Degrees) -> bool:
+    if attention.max() < max(_LEAST_CROWD, audience.max()):
+        return False
+    # It is a second sign that more users are followed than follow anyone.
+    has_second_sign = np.count_nonzero(audience) > np.count_nonzero(attention)
+    bar = _LOPSIDED_WITH_SECOND_SIGN if has_second_sign else _LOPSIDED
+    return bool(attention @ (attention - 1) > bar * (audience @ (audience - 1)))
+
+
+def _degrees(users: pl.Series, count: int) -> Degrees:
     return np.bincount(users.to_numpy(), minlength=count).astype(np.float64)

@@ -2,58 +2,64 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 import polars as pl
 
 from planner.core.errors import InputError
 from planner.core.options import IngestOptions
-from planner.core.progress import Progress
+from planner.core.phrases import listing
 from planner.ingest.edges.direction import mutual_column
-from planner.ingest.edges.lookalikes import matrix_as_ties, refuse_lookalikes
-from planner.ingest.edges.tie_ends import Ends, edge_sheet, find_ends, known_ends
+from planner.ingest.edges.node_table import NodeTable
+from planner.ingest.edges.tie_ends import Ends
+from planner.ingest.edges.tie_table import EDGE_LIST, TieTable
+from planner.ingest.edges.user_columns import user_columns
 from planner.ingest.edges.weights import WeightColumn, find_weights
-from planner.ingest.formats.detect import read_tables, split_one_column
-from planner.ingest.tables import rate_words
-from planner.ingest.tables import vocabulary as vocab
-from planner.ingest.tables.sheet import Sheet
-from planner.ingest.tables.table import LINE, Table, cell
+from planner.ingest.kinds.columns import Columns
+from planner.ingest.tables.sheet import Kind, Sheet
+from planner.ingest.tables.table import LINE, cell
 from planner.ingest.values.spellings import Spellings
-
-_ROWS_OF_NOTES = 5
 
 
 @dataclass(frozen=True)
 class EdgeFile:
     """rows: LINE; first and second (codes); where they apply, weight, mutual and overlong."""
 
-    sheet: Sheet
-    ends: Ends
+    ties: TieTable
     weights: WeightColumn
     rows: pl.DataFrame
     nodes: pl.Series  # codes
+    layout: str
     warnings: list[str]
 
     @property
-    def layout(self) -> str:
-        used = (self.ends.first, self.ends.second, self.weights.column)
-        return self.sheet.describe([column for column in used if column is not None])
+    def sheet(self) -> Sheet:
+        return self.ties.sheet
+
+    @property
+    def ends(self) -> Ends:
+        return self.ties.ends
 
 
 def read_edge_file(
-    path: Path, options: IngestOptions, spellings: Spellings, progress: Progress
+    ties: TieTable, names: NodeTable | None, options: IngestOptions, spellings: Spellings
 ) -> EdgeFile:
-    progress(f"Reading {path.name}")
-    sheet, warnings = _choose_sheet(read_tables(path, options.encoding, progress), options)
-    table = sheet.table
-    if not sheet.rows:
-        raise InputError(f"{table.file} has a header but no rows of ties; export it again.")
-    if options.source_column is None and options.target_column is None:
-        refuse_lookalikes(sheet, known_ends(sheet))
-    ends = find_ends(sheet, options)
-    weights, doubts = find_weights(sheet, ends, options)
-    nodes = spellings.encode(pl.Series(dtype=pl.String) if table.nodes is None else table.nodes)
-    rows = _read_rows(sheet, ends, weights, spellings)
+    sheet, table = ties.sheet, ties.sheet.table
+    weights, doubts = find_weights(
+        sheet,
+        ties.ends,
+        options,
+        of_ties=not (ties.is_list or (ties.references and Columns(sheet).describe_posts)),
+    )
+    listed = names.handles if names else table.nodes
+    nodes = spellings.encode(pl.Series(dtype=pl.String) if listed is None else listed)
+    used = [
+        ties.ends.first,
+        ties.ends.second,
+        *(each.author for each in ties.references),
+        weights.column,
+    ]
+    read = [n for n in dict.fromkeys(used) if n is not None and n < sheet.width]
+    rows = _read_rows(ties, read, names, weights, spellings)
     if table.declared_rows not in (None, rows.height):
         raise InputError(
             f"{table.file} declares {table.declared_rows:,} entries but has {rows.height:,}, so it "
@@ -65,61 +71,54 @@ def read_edge_file(
             f"{table.file} has weights like {weights.doubt}, where the mark was read as {meaning}; "
             "if that is wrong, save the weights as plain numbers, like 1200 or 1.2."
         )
-    return EdgeFile(sheet, ends, weights, rows, nodes, [*table.warnings, *warnings, *doubts])
+    layout = sheet.describe(read) + (f"; users named by {names.file}" if names else "")
+    warnings = [*table.warnings, *ties.warnings, *(names.warnings if names else ()), *doubts]
+    unused = [n for n in range(min(sheet.width, 200)) if n not in read and sheet.values(n)]
+    if mutual := mutual_column(sheet):
+        unused = [n for n in unused if n != mutual[0]]
+    if ties.ends.is_presumed:
+        layout += "; the first user answers or follows the second"
+    elif unused:
+        layout += f"; not used: {listing([sheet.label(n) for n in unused])}"
+    if ties.kind == EDGE_LIST and options.source_column is None:
+        warnings += _warnings_of_more_users(sheet, ties.ends, unused)
+    return EdgeFile(ties, weights, rows, nodes, layout, warnings)
 
 
-def _choose_sheet(tables: list[Table], options: IngestOptions) -> tuple[Sheet, list[str]]:
-    """Of a workbook's sheets or an archive's files, the one that is most like an edge list."""
-    may_be_matrix = options.header is not False and options.source_column is None
-    sheets = []
-    for table in map(split_one_column, tables):
-        matrix = matrix_as_ties(table) if may_be_matrix and table.nodes is None else None
-        sheets.append(edge_sheet(matrix or table, options))
-    likeness = [_likeness(sheet) for sheet in sheets]
-    best, *rivals = (s for s, score in zip(sheets, likeness, strict=True) if score == max(likeness))
-    if rivals and rivals[0].table.file != best.table.file:
-        raise InputError(
-            f"Both {best.table.file} and {rivals[0].table.file} could be the edge list; "
-            "unpack the archive and name the files to read."
-        )
-    return best, [
-        f"{best.table.file} may have ties in {rival.table.part!r} too, but only "
-        f"{best.table.part!r} was read; save the other as a file of its own to add it."
-        for rival in rivals[:3]
+def _warnings_of_more_users(sheet: Sheet, ends: Ends, unused: list[int]) -> list[str]:
+    def is_more(column: int) -> bool:
+        rows = [row for row in sheet.rows if row.cell(column) in users]
+        others = [row for row in rows if row.cell(column) not in map(row.cell, pair)]
+        return sheet.kind(column) != Kind.NUMBER and 2 * len(others) > len(sheet.values(column))
+
+    pair = ends.first, ends.second
+    users = {text for column in pair for text in sheet.values(column)}
+    return [
+        f"{sheet.table.file} names users in column {sheet.label(column)} too, which was not read; "
+        "to add its ties, ingest the file again with --append, --source-column and --target-column."
+        for column in list(filter(is_more, unused))[:1]
     ]
 
 
-def _likeness(sheet: Sheet) -> tuple[bool, ...]:
-    name = sheet.table.part or sheet.table.file.partition(" in ")[0]
-    is_named = bool(known_ends(sheet))
-    return (
-        bool(sheet.rows) and sheet.width > 1,
-        is_named,
-        not any(map(rate_words.names_price, sheet.names)) or is_named,
-        vocab.has(name, vocab.TIES) or is_named,
-        len(sheet.rows) > _ROWS_OF_NOTES or is_named,
-    )
-
-
 def _read_rows(
-    sheet: Sheet, ends: Ends, weights: WeightColumn, spellings: Spellings
+    ties: TieTable,
+    read: list[int],
+    names: NodeTable | None,
+    weights: WeightColumn,
+    spellings: Spellings,
 ) -> pl.DataFrame:
-    used = [ends.first, ends.second]
-    whole = [n for n in used if all(text.isdigit() for text in sheet.values(n))]
-    marks = []
-    if mutual := mutual_column(sheet):
+    sheet, ends, users = ties.sheet, (ties.ends.first, ties.ends.second), user_columns(ties)
+    whole = [n for n in ends if all(text.isdigit() for text in sheet.values(n))]
+    whole = [] if ties.cells or ties.references else whole
+    marks = overlong(sheet, read) if not ties.cells else []
+    if not ties.is_list and (mutual := mutual_column(sheet)):
         mark = cell(mutual[0]).str.strip_chars().str.to_lowercase().is_in(mutual[1])
         marks.append(mark.fill_null(False).alias("mutual"))
-    read = [column for column in (*used, weights.column) if column is not None]
-    marks += overlong(sheet, read)
     frames = []
-    for batch in sheet.table.padded(sheet.start, max(sheet.width, *read) + 2, whole):
-        rows = batch.select(
-            LINE,
-            *marks,
-            first=spellings.encode(batch[str(ends.first)]),
-            second=spellings.encode(batch[str(ends.second)]),
-        )
+    for batch in map(users.pairs, sheet.table.padded(sheet.start, sheet.width + 1, whole)):
+        ids = [batch[str(column)] for column in ends]
+        first, second = map(spellings.encode, map(names.named, ids) if names else ids)
+        rows = batch.select(LINE, *marks, first=first, second=second)
         if weights.column is not None:
             rows = rows.with_columns(weights.read(batch[str(weights.column)]))
         frames.append(rows)

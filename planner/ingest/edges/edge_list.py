@@ -13,7 +13,9 @@ from planner.core.progress import Progress, silent
 from planner.core.source import EdgeReading
 from planner.ingest.edges.direction import reversal_warning, settle
 from planner.ingest.edges.edge_file import EdgeFile, read_edge_file
+from planner.ingest.edges.selection import Selection
 from planner.ingest.edges.skipped_rows import SELF_TIE, RowAccount, account_for
+from planner.ingest.kinds.owners import Creators, Owners
 from planner.ingest.values.ids import damage_warnings
 from planner.ingest.values.spellings import NOBODY, Spellings
 
@@ -35,14 +37,28 @@ class EdgeList:
 
 
 def read_edges(
-    paths: Sequence[Path], options: IngestOptions, progress: Progress = silent
+    paths: Sequence[Path],
+    options: IngestOptions,
+    progress: Progress = silent,
+    *,
+    creators: Creators | None = None,
 ) -> EdgeList:
+    selection = Selection(options, Owners(options, creators), progress)
+    selection.add(paths)
+    return read_selected(selection)
+
+
+def read_selected(selection: Selection) -> EdgeList:
+    options, progress = selection.options, selection.progress
     if options.weight_column and options.weights in (Weights.NONE, Weights.COUNT):
         raise OptionError(
             f"--weights {options.weights} reads no column; drop it or --weight-column."
         )
     spellings = Spellings()
-    files = [read_edge_file(path, options, spellings, progress) for path in paths]
+    files = [
+        read_edge_file(ties, selection.nodes_of(place), options, spellings)
+        for place, ties in enumerate(selection.ties)
+    ]
     weights = _common_weights(files)
     if options.direction is None:
         _warn_of_lost_headers(files)
@@ -97,6 +113,7 @@ def _common_weights(files: list[EdgeFile]) -> Weights:
 
 def _warn_of_lost_headers(files: list[EdgeFile]) -> None:
     """When a file is split into parts, only the first keeps the header that tells its direction."""
+    files = [file for file in files if not (file.ties.is_list or file.ends.is_presumed)]
     turned = [
         file
         for file in files
@@ -145,10 +162,13 @@ def _oriented(
     ties = rows.select(
         pl.col(source).alias("source"), pl.col(target).alias("target"), "^weight|mutual$"
     )
-    is_told = "mutual" in ties.columns or (file.ends.direction and not conflicts)
+    is_presumed = file.ends.is_presumed and not conflicts
+    is_told = "mutual" in ties.columns or (file.ends.direction and not (conflicts or is_presumed))
     return ties, EdgeReading(
         options=options,
         file=name,
+        kind=file.ties.kind,
+        origin=file.ties.origin,
         layout=file.layout,
         direction=direction,
         weights=file.weights.kind,
@@ -162,5 +182,7 @@ def _oriented(
             *conflicts,
             *damage_warnings(name, handles.filter(members)),
         ),
-        reversal_warning=None if is_told else reversal_warning(name, ties, handles, direction),
+        reversal_warning=None
+        if is_told
+        else reversal_warning(name, ties, handles, direction, is_presumed),
     )

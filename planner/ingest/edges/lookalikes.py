@@ -10,15 +10,16 @@ from planner.core.errors import InputError
 from planner.ingest.edges.tie_ends import NAME_THE_ENDS, Ends, named_ends
 from planner.ingest.tables import rate_words
 from planner.ingest.tables import vocabulary as vocab
+from planner.ingest.tables.roles import names_roles
 from planner.ingest.tables.sheet import Kind, Sheet, kind_of
 from planner.ingest.tables.table import LINE, Row, Table, table_of
 
 _CODE = r"""[(\[{]['"\d][^)\]}]*$|"\w+":|<[\w?/]\S*( \w+=|>.|$)"""
-# "Lee, Ana" is one name, and 3,802 is one number.
-_LIST = (
-    r"\[.*,.*\]|\['.*'\]|\{.*\}|@\S+( @\S+)+|(?![\d,]+$)@?[\w.]+(([,;|]@?[\w.]+)+|(, @?[\w.]+){2,})"
-)
 _NO_TIE = r"^(0+([.,]0*)?|-|(?i:false|na|nan))$"
+
+
+class LookalikeError(InputError):
+    """The table is known for something that is neither ties nor a list of users."""
 
 
 def matrix_as_ties(table: Table) -> Table | None:
@@ -101,19 +102,26 @@ def refuse_lookalikes(sheet: Sheet, ends: Ends | None) -> None:
     """`ends` are those that the header names."""
     file = sheet.table.file
     if _is_adjacency_list(sheet, ends):
-        raise InputError(
+        raise LookalikeError(
             f"{file} looks like an adjacency list, with many users to a row, which planner does "
             f"not read; export a row for each tie, or {NAME_THE_ENDS}."
         )
     if sum(bool(re.match(_CODE, row.cells[0])) for row in sheet.rows) > len(sheet.rows) / 2:
-        raise InputError(
+        raise LookalikeError(
             f"{file} looks like a program's printout, with brackets around its rows; "
             "save it as CSV, JSON or JSON Lines."
+        )
+    if _has_split_names(sheet) and 2 * sum(row.filled > 6 for row in sheet.rows) > len(sheet.rows):
+        raise InputError(f"{file} holds sentences, not users; export it with who wrote each one.")
+    if _has_split_names(sheet):
+        raise InputError(
+            f"{file} has spaces between its cells and, it seems, inside them, so it is not clear "
+            "which words are one user; save it with commas or tabs between the columns."
         )
     if ends and not _prices_each_user(sheet, ends):
         return
     if _is_bare_matrix(sheet):
-        raise InputError(
+        raise LookalikeError(
             f"{file} looks like a matrix that doesn't name the same users in its first row and "
             f"its first column; add their names, or {NAME_THE_ENDS}."
         )
@@ -122,6 +130,32 @@ def refuse_lookalikes(sheet: Sheet, ends: Ends | None) -> None:
             f"{file} looks like a rate card or a list of users, not an edge list; give a rate "
             f"card with --costs, or {NAME_THE_ENDS}."
         )
+
+
+def _has_split_names(sheet: Sheet) -> bool:
+    """Whether rows like `Ana Lee Ben Roe` have more words than two users and a label."""
+    if sheet.table.separator != " ":
+        return False
+    words = [
+        [
+            text
+            for text in row.cells
+            if kind_of(text) in (Kind.TEXT, Kind.ADDRESS) and re.match(r"[\w@]", text)
+        ]
+        for row in sheet.rows
+    ]
+    if sheet.names:
+        return (
+            any(len(row.cells) > sheet.width for row in sheet.rows)
+            and sheet.width == 2
+            and max(map(len, words)) > 2
+        )
+    long = [row for row in words if len(row) > 2]
+    firsts, seconds = ({row.cell(n) for row in sheet.rows} for n in (0, 1))
+    is_labelled = len({len(row) for row in words}) == 1 and (
+        firsts & seconds or (len(words[0]) == 3 and not words[0][2].istitle())
+    )
+    return bool(long) and not is_labelled
 
 
 def _prices_each_user(sheet: Sheet, ends: Ends) -> bool:
@@ -135,18 +169,9 @@ def _prices_each_user(sheet: Sheet, ends: Ends) -> bool:
 def _is_adjacency_list(sheet: Sheet, ends: Ends | None) -> bool:
     rows = sheet.rows
     users = {row.cells[0].lower() for row in rows}
-    lists = [
-        text
-        for text in sheet.values(ends.second if ends else 1)
-        if re.fullmatch(_LIST, text)
-        or len(users.intersection(re.split(r"\s*[,;|]\s*", text.lower())) - {text.lower()}) > 0
-    ]
-    firsts = sheet.values(ends.first if ends else 0)  # alike in both columns, they are names
-    if len(lists) > len(rows) / 4 and not all(re.fullmatch(_LIST, text) for text in firsts):
-        return True
     if all(re.match(r"\S+:( |$)", row.cells[0]) for row in rows):
         return True
-    if ends or len(users) < len(rows) or len(rows) < 3:
+    if ends or names_roles(sheet.names) or len(users) < len(rows) or len(rows) < 3:
         return False
     others = [text.lower() for row in rows for text in row.cells[2:]]
     known = users | {row.cell(1).lower() for row in rows}
@@ -164,7 +189,7 @@ def _is_bare_matrix(sheet: Sheet) -> bool:
     rows = sheet.rows[:20]
     texts = [text for row in rows for text in row.cells[1:200]]
     zeros = sum(bool(re.match(r"0+([.,]0*)?(e\+0+)?$", text)) for text in texts)
-    if sheet.width < 3 or not _is_filled_with_numbers(rows[1:]):
+    if sheet.width < 3 or names_roles(sheet.names) or not _is_filled_with_numbers(rows[1:]):
         return False
     if len(sheet.rows) == sheet.width and not sheet.names:
         diagonal = {row.cell(n).strip("0.,e+") for n, row in enumerate(rows)}

@@ -18,6 +18,7 @@ from planner.ingest.tables.table import LINE, SHOWN, Table
 from planner.ingest.values.spellings import NOBODY, Users
 
 SELF_TIE = "self-tie"
+_LOOSE_PAIRS = 6
 # The reasons that may surprise, with what to do about each.
 _REMEDIES = {
     "missing user": "each row needs two users",
@@ -66,7 +67,7 @@ def account_for(file: EdgeFile, users: Users, header: bool | None) -> RowAccount
             "columns with --source-column, --target-column and --weight-column."
         )
     _check_probabilities(file, used)
-    doubts += _rate_card_warnings(file, used)
+    doubts += _rate_card_warnings(file, used) or _loose_pair_warnings(file, used)
     return RowAccount(used.drop(LINE), tuple(skipped), pl.concat(loners), [*warnings, *doubts])
 
 
@@ -90,10 +91,14 @@ def _rules(file: EdgeFile, rows: pl.DataFrame, users: Users) -> dict[str, pl.Exp
             starters = users.among([title.cells[0].lower()])
             is_heading |= pl.col(LINE).is_in(places) & FIRST.is_in(starters)
         rules["repeated header"] = is_heading
+    if file.ties.is_list and (heading := file.sheet.name(file.ends.second).lower()):
+        rules["repeated header"] = SECOND.is_in(users.among([heading]))
     if totals := _totals_lines(rows, users):
         rules["totals row"] = pl.col(LINE).is_in(totals)
     if _ends_with_a_note(rows, users):
         rules["footnote"] = pl.col(LINE) == rows[LINE][-1]
+    if file.ties.references:
+        rules["answers nobody"] = (FIRST != NOBODY) & (SECOND == NOBODY)
     rules["missing user"] = (FIRST == NOBODY) | (SECOND == NOBODY)
     if "overlong" in rows.columns:
         rules["too many cells"] = pl.col("overlong")
@@ -160,7 +165,7 @@ def _without_false_start(
 ) -> tuple[pl.DataFrame, list[str]]:
     """Only the whole of a file without a header shows whether its first row is a tie."""
     sheet = file.sheet
-    if sheet.names or rows.height < 3:
+    if sheet.names or rows.height < 3 or file.ties.is_list:
         return rows, []
     where, cells = sheet.table.where([sheet.start]), sheet.rows[0].cells
     text, rest = " ".join(cells[:3]), rows.slice(1)
@@ -227,13 +232,31 @@ def _rate_card_warnings(file: EdgeFile, used: pl.DataFrame) -> list[str]:
     """Where ids are numbers, so that prices pass for users, the only tell is one row a user."""
     sheet = file.sheet
     firsts = sheet.values(file.ends.first)
-    if len(firsts) < 3 or len(set(firsts)) < len(firsts) or known_ends(sheet):
+    if (
+        len(firsts) < 3
+        or len(set(firsts)) < len(firsts)
+        or known_ends(sheet)
+        or file.ends.direction
+    ):
         return []
     if sheet.kind(file.ends.second) != Kind.NUMBER or used["first"].n_unique() < used.height:
         return []
     return [
         f"{sheet.table.file} may be a rate card, since each first user has just one row; if the "
         "numbers beside them are prices, give it with --costs."
+    ]
+
+
+def _loose_pair_warnings(file: EdgeFile, used: pl.DataFrame) -> list[str]:
+    """In a network somebody has two ties. Each row may be one account under two names."""
+    firsts = file.sheet.values(file.ends.first)
+    if len(set(firsts)) < len(firsts) or used.height < _LOOSE_PAIRS or file.ties.is_list:
+        return []
+    if pl.concat([used["first"], used["second"]]).n_unique() < 2 * used.height:
+        return []
+    return [
+        f"{file.sheet.table.file} may be a list of users and no network, since nobody is in it "
+        "twice; if it is one account's followers, name that with --account."
     ]
 
 

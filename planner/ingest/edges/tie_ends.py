@@ -1,7 +1,7 @@
 """Which two columns of an edge list hold the users, and what their names say of direction."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import chain, combinations, product, starmap
 
@@ -9,6 +9,7 @@ from planner.core.errors import InputError
 from planner.core.options import Direction, IngestOptions
 from planner.ingest.tables import vocabulary as vocab
 from planner.ingest.tables.header import lay_out, recurs, stands_out
+from planner.ingest.tables.roles import Field, names_roles, role_of
 from planner.ingest.tables.sheet import Kind, Names, Sheet, position_of
 from planner.ingest.tables.table import Row, Table
 
@@ -24,6 +25,7 @@ class Ends:
     first: int
     second: int
     direction: Direction | None = None  # where the names tell
+    is_presumed: bool = False  # the direction is only the usual one for what the rows are
 
 
 def edge_sheet(table: Table, options: IngestOptions) -> Sheet:
@@ -33,7 +35,7 @@ def edge_sheet(table: Table, options: IngestOptions) -> Sheet:
     def is_header(names: Names) -> bool:
         if asked:
             return len(names) > 1 and all(position_of(name, names) is not None for name in asked)
-        return any(named_ends(names))
+        return any(named_ends(names)) or names_roles(names)
 
     return lay_out(table, options.header, is_header, _may_be_header)
 
@@ -66,9 +68,11 @@ def named_ends(names: Names) -> Iterator[Ends]:
 
 
 def paired_ends(names: Names) -> Iterator[Ends]:
-    """Those of which both names say that they are ends: source and target, Vertex 1 and 2."""
+    """Those whose names leave no doubt: source and target, Vertex 1 and 2, user and follower."""
     for ends in named_ends(names):
-        if all(vocab.role(names[column]) in vocab.ROLES for column in (ends.first, ends.second)):
+        roles = {vocab.role(names[column]) for column in (ends.first, ends.second)}
+        pairs = (vocab.SOURCE | vocab.TARGET, vocab.FOLLOWER | vocab.FOLLOWED)
+        if any(map(roles.issubset, pairs)) or roles & (vocab.DECISIVE | {"followers"}):
             yield ends
     yield from _weakly_named_ends(names)
 
@@ -100,7 +104,15 @@ def find_ends(sheet: Sheet, options: IngestOptions) -> Ends:
 
 def known_ends(sheet: Sheet) -> Ends | None:
     """The ends that the header names, if the cells bear it out."""
-    for ends in chain(named_ends(sheet.names), _weakly_named_ends(sheet.names)):
+    return _borne_out(sheet, chain(named_ends(sheet.names), _weakly_named_ends(sheet.names)))
+
+
+def sure_ends(sheet: Sheet) -> Ends | None:
+    return _borne_out(sheet, paired_ends(sheet.names))
+
+
+def _borne_out(sheet: Sheet, named: Iterable[Ends]) -> Ends | None:
+    for ends in named:
         pair = ends.first, ends.second
         is_unnamed = sheet.width > 2 and all(vocab.names_nothing(sheet.name(n)) for n in pair)
         is_trait = _describes(sheet, *pair) or _describes(sheet, pair[1], pair[0])
@@ -112,10 +124,22 @@ def known_ends(sheet: Sheet) -> Ends | None:
 def _describes(sheet: Sheet, column: int, other: int) -> bool:
     """Whether a column like "following" says how many, or yes or no, and not who."""
     texts = {text.lower() for text in sheet.values(column)}
-    if texts and texts <= (vocab.YES | vocab.NO) - {"0", "1"}:
+    if texts and texts <= vocab.FLAGS:
         return True
-    is_plural = vocab.role(sheet.name(column)) in ("followers", "following", "audience")
-    return is_plural and sheet.kind(column) == Kind.NUMBER != sheet.kind(other)
+    role = vocab.role(sheet.name(column))
+    if role not in ("followers", "following", "audience"):
+        return False
+    if not sheet.holds_counts(column):
+        return texts <= vocab.MISSING
+    if sheet.kind(other) != Kind.NUMBER or sheet.holds_counts(column, scaled=True):
+        return True
+    # Beside numbers for ids, counts show in a table that has one row for each account.
+    handles = [
+        n for n, name in enumerate(sheet.names) if (role_of(name) or (0, 0))[1] == Field.HANDLE
+    ]
+    is_apart = role != "following" and texts.isdisjoint(sheet.values(other))
+    accounts = [n for n in handles if sheet.kind(n) != Kind.NUMBER] + [other] * is_apart
+    return any(len(set(sheet.values(n))) >= 0.9 * len(sheet.rows) > 2 for n in accounts)
 
 
 def _alike_first(names: Names, firsts: list[int], seconds: list[int]) -> list[tuple[int, int]]:

@@ -7,7 +7,9 @@ import polars as pl
 
 from planner.core.errors import InputError
 from planner.core.options import IngestOptions, Weights
+from planner.core.phrases import listing
 from planner.ingest.edges.tie_ends import Ends
+from planner.ingest.kinds.columns import Columns
 from planner.ingest.tables import vocabulary as vocab
 from planner.ingest.tables.sheet import Kind, Sheet
 from planner.ingest.values.numbers import AMBIGUOUS, NUMBER, decimal_marks, plain_digits, tidy
@@ -61,9 +63,12 @@ class WeightColumn:
 
 
 def find_weights(
-    sheet: Sheet, ends: Ends, options: IngestOptions
+    sheet: Sheet, ends: Ends, options: IngestOptions, *, of_ties: bool
 ) -> tuple[WeightColumn, list[str]]:
-    """The weights, and warnings about columns that might have been."""
+    """The weights, and warnings about columns that might have been.
+
+    Unless the other columns are `of_ties`, they count things about a user or a post.
+    """
     asked, file = options.weights, sheet.table.file
     if asked in (Weights.NONE, Weights.COUNT):
         return WeightColumn(asked), []
@@ -75,6 +80,8 @@ def find_weights(
             raise InputError("--weight-column names a column of users; name another.")
         offers = chosen = named or [_Offer(sheet.name(column or 0), column or 0)]
     else:
+        offers = _without_post_counts(sheet, offers)
+        offers = [offer for offer in offers if of_ties or _is_weight_name(offer.name)]
         chosen = _best_named(offers, asked)
         unnamed = [offer for offer in offers if _is_next_and_unnamed(sheet, ends, offer)]
         chosen = chosen or unnamed[:1] or (offers if asked and len(offers) == 1 else [])
@@ -84,12 +91,12 @@ def find_weights(
             f"{sheet.labels()} with --weight-column, or use --weights count or none."
         )
     if not chosen:
+        unused = offers if len(offers) == 1 else _about_ties(offers)
+        labels = [repr(offer.name or offer.column + 1) for offer in unused]
         return WeightColumn(Weights.NONE), [
-            f"{file} has numbers in column {offer.name or offer.column + 1!r}, which were not "
-            "taken as weights; if they are, name it with --weight-column."
-            for offer in offers
-            if len(offers) == 1
-        ]
+            f"{file} has numbers in column {listing(labels)}, which were not "
+            "taken as weights; if they are, name one with --weight-column."
+        ] * bool(labels)
     best, *rivals = chosen
     is_probability = vocab.has(best.name, vocab.PROBABILITY)
     weights = WeightColumn(
@@ -125,7 +132,7 @@ def _offers(sheet: Sheet, ends: Ends) -> list[_Offer]:
             offers += [_Offer(key, column, key) for key in dict.fromkeys(keys)]
         elif vocab.is_only(name, vocab.WEIGHT | vocab.PROBABILITY | {"edge", "tie"}):
             # Gephi writes the column even if it is empty, and R fills it with NA.
-            is_used = set(texts) - {"NA"} or len(sheet.table.head) > 500
+            is_used = set(texts) - {"NA", "-"} or len(sheet.table.head) > 500
             offers += [_Offer(name, column)] if is_used and _is_weight_name(name) else []
         elif sheet.kind(column) == Kind.NUMBER and (
             column > max(ends.first, ends.second) or not vocab.names_nothing(name)
@@ -152,15 +159,29 @@ def _is_time_or_id(name: str) -> bool:
     )
 
 
+def _without_post_counts(sheet: Sheet, offers: list[_Offer]) -> list[_Offer]:
+    """A tie's own count of retweets is never 0, and its row has no post's id or text."""
+    counts = [each for each in offers if vocab.has(each.name, vocab.POST_COUNTS) and not each.key]
+    has_zeros = any(
+        "0" in sheet.values(each.column) for each in counts if "count" in vocab.words(each.name)
+    )
+    if counts and (has_zeros or Columns(sheet).describe_posts):
+        return [each for each in offers if each not in counts]
+    return offers
+
+
+def _about_ties(offers: list[_Offer]) -> list[_Offer]:
+    """Not "follower_count" or "source_score", which describe a user."""
+    about_users = vocab.ROLES - {"to", "de"} | vocab.HANDLE | {"friends"}
+    return [offer for offer in offers if not vocab.has(offer.name, about_users)]
+
+
 def _best_named(offers: list[_Offer], asked: Weights | None) -> list[_Offer]:
     tiers = [vocab.PROBABILITY, vocab.WEIGHT, vocab.TALLY]
     if asked == Weights.STRENGTH:
         tiers = [*tiers[1:], tiers[0]]
-    # "follower_count" and "source_score" describe a user, not the tie.
-    about_users = vocab.ROLES - {"to", "de"} | vocab.HANDLE | {"friends"}
-    of_ties = [offer for offer in offers if not vocab.has(offer.name, about_users)]
     for tier in tiers:
-        if named := [offer for offer in of_ties if vocab.has(offer.name, tier)]:
+        if named := [offer for offer in _about_ties(offers) if vocab.has(offer.name, tier)]:
             return sorted(named, key=lambda offer: len(vocab.words(offer.name)))
     return []
 

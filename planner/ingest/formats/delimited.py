@@ -25,7 +25,7 @@ _COMMENT_LINES = 200
 def read_delimited(content: Content, encoding: str | None) -> Table:
     sample = _sample(content, encoding)
     dialect = sniff(sample)
-    head = dialect.rows(sample)
+    head = dialect.rows(dialect.with_gaps_marked(sample.encode()).decode())
     width = max((len(row.cells) for row in head), default=1)
     check_size(content.name, width, 0)
     lines = sample.split("\n", _COMMENT_LINES)[:_COMMENT_LINES]
@@ -56,6 +56,7 @@ class _Reader:
                 *above, text = text.split(b"\n", start - line)
                 line += len(above)
             _check_line_lengths(self.content.name, text, line)
+            text = self.dialect.with_gaps_marked(text)
             if whole and (numbers := self._as_numbers(text, whole)) is not None:
                 yield without_blank_rows(numbers.with_row_index(LINE, offset=line))
                 line += numbers.height

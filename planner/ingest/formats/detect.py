@@ -9,7 +9,7 @@ from planner.core.errors import InputError
 from planner.core.progress import Progress, silent
 from planner.ingest.formats import graph_files, graph_xml
 from planner.ingest.formats.delimited import read_delimited
-from planner.ingest.formats.json_files import read_json
+from planner.ingest.formats.json_files import SCRIPT, read_json
 from planner.ingest.formats.parquet import read_parquet
 from planner.ingest.formats.workbook import read_workbook
 from planner.ingest.io.decode import text_blocks, whole_text
@@ -56,6 +56,7 @@ _READERS: dict[str, Callable[[str, str], list[Table]]] = {
     rf"{_COMMENTS}((creator|version)\s[^\n]*\s+)*graph\s*\[": graph_files.read_gml,
     rf"{_COMMENTS}(\*network[^\n]*\n{_COMMENTS})?\*vertices\s": graph_files.read_pajek,
     rf"{_COMMENTS}(\{{\s*[\"}}]|\[\s*([\[{{\"\]]|\d+\s*[,\]]))": read_json,
+    rf"{SCRIPT}[\[{{]": read_json,
 }
 _REMEDY = "export a CSV file with a row for each tie, or for each price"
 

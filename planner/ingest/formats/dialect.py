@@ -17,6 +17,8 @@ SEPARATORS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar", SPACES: "
 
 _HINT = re.compile(r'"?sep=([^\w\n"]|\\t)"?[,;\t ]*\n', re.IGNORECASE)
 _NUMBER = re.compile(r"[-+]?[\d.]+([eE][-+]?\d+)?")
+_QUOTED = re.compile(r'"(?:[^"\\]|\\.)*+"', re.DOTALL)
+_BARE_WORD = re.compile(r"\b(?!(?:NA|NaN|Inf|TRUE|FALSE)\b)[^\W\d]")
 _JUDGED_ROWS = 200
 _KNOWN = vocab.FILLER | vocab.ROLES | rate_words.PRICE
 
@@ -26,6 +28,7 @@ class Dialect:
     separator: str
     tags_are_users: bool = True  # "#vegan" begins a row, and only "# " a comment
     padded: bool = False  # a space follows each separator
+    quotes_all_text: bool = False  # as R does, so that a bare NA is a missing value
 
     @property
     def form(self) -> str:
@@ -36,6 +39,13 @@ class Dialect:
         """Matches the start of a comment line, or its first cell, in Python and in Polars."""
         marked = r"[#%]+( |$)|[#%][-=#%*]{2}" if self.tags_are_users else r"[#%]"
         return rf"^ *({marked}|// |```|sep=|\x1a)"
+
+    def with_gaps_marked(self, text: bytes) -> bytes:
+        """The text with a dash, which names nobody and no number, for each of R's bare NAs."""
+        if not self.quotes_all_text or b"NA" not in text:
+            return text
+        mark = re.escape(self.separator.encode())
+        return re.sub(rb"NA(?<![^%b\n]NA)(?![^%b\n])" % (mark, mark), b"-", text)
 
     def is_comment(self, line: str) -> bool:
         text = line.replace(self.separator, " ").replace("\t", " ")
@@ -93,6 +103,7 @@ def sniff(text: str) -> Dialect:
         separator,
         tags_are_users=numbered <= 0.6 * len(untagged),
         padded=separator != SPACES and 0 < marks == text.count(separator + " "),
+        quotes_all_text=text.startswith('"') and not _BARE_WORD.search(_QUOTED.sub("", text)),
     )
 
 

@@ -4,6 +4,7 @@ import json
 import re
 import sys
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import chain, islice
 from typing import Any
 
@@ -11,6 +12,7 @@ import polars as pl
 
 from planner.core.errors import InputError
 from planner.ingest.formats.graph_files import check_nesting, graph_table
+from planner.ingest.formats.json_records import flat, is_scalar, page_key, page_records, subject_of
 from planner.ingest.io import limits
 from planner.ingest.tables import rate_words
 from planner.ingest.tables import vocabulary as vocab
@@ -20,20 +22,26 @@ _BATCH_RECORDS = 50_000
 _SPACE = re.compile(r"(?:\s++|(?:#|//|```)[^\n]*+)*+")  # and comment lines between values
 # Numbers stay as they are written, so that long ids and prices lose nothing.
 _DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str, strict=False)
+SCRIPT = r"\s*window\.[\w.]+ *= *"  # X's archive wraps its JSON so
 _TIE_LISTS = ("links", "edges")
+_USER_LISTS = ("followers", "following", "followings", "follows")
 _COLUMN_WORDS = vocab.FILLER | vocab.ROLES
 
 
 def read_json(file: str, text: str) -> list[Table]:
     values = _values(file, text)
     first = list(islice(values, 2))
+    key = page_key(first[0]) if first else None
+    if key and (len(first) > 1 or "includes" in first[0]):
+        records = (each for page in chain(first, values) for each in page_records(page, key))
+        return [replace(_table(file, "JSON", key, records), subject=subject_of(file, first[0]))]
     if len(first) == 1 and not _is_one_record(first[0]):
         return _tables_in(file, first[0], part="", depth=0)
     return [_table(file, "JSON Lines", "", chain(first, values))]
 
 
 def _values(file: str, text: str) -> Iterator[Any]:
-    position = 0
+    position = script.end() if (script := re.match(SCRIPT, text)) else 0
     while (space := _SPACE.match(text, position)) and space.end() < len(text):
         try:
             value, position = _DECODER.raw_decode(text, space.end())
@@ -48,11 +56,7 @@ def _values(file: str, text: str) -> Iterator[Any]:
 
 
 def _is_one_record(value: Any) -> bool:
-    return isinstance(value, dict) and all(map(_is_scalar, value.values())) and _are_columns(value)
-
-
-def _is_scalar(value: Any) -> bool:
-    return not isinstance(value, dict | list)
+    return isinstance(value, dict) and all(map(is_scalar, value.values())) and _are_columns(value)
 
 
 def _are_columns(names: Iterable[str]) -> bool:
@@ -80,19 +84,36 @@ def _tables_in(file: str, value: Any, part: str, depth: int) -> list[Table]:
                 return _node_link_tables(file, value, value[key])
     if isinstance(value.get("columns"), list) and isinstance(value.get("data"), list):
         return [_table(file, "JSON", part, [value["columns"], *value["data"]])]
-    if inner and not any(map(_is_scalar, inner)) and (_are_columns(value) or _are_aligned(value)):
+    is_account = _has_lists_of_users(value)
+    if (
+        inner
+        and not (is_account or any(map(is_scalar, inner)))
+        and (_are_columns(value) or _are_aligned(value))
+    ):
         return [_table(file, "JSON", part, _transposed(value))]
-    if all(map(_is_scalar, inner)):  # {"ana": 1200}
+    if all(map(is_scalar, inner)):  # {"ana": 1200}
         return [_table(file, "JSON", part, map(list, value.items()))] if depth == 0 else []
-    if all(isinstance(each, list) and all(map(_is_scalar, each)) for each in inner):
-        if depth == 0 and len(inner) > 1:
+    if all(isinstance(each, list) and all(map(is_scalar, each)) for each in inner):
+        if depth == 0 and len(inner) > 1 and not is_account:
             raise _adjacency_list(file)
     elif len(inner) > 1 and all(map(_is_one_record, inner)):  # {"0": {...}, "1": {...}}
         return [_table(file, "JSON", part, ({"": key} | each for key, each in value.items()))]
     elif len(inner) > limits.ARCHIVE_MEMBERS or (depth == 0 and _are_neighbours(value)):
         raise _adjacency_list(file)
     wrapped = (item for item in value.items() if item[0] != "schema")
-    return [table for key, each in wrapped for table in _tables_in(file, each, key, depth + 1)]
+    tables = (table for key, each in wrapped for table in _tables_in(file, each, key, depth + 1))
+    subject = subject_of(file, value)
+    return [replace(table, subject=table.subject or subject) for table in tables]
+
+
+def _has_lists_of_users(value: dict[str, Any]) -> bool:
+    """Whether this is an account with its lists, though "user" and "followers" can name columns."""
+    lists = [
+        each for key, each in value.items() if key.lower() in _USER_LISTS and isinstance(each, list)
+    ]
+    return len(lists) > 1 or (
+        bool(lists) and any(isinstance(each, dict) for each in value.values())
+    )
 
 
 def _are_aligned(columns: dict[str, Any]) -> bool:
@@ -119,10 +140,10 @@ def _node_link_tables(file: str, graph: dict[str, Any], links: list[Any]) -> lis
     """NetworkX, D3, Cytoscape, vis.js and Sigma all write a list of nodes and one of ties."""
     listed = graph["nodes"]
     if isinstance(listed, dict):
-        listed = [{"id": key} | _flat(file, node) for key, node in listed.items()]
+        listed = [{"id": key} | flat(file, node) for key, node in listed.items()]
     nodes = _frame(file, (node if isinstance(node, dict) else {"id": node} for node in listed))
     ties = _frame(file, links)
-    options = _flat(file, graph.get("options"))
+    options = flat(file, graph.get("options"))
     is_undirected = graph.get("directed") is False or options.get("type") == "undirected"
     return [
         graph_table(file, "node-link JSON", nodes, ties, undirected=is_undirected),
@@ -139,8 +160,8 @@ def _table(file: str, form: str, part: str, records: Iterable[Any]) -> Table:
 def _frame(file: str, records: Iterable[Any]) -> pl.DataFrame:
     frames: list[pl.DataFrame] = []
     columns: set[str] = set()
-    flat = (_flat(file, record) for record in records)
-    while batch := list(islice(flat, _BATCH_RECORDS)):
+    rows = (flat(file, record) for record in records)
+    while batch := list(islice(rows, _BATCH_RECORDS)):
         names = dict.fromkeys(name for record in batch for name in record)
         columns.update(names)
         check_size(file, len(columns), len(columns) * (len(frames) * _BATCH_RECORDS + len(batch)))
@@ -150,26 +171,6 @@ def _frame(file: str, records: Iterable[Any]) -> pl.DataFrame:
         except UnicodeError as error:
             raise InputError(f"{file} has half of a \\u character; export it again.") from error
     return pl.concat(frames, how="diagonal") if frames else pl.DataFrame()
-
-
-def _flat(file: str, record: Any, depth: int = 0) -> dict[str, str | None]:
-    """A record's cells, with {"user": {"id": 7}} as "user.id"."""
-    check_nesting(file, depth)
-    if not isinstance(record, dict):
-        listed = record if isinstance(record, list) else [record]
-        record = {f"[{n}]": value for n, value in enumerate(listed)}
-    cells: dict[str, str | None] = {}
-    for name, value in record.items():
-        if isinstance(value, str) or value is None:
-            cells[name] = value
-        elif isinstance(value, dict):
-            prefix = "" if name in ("data", "attributes") or name[:1] == "[" else f"{name}."
-            cells |= {prefix + key: text for key, text in _flat(file, value, depth + 1).items()}
-        elif isinstance(value, list):
-            cells[name] = f"[{', '.join(str(each) for each in value if _is_scalar(each))}]"
-        else:
-            cells[name] = str(value).lower()
-    return cells
 
 
 def _adjacency_list(file: str) -> InputError:

@@ -9,7 +9,7 @@ from planner.ingest.tables.sheet import Kind, Sheet
 
 ANSWERED = (Party.RETWEET, Party.REPLY, Party.QUOTE, Party.MENTION)
 _JUDGED_COLUMNS = 2_000  # a flattened tweet has several hundred
-_FLAGS = (vocab.YES | vocab.NO) - {"0", "1"}
+_TWEETS = vocab.word_set("tweet tweets retweet retweets")
 _SENTENCE_WORDS = 4
 _PAGE = re.compile(r"/(p|reel|tv|status|video|posts?|comments)/|[?&]v=|youtu\.be/|\.(jpe?g|png)")
 
@@ -20,6 +20,20 @@ class Columns:
         named = enumerate(map(role_of, sheet.names[:_JUDGED_COLUMNS]))
         checked = ((n, self._checked(n, role)) for n, role in named if role)
         self.roles = {n: role for n, role in checked if role}
+        if self.are_tweets:  # older exports call the user who is replied to "to"
+            for n, name in enumerate(sheet.names):
+                if vocab.role(name) == "to" and sheet.kind(n) != Kind.NUMBER:
+                    self.roles[n] = Role(Party.REPLY, Field.USER)
+
+    @property
+    def describe_posts(self) -> bool:
+        """Whether each row is a post or a response to one: it has a text or a post's id."""
+        of_posts = (party for party in Party if party != Party.ROW)
+        return (self.find(Field.TEXT, *Party), self.find(Field.ID, *of_posts)) != (None, None)
+
+    @property
+    def are_tweets(self) -> bool:
+        return self.describe_posts and any(vocab.has(name, _TWEETS) for name in self.sheet.names)
 
     def assign(self, column: int, role: Role) -> None:
         """Give a column a role, and take it from any other."""
@@ -50,7 +64,7 @@ class Columns:
 
     def _checked(self, column: int, role: Role) -> Role | None:
         texts, (party, field) = filled(self.sheet, column), role
-        if texts and {text.lower() for text in texts} <= _FLAGS:
+        if texts and {text.lower() for text in texts} <= vocab.FLAGS:
             return None
         if field == Field.TEXT and self.sheet.kind(column) == Kind.NUMBER:  # "comments": how many
             return None

@@ -32,11 +32,12 @@ _RELATIONS = {
 # What stands around a handle in the name of a file, and is no part of it.
 _GENERIC = word_set(
     """instagram ig insta twitter x tw tiktok tt youtube yt facebook fb bluesky bsky threads github
-    linkedin twitch mastodon reddit igfollow igexport igcomment twexport twfollow twexportly apify
+    linkedin twitch mastodon reddit follow igexport twexport twexportly apify
     phantombuster export exported exporter scraper scraped dataset data list lists of for from and
     all my our your user users account accounts profile profiles connections relationships result
     results output raw new old final full latest current copy sample test part page file files
-    sheet ids usernames info details video videos post posts download downloads clean cleaned top"""
+    sheet ids usernames info details video videos post posts download downloads clean cleaned top
+    creator creators influencer influencers most by count counts"""
 ).union(*_RELATIONS.values())
 _OTHER_LISTS = word_set("hashtags requests unfollowed pending removed")
 _EXTENSIONS = re.compile(r"(\.(csv|tsv|txt|jsonl?|ndjson|js|xlsx?|parquet|gz|bz2|xz|zip|t\w{2}))+$")
@@ -65,12 +66,13 @@ class Owners:
         return int(keys.is_in(list(self.keys)).sum()) if self.keys else 0
 
     def find(self, table: Table, path: Path) -> Owner | None:
-        said = Owner(table.subject, "as it says") if table.subject else self._by_name(table, path)
+        subject = table.subject if relation_of(table, path) else None
+        said = Owner(subject, "as it says") if subject else self._by_name(table, path)
         account = self.options.account
         if account is None:
             return said
         self.account_used = True
-        is_sure = said and (table.subject or said.handle.lower() in self.keys)
+        is_sure = said and (subject or said.handle.lower() in self.keys)
         if (
             said
             and is_sure
@@ -97,7 +99,7 @@ class Owners:
             if found := self._on_card(name, table.file):
                 return found
         # The name beside the word; or else the file's, in a folder of lists; or else its folder's.
-        told = next((place for place, name in enumerate(names) if _relation(name)), None)
+        told = next((place for place, name in enumerate(names) if relation_in(name)), None)
         if told is None:
             is_filed = vocab.is_only(path.parent.name, frozenset().union(*_RELATIONS.values()))
             nearby = names[1:2] if is_filed else []
@@ -140,7 +142,7 @@ def relation_of(table: Table, path: Path) -> str | None:
     names = _names(table, path)
     if len(vocab.words(path.parent.name)) == 1:
         names.append(path.parent.name)
-    return next(filter(None, map(_relation, names)), None)
+    return next(filter(None, map(relation_in, names)), None)
 
 
 def _names(table: Table, path: Path) -> list[str]:
@@ -150,7 +152,7 @@ def _names(table: Table, path: Path) -> list[str]:
     return [table.part, *(_EXTENSIONS.sub("", name) for name in names)]
 
 
-def _relation(name: str) -> str | None:
+def relation_in(name: str) -> str | None:
     words = frozenset(vocab.words(re.sub(r"(?i)followed.?by", "followedby", name)))
     found = [relation for relation, known in _RELATIONS.items() if words & known]
     return found[0] if len(found) == 1 and not words & _OTHER_LISTS else None
@@ -165,7 +167,7 @@ def _tokens(name: str) -> list[re.Match[str]]:
 def _is_generic(token: str) -> bool:
     word = "".join(vocab.words(token))
     # "followers2" is a second file, while "user2" may well be a handle.
-    return word.isdigit() or word in _GENERIC or bool(_relation(word.rstrip("0123456789")))
+    return word.isdigit() or word in _GENERIC or bool(relation_in(word.rstrip("0123456789")))
 
 
 def _without_generic_words(name: str) -> str:

@@ -54,24 +54,30 @@ def find_responses(columns: Columns, *, mentions: bool) -> ResponseColumns | Non
     if responder is None:
         return None
     log = _as_log(columns, responder)
-    references = _references(columns, ANSWERED if mentions else ANSWERED[:-1])
+    parties = ANSWERED if mentions else ANSWERED[:-1]
+    references = _references(columns, parties)
     if not references or _is_log(columns, log):
         return log
-    authors = [each.author for each in references if each.author is not None]
-    if all(columns.roles[column].field == Field.USER_ID for column in authors):  # like with like
-        by_id = columns.find(Field.USER_ID, columns.roles[responder].party, *_OWN)
-        responder = responder if by_id is None else by_id
+    # A user must not go by a handle at one end and by an id at the other.
+    by_id = columns.find(Field.USER_ID, columns.roles[responder].party, *_OWN)
+    numbered = _references(columns, parties, Field.USER_ID)
+    named = tuple(each for each in references if each not in numbered)
+    if by_id is not None and numbered and (by_id == responder or not named):
+        responder, references = by_id, numbered
+    references = references if responder == by_id else named or references
     own_post = columns.find(Field.ID, Party.POST, Party.ROW)
     return ResponseColumns(responder, references, columns.find(Field.TIME, *_OWN), own_post)
 
 
-def _references(columns: Columns, parties: tuple[Party, ...]) -> tuple[Reference, ...]:
+def _references(
+    columns: Columns, parties: tuple[Party, ...], field: Field | None = None
+) -> tuple[Reference, ...]:
     found, text = [], columns.find(Field.TEXT, *_OWN)
     for party in parties:
-        author, post = columns.user(party), columns.find(Field.ID, party)
-        in_text = False
+        author = columns.find(field, party) if field else columns.user(party)
+        post, in_text = columns.find(Field.ID, party), False
         if party == Party.RETWEET and text is not None:  # retweets of one post share its text
-            in_text = author is None or columns.roles[author].field == Field.USER_ID
+            in_text = not field and (author is None or columns.roles[author].field == Field.USER_ID)
             in_text &= any(re.match(_RETWEET, each) for each in columns.sheet.values(text))
             author, post = text if in_text else author, text if post is None else post
         if party == Party.REPLY and post is None:
@@ -122,5 +128,16 @@ def _author(columns: Columns, responder: int) -> int | None:
         is_alike = max(columns.roles[column].field, Field.USER) == max(own.field, Field.USER)
         is_named = party == Party.POST or (own.party == Party.RESPONDER and party != Party.ROW)
         if (is_named and is_alike) or varies_within(columns.sheet, responder, column):
+            return column
+    # Of "account" and "username", one that is the same for many rows says whose list it is.
+    sheet = columns.sheet
+    for column in columns.users(own.party) if sheet.width > 2 else ():
+        texts = filled(sheet, column)
+        is_shared = 3 * len(set(texts)) <= len(set(filled(sheet, responder)))
+        if (
+            is_shared
+            and len(texts) == len(sheet.rows)
+            and columns.roles[column].field <= Field.USER
+        ):
             return column
     return None

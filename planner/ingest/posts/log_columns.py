@@ -25,7 +25,7 @@ def log_sheet(table: Table, options: IngestOptions) -> Sheet:
     def is_header(names: Names) -> bool:
         if asked:
             return len(names) > 1 and all(position_of(name, names) is not None for name in asked)
-        return names_roles(names)
+        return names_roles(names) or any(paired_ends(names))
 
     return lay_out(table, options.header, is_header, stands_out)
 

@@ -5,6 +5,7 @@ the time of a response. A name with any word that is not listed here has no role
 keeps `retweet_count` and `user.location` out. Teaching ingest a new exporter is an edit here.
 """
 
+import re
 from collections.abc import Sequence
 from enum import Enum, IntEnum, auto
 from functools import lru_cache
@@ -54,7 +55,7 @@ _PARTIES = [
     (Party.RETWEET, None, word_set("retweet rt repost reblog")),
     (Party.QUOTE, Field.USER, word_set("quoted")),
     (Party.QUOTE, None, word_set("quote")),
-    (Party.REPLY, Field.USER, word_set("replied replyto inreplyto replying")),
+    (Party.REPLY, Field.USER, word_set("replied replyto inreplyto")),
     (Party.REPLY, None, word_set("parent")),
     (Party.THREAD, None, word_set("conversation")),
     (Party.SUBJECT, Field.USER, word_set("query input subject scrape scraped searched")),
@@ -103,8 +104,8 @@ _KNOWN = _FILLER.union(_USER, *_FIELDS.values(), *(words for _, _, words in _PAR
 
 @lru_cache(maxsize=4096)
 def role_of(name: str) -> Role | None:
-    spelled = " ".join(vocab.words(name)).replace("reply to", "replyto")
-    words = set(spelled.replace("replied to", "replied").replace("ing to", "ing").split()) - {"0"}
+    spelled = " ".join(vocab.words(re.sub(r"[./\[]0\b", "", name)))  # a list's first entry
+    words = set(re.sub(r"\brepl(y|ied|ying) to\b", "replyto", spelled).split())
     if not words <= _KNOWN or words <= _FILLER:
         return None
     party, alone = next(

@@ -36,6 +36,7 @@ _STAMP = re.compile(
     r"([3-9]\d{8}|[12]\d{9})(\d{3}){0,3}(\.\d+)?"  # since 1970, in seconds to nanoseconds
     r"|(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d(\d{4}|\d{6})?|1\.\d+[eE]\+?(0?9|12)"
 )
+_COUNT = re.compile(r"[~<>]?\d[\d.,' ]{0,13}([kmb]|mn| [^\W\d]{1,7}\.?)?\+?( [a-z]{4,}s)?", re.I)
 _YEAR = re.compile(r"(19[5-9]|20[0-4])\d(\.0)?")
 _EXCEL_DAY = re.compile(r"4\d{4}(\.\d+)?")  # 2009 to 2036
 
@@ -86,6 +87,14 @@ class Sheet:
         texts = self.values(column)
         return any(all(map(shape.fullmatch, texts)) for shape in (_STAMP, _YEAR, _EXCEL_DAY))
 
+    def holds_counts(self, column: int, *, scaled: bool = False) -> bool:
+        """Whether most cells are like 1200 or 48.5M. With `scaled`, many must be like the last."""
+        found = [_COUNT.fullmatch(t) for t in self.values(column) if t.lower() not in vocab.MISSING]
+        counts = [match for match in found if match]
+        if scaled and 3 * sum(bool(match[1]) for match in counts) <= len(counts):
+            return False
+        return 2 * len(counts) > len(found)
+
     def counts_rows(self, column: int) -> bool:
         """Whether the column goes 0, 1, 2 or 1, 2, 3."""
         texts = [row.cell(column) for row in self.rows]
@@ -105,7 +114,8 @@ class Sheet:
     def describe(self, columns: Sequence[int]) -> str:
         header = "" if self.names else "no header; "
         start = f"; data from {self.table.unit} {self.start}" if self.above else ""
-        return f"{self.table.form}; {header}columns {self.labels(columns)}{start}"
+        used = "columns" if len(columns) > 1 else "column"
+        return f"{self.table.form}; {header}{used} {self.labels(columns)}{start}"
 
 
 def position_of(wanted: str, names: Names) -> int | None:

@@ -59,6 +59,14 @@ UNNAMED = word_set("v x c col column")  # with a number, as R, Spark and Excel h
 PARTNER = word_set("friend friends contact neighbor neighbour connection partner peer")
 TIES = word_set("edge edges edgelist tie ties links follows network graph connections out kanten")
 
+NODES = word_set("node nodes nodelist vertices knoten")
+# What is counted of a post, and of an account.
+POST_COUNTS = word_set(
+    """like likes favorite favorites favourite favourites retweet retweets reply replies comment
+    comments share shares quote quotes view views impressions votes metrics"""
+)
+ACCOUNT_COUNTS = word_set("followers following subscribers friends fans posts tweets engagement")
+
 PROBABILITY = word_set(
     "probability probabilities prob proba p chance likelihood wahrscheinlichkeit probabilite "
     "probabilidad probabilidade"
@@ -81,6 +89,7 @@ TOTALS = frozenset(
 )
 FOOTNOTES = word_set("total totals count rows records exported generated downloaded")  # first words
 YES, NO = word_set("true 1 yes"), word_set("false 0 no")
+FLAGS = (YES | NO) - {"0", "1"}
 MISSING = word_set("na n/a nan null none nil - \u2013 — ? tbd tba tbc")
 
 
@@ -110,6 +119,10 @@ def is_only(name: str, vocabulary: frozenset[str]) -> bool:
 def names_nothing(name: str) -> bool:
     """Whether a program gave the name for want of one: "", "2", "V3"."""
     return all(word.isdigit() or word in UNNAMED for word in words(name))
+
+
+def names_count(name: str) -> bool:
+    return has(name, ACCOUNT_COUNTS) or words(name)[-1:] in (("count",), ("likes",), ("views",))
 
 
 def names_user(name: str) -> bool:
