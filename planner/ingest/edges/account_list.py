@@ -70,9 +70,11 @@ def find_members(table: Table, options: IngestOptions) -> Members | None:
 
 def _sheet(table: Table, options: IngestOptions) -> Sheet:
     is_narrow = 2 * sum(len(row.cells) == 1 for row in table.head) > len(table.head)
+    first, *rest = table.head
+    if table.names is None and options.header is not False and not first.cells[0]:  # over an index
+        return Sheet(table, first.cells, rest)
     if table.names is not None or not (is_narrow or table.separator == " "):
         return lay_out(table, options.header, names_roles, _may_be_header)
-    first, *rest = table.head
     heading = " ".join(first.cells)
     is_heading = _is_heading(heading) and heading not in _SITES
     if options.header or (options.header is None and is_heading):
@@ -111,7 +113,7 @@ def _users_column(sheet: Sheet) -> int | None:
 
 
 def _are_handles(sheet: Sheet, column: int) -> bool:
-    texts = filled(sheet, column)
+    texts = [text for text in filled(sheet, column) if text.lower() not in vocab.FLAGS]
     return sum(bool(_HANDLE.fullmatch(text)) for text in texts) >= 0.9 * len(texts) > 0
 
 

@@ -100,7 +100,8 @@ class Selection:
         if isinstance(best, _Other):
             return [], [best]
         table = best.sheet.table
-        for rival in (each.sheet.table for each in rivals[:3] if isinstance(each, TieTable)):
+        rivals = [e for e in rivals if isinstance(e, TieTable) and not vocab.has(e.sheet.table.part, vocab.NODES)]
+        for rival in (each.sheet.table for each in rivals[:3]):
             if rival.file != table.file:
                 raise InputError(
                     f"Both {table.file} and {rival.file} could be the edge list; "

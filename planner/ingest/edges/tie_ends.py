@@ -137,9 +137,9 @@ def _describes(sheet: Sheet, column: int, other: int) -> bool:
     handles = [
         n for n, name in enumerate(sheet.names) if (role_of(name) or (0, 0))[1] == Field.HANDLE
     ]
-    is_apart = role != "following" and texts.isdisjoint(sheet.values(other))
+    is_apart = role != "following" and len(sheet.rows) > 2 and texts.isdisjoint(sheet.values(other))
     accounts = [n for n in handles if sheet.kind(n) != Kind.NUMBER] + [other] * is_apart
-    return any(len(set(sheet.values(n))) >= 0.9 * len(sheet.rows) > 2 for n in accounts)
+    return any(len(set(sheet.values(n))) >= 0.9 * len(sheet.rows) for n in accounts)
 
 
 def _alike_first(names: Names, firsts: list[int], seconds: list[int]) -> list[tuple[int, int]]:

@@ -89,7 +89,7 @@ def _as_responses(columns: Columns, path: Path) -> TieTable | None:
         return None
     if not found.is_log:
         ends = Ends(found.responder, author, Direction.FOLLOWS)
-        return TieTable(sheet, ends, "an export of posts", references=found.references)
+        return TieTable(sheet, ends, "an export of posts", references=found.references, warnings=[*found.warnings])
     if any(map(rate_words.names_price, sheet.names)):  # a creator beside an agency's account
         return None
     if columns.roles[author].party != Party.SUBJECT:

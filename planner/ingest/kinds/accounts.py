@@ -12,11 +12,12 @@ _TRAITS = word_set(
     """country city location region category categories niche topic topics genre industry bio
     biography description gender language lang platform verified private status type tier email
     phone website avatar picture pic hashtag hashtags sentiment notes note title rank age agency
-    land stadt kategorie pais ciudad categoria pays ville categorie"""
+    first last given family surname position vorname nachname land stadt kategorie pais ciudad categoria pays ville categorie"""
 )
 _BESIDE_TRAITS = word_set("is main audience primary content account profile url") | vocab.NAME
 _OTHER_PARTY = vocab.PARTNER | vocab.SOURCE | vocab.TARGET | vocab.FOLLOWER
 _CHANCE_OVERLAP = 0.02
+_CHANCE_ROWS = 5  # so many may go 1, 2, 3 without being an index
 _DISTINCT = 0.9  # lists repeat the odd row
 _ALIKE = 0.3
 
@@ -34,6 +35,9 @@ def describes_accounts(columns: Columns, first: int, second: int, *, is_claimed:
         holds_sentences(sheet, column) or sheet.holds_counts(column, scaled=True) for column in pair
     ):
         return True
+    kinds = {sheet.kind(column) for column in pair}
+    if len(kinds) > 1 and len(rows) > _CHANCE_ROWS and any(map(sheet.counts_rows, pair)):
+        return True
     if _is_trait(columns, first) != _is_trait(columns, second):
         return True
     are_distinct = [len({row[side] for row in rows}) >= _DISTINCT * len(rows) for side in (0, 1)]
@@ -42,7 +46,9 @@ def describes_accounts(columns: Columns, first: int, second: int, *, is_claimed:
     are_users = [_is_named_user(columns, column) for column in pair]
     if not all(are_distinct):  # each follows one brand; or each is of one sort
         is_described = len(columns.users(*Party)) > 1 or any(map(vocab.names_count, sheet.names))
-        is_odd = bool(sheet.names) and not are_users[are_distinct.index(False)]
+        repeated = pair[are_distinct.index(False)]
+        is_user = are_users[pair.index(repeated)] and not vocab.is_only(sheet.name(repeated), vocab.NAME | vocab.NAME_KINDS)
+        is_odd = bool(sheet.names) and not is_user
         return is_odd and (is_claimed or is_described)
     is_alike = sum(_are_alike(*row) for row in rows) >= _ALIKE * len(rows)
     is_one_party = all(are_users) and not any(vocab.has(sheet.name(n), _OTHER_PARTY) for n in pair)

@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterable
 
 from planner.ingest.tables import vocabulary as vocab
-from planner.ingest.tables.roles import Field, Party, Role, role_of
+from planner.ingest.tables.roles import ANSWERED, Field, Party, Role, role_of
 from planner.ingest.tables.sheet import Kind, Sheet
 
-ANSWERED = (Party.RETWEET, Party.REPLY, Party.QUOTE, Party.MENTION)
 _JUDGED_COLUMNS = 2_000  # a flattened tweet has several hundred
 _TWEETS = vocab.word_set("tweet tweets retweet retweets")
+_NOTHING = vocab.MISSING | {"[]"}
 _SENTENCE_WORDS = 4
-_PAGE = re.compile(r"/(p|reel|tv|status|video|posts?|comments)/|[?&]v=|youtu\.be/|\.(jpe?g|png)")
+_PAGE = re.compile(r"/(p|reel|tv|status(es)?|video|posts?|comments)/|/@[^/]+/\d|[?&]v=|youtu\.be/|\.(jpe?g|png)")
 
 
 class Columns:
@@ -43,8 +43,13 @@ class Columns:
 
     def find(self, field: Field, *parties: Party) -> int | None:
         """The column with that field of the first party that has one."""
-        found = (n for p in parties for n, role in self.roles.items() if role == (p, field))
-        return min(found, key=self._is_empty, default=None)
+        found = [n for n, role in self.roles.items() if role.field == field and role.party in parties]
+
+        def rank(column: int) -> tuple[int, ...]:  # a longer name is of something inside it
+            place = parties.index(self.roles[column].party)
+            return not filled(self.sheet, column), place, len(vocab.words(self.sheet.name(column)))
+
+        return min(found, key=rank, default=None)
 
     def users(self, *parties: Party) -> list[int]:
         """The columns that name the parties' users, the best first."""
@@ -54,13 +59,11 @@ class Columns:
             for n, role in self.roles.items()
             if role.party == p and _is_user(role)
         ]
-        return sorted(found, key=lambda n: (self._is_empty(n), self.roles[n].field))
+        sizes = {n: len(set(filled(self.sheet, n))) for n in found}
+        return sorted(found, key=lambda n: (not sizes[n], self.roles[n].field, -sizes[n]))
 
     def user(self, *parties: Party) -> int | None:
         return next(iter(self.users(*parties)), None)
-
-    def _is_empty(self, column: int) -> bool:
-        return not filled(self.sheet, column)
 
     def _checked(self, column: int, role: Role) -> Role | None:
         texts, (party, field) = filled(self.sheet, column), role
@@ -87,11 +90,11 @@ class Columns:
 
 
 def filled(sheet: Sheet, column: int) -> list[str]:
-    return [text for text in sheet.values(column) if text.lower() not in vocab.MISSING]
+    return [text for text in sheet.values(column) if text.lower() not in _NOTHING]
 
 
 def holds_sentences(sheet: Sheet, column: int) -> bool:
-    texts = [text for text in sheet.values(column) if not text.startswith(("[", "{"))]
+    texts = [text for text in sheet.values(column) if not text.startswith(("[", "{", "list("))]
     return _most(len(re.findall(r"[^\s,;@]+ (?!@)", text)) >= _SENTENCE_WORDS for text in texts)
 
 

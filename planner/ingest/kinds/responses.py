@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from planner.ingest.kinds.columns import ANSWERED, Columns, filled, varies_within
-from planner.ingest.tables.roles import Field, Party
+from planner.ingest.kinds.columns import Columns, filled, varies_within
+from planner.ingest.tables.roles import ANSWERED, Field, Party
 from planner.ingest.tables.table import cell
 
 _RETWEET = r"""^(?:b['"])?RT @(\w+):"""  # Python leaves b' before text that was written as bytes
@@ -38,6 +38,7 @@ class ResponseColumns:
     references: tuple[Reference, ...]
     time: int | None
     own_post: int | None = None  # in a tweet export, the row's id
+    warnings: tuple[str, ...] = ()
 
     @property
     def is_log(self) -> bool:
@@ -65,8 +66,14 @@ def find_responses(columns: Columns, *, mentions: bool) -> ResponseColumns | Non
     if by_id is not None and numbered and (by_id == responder or not named):
         responder, references = by_id, numbered
     references = references if responder == by_id else named or references
-    own_post = columns.find(Field.ID, Party.POST, Party.ROW)
-    return ResponseColumns(responder, references, columns.find(Field.TIME, *_OWN), own_post)
+    own_post, time = columns.find(Field.ID, Party.ROW, Party.POST), columns.find(Field.TIME, *_OWN)
+    mixed = [each.author for each in references if (each in numbered) != (responder == by_id)]
+    warnings = tuple(
+        f"{columns.sheet.table.file} names users by ids in one of {columns.sheet.labels([responder, author])} "
+        "and by handles in the other, so one person may count as two; export both alike."
+        for author in mixed[:1] if author is not None
+    )
+    return ResponseColumns(responder, references, time, own_post, warnings)
 
 
 def _references(
@@ -101,6 +108,7 @@ def _is_log(columns: Columns, log: ResponseColumns) -> bool:
 def _as_log(columns: Columns, responder: int) -> ResponseColumns:
     sheet = columns.sheet
     post = columns.find(Field.ID, Party.POST, Party.SUBJECT, Party.THREAD)
+    post = post if post is not None and filled(sheet, post) else None
     author = _author(columns, responder)
     is_named = columns.roles[responder].party == Party.RESPONDER
     has_lists = any(text.startswith("[") and "," in text for text in sheet.values(responder))

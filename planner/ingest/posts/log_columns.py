@@ -5,10 +5,10 @@ from dataclasses import replace
 from planner.core.errors import InputError
 from planner.core.options import IngestOptions
 from planner.ingest.edges.tie_ends import paired_ends
-from planner.ingest.kinds.columns import ANSWERED, Columns, varies_within
+from planner.ingest.kinds.columns import Columns, varies_within
 from planner.ingest.kinds.responses import ResponseColumns, find_responses
 from planner.ingest.tables.header import lay_out, stands_out
-from planner.ingest.tables.roles import Field, Party, Role, names_roles
+from planner.ingest.tables.roles import ANSWERED, Field, Party, Role, names_roles
 from planner.ingest.tables.sheet import Names, Sheet, position_of
 from planner.ingest.tables.table import Table
 

@@ -67,7 +67,7 @@ def identify_log(table: Table, path: Path, options: IngestOptions, owners: Owner
             f"{table.file} doesn't say whose posts were answered; give the account with --account, "
             f"or {NAME_THE_COLUMNS}."
         )
-    warnings = [*table.warnings, *(owner.warnings if owner else ())]
+    warnings = [*table.warnings, *columns.warnings, *(owner.warnings if owner else ())]
     if not has_posts:
         warnings.append(
             f"{table.file} names no post, so all its comments were read as on one post; if they "

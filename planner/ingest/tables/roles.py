@@ -29,6 +29,9 @@ class Party(Enum):
     ROW = auto()  # the name doesn't say
 
 
+ANSWERED = (Party.RETWEET, Party.REPLY, Party.QUOTE, Party.MENTION)
+
+
 class Field(IntEnum):
     """The first five name a user, the best first."""
 
@@ -89,12 +92,12 @@ _FIELDS = {
     Field.TIME: vocab.TIME - word_set("t year month week day hour period since")
     | word_set("published publish create creation"),
     Field.TEXT: word_set("text content body message caption"),
-    Field.HANDLE: word_set("handle handles username usernames screen screenname sn login unique"),
+    Field.HANDLE: word_set("handle handles username usernames screen screenname sn login unique acct"),
     Field.ADDRESS: _ADDRESS,
     Field.ID: word_set("id ids pk uid userid did sid code cid"),
     Field.NAME: vocab.NAME | vocab.NAME_KINDS | word_set("fullname displayname nickname title"),
 }
-_USER = vocab.HANDLE - _ADDRESS | word_set("author owner from autor auteur by acct")
+_USER = vocab.HANDLE - _ADDRESS | word_set("author owner from autor auteur by")
 _FILLER = word_set(
     """in at on of the str utc iso short data string list snippet top level legacy core result
     results entities referenced tweets meta latest web raw rendered"""
@@ -108,9 +111,10 @@ def role_of(name: str) -> Role | None:
     words = set(re.sub(r"\brepl(y|ied|ying) to\b", "replyto", spelled).split())
     if not words <= _KNOWN or words <= _FILLER:
         return None
-    party, alone = next(
-        ((party, alone) for party, alone, known in _PARTIES if words & known), (Party.ROW, None)
-    )
+    found = [(party, alone) for party, alone, known in _PARTIES if words & known]
+    if len({party for party, _ in found if party in ANSWERED}) > 1:  # whom the original answered
+        return None
+    party, alone = found[0] if found else (Party.ROW, None)
     if "by" in words and party not in (Party.POST, Party.ROW):  # retweeted_by
         party = Party.RESPONDER
     # "retweeted_id" is a post's, while "commenter_id" is a user's.
@@ -120,6 +124,8 @@ def role_of(name: str) -> Role | None:
     if field is None:
         field = Field.USER if is_user else Field.TIME if words & {"at", "on"} else alone
         field = Field.TEXT if words == {"tweet"} else field
+    elif field in (Field.TIME, Field.TEXT) and words & _USER:  # when the account was made
+        return None
     elif field == Field.ID and is_user:
         field = Field.USER_ID
     elif field == Field.ADDRESS and not is_user and party != Party.ROW:

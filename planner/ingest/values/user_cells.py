@@ -4,8 +4,9 @@ import polars as pl
 
 _NOBODY = ["", " ", "NA", "N/A", "NaN", "nan", "None", "NULL", "null", "\\N", "[deleted]"]
 _MARKS = [",", ";", "|", "[", "{", "\n"]
-# In a record as Python or JSON prints it: {'screen_name': 'ana', 'name': 'Ana Lee'}.
+# In a record as Python, R or JSON prints it: {'screen_name': 'ana', 'name': 'Ana Lee'}.
 _HANDLE_FIELD = r"""(?i)(?:screen_?name|username|handle|acct)['"]?\s*[:=]\s*u?['"][^'"]*"""
+_RECORD = r"""\{\s*u?['"]\w+['"]\s*:|^list\("""
 _BRACKETS = r"^\s*(?:c\(|[\[{(])|[\]})]\s*$"
 _QUOTES = r"""^u?['"]|['"]$"""
 
@@ -33,5 +34,5 @@ def users_in(text: pl.Expr, *, at_spaces: bool) -> pl.Expr:
         .str.extract_all(r"[^,;|\n]+")
         .list.eval(part.str.strip_chars().str.replace_all(_QUOTES, ""))
     )
-    listed = pl.when(text.str.contains(r"""\{\s*u?['"]\w+['"]\s*:""")).then(fields).otherwise(parts)
+    listed = pl.when(text.str.contains(_RECORD)).then(fields).otherwise(parts)
     return listed.list.eval(part.filter(part != ""))
