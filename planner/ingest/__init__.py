@@ -9,9 +9,11 @@ One pipeline, whatever the format:
     kinds          the evidence for what a table is
     edges          a table -> ties
     posts, rates   a table -> a log of responses, or a rate card
+    inputs         which of these each path given is
 """
 
-from planner.ingest.edges.edge_list import EdgeList, read_edges
+from planner.ingest.edges.edge_list import EdgeList
+from planner.ingest.inputs import Inputs, read_edges, read_inputs
 from planner.ingest.posts.post_list import PostList, read_posts
 from planner.ingest.rates.card_warnings import unpricing_warning
 from planner.ingest.rates.creator_sheet import card_keys, is_creator_sheet, offers_in_cells
@@ -25,6 +27,7 @@ from planner.ingest.values.ids import nearest_handles, user_key
 __all__ = [
     "CARD_OPTIONS",
     "EdgeList",
+    "Inputs",
     "PostList",
     "card_keys",
     "is_creator_sheet",
@@ -32,6 +35,7 @@ __all__ = [
     "offers_in_cells",
     "parse_amount",
     "read_edges",
+    "read_inputs",
     "read_posts",
     "read_rate_card",
     "read_shares",

@@ -9,7 +9,6 @@ from planner.core.errors import InputError
 from planner.core.options import IngestOptions
 from planner.core.phrases import listing
 from planner.ingest.edges.direction import mutual_column
-from planner.ingest.edges.node_table import NodeTable
 from planner.ingest.edges.tie_ends import Ends
 from planner.ingest.edges.tie_table import EDGE_LIST, TieTable
 from planner.ingest.edges.user_columns import user_columns
@@ -40,10 +39,8 @@ class EdgeFile:
         return self.ties.ends
 
 
-def read_edge_file(
-    ties: TieTable, names: NodeTable | None, options: IngestOptions, spellings: Spellings
-) -> EdgeFile:
-    sheet, table = ties.sheet, ties.sheet.table
+def read_edge_file(ties: TieTable, options: IngestOptions, spellings: Spellings) -> EdgeFile:
+    sheet, table, names = ties.sheet, ties.sheet.table, ties.nodes
     weights, doubts = find_weights(
         sheet,
         ties.ends,
@@ -59,7 +56,7 @@ def read_edge_file(
         weights.column,
     ]
     read = [n for n in dict.fromkeys(used) if n is not None and n < sheet.width]
-    rows = _read_rows(ties, read, names, weights, spellings)
+    rows = _read_rows(ties, read, weights, spellings)
     if table.declared_rows not in (None, rows.height):
         raise InputError(
             f"{table.file} declares {table.declared_rows:,} entries but has {rows.height:,}, so it "
@@ -101,11 +98,7 @@ def _warnings_of_more_users(sheet: Sheet, ends: Ends, unused: list[int]) -> list
 
 
 def _read_rows(
-    ties: TieTable,
-    read: list[int],
-    names: NodeTable | None,
-    weights: WeightColumn,
-    spellings: Spellings,
+    ties: TieTable, read: list[int], weights: WeightColumn, spellings: Spellings
 ) -> pl.DataFrame:
     sheet, ends, users = ties.sheet, (ties.ends.first, ties.ends.second), user_columns(ties)
     whole = [n for n in ends if all(text.isdigit() for text in sheet.values(n))]
@@ -117,7 +110,7 @@ def _read_rows(
     frames = []
     for batch in map(users.pairs, sheet.table.padded(sheet.start, sheet.width + 1, whole)):
         ids = [batch[str(column)] for column in ends]
-        first, second = map(spellings.encode, map(names.named, ids) if names else ids)
+        first, second = map(spellings.encode, map(ties.nodes.named, ids) if ties.nodes else ids)
         rows = batch.select(LINE, *marks, first=first, second=second)
         if weights.column is not None:
             rows = rows.with_columns(weights.read(batch[str(weights.column)]))

@@ -2,20 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 import polars as pl
 
 from planner.core.errors import InputError, OptionError
 from planner.core.options import Direction, IngestOptions, Weights
-from planner.core.progress import Progress, silent
+from planner.core.progress import Progress
 from planner.core.source import EdgeReading
 from planner.ingest.edges.direction import reversal_warning, settle
 from planner.ingest.edges.edge_file import EdgeFile, read_edge_file
-from planner.ingest.edges.selection import Selection
 from planner.ingest.edges.skipped_rows import SELF_TIE, RowAccount, account_for
-from planner.ingest.kinds.owners import Creators, Owners
+from planner.ingest.edges.tie_table import TieTable
 from planner.ingest.values.ids import damage_warnings
 from planner.ingest.values.spellings import NOBODY, Spellings
 
@@ -36,29 +34,13 @@ class EdgeList:
     readings: tuple[EdgeReading, ...]
 
 
-def read_edges(
-    paths: Sequence[Path],
-    options: IngestOptions,
-    progress: Progress = silent,
-    *,
-    creators: Creators | None = None,
-) -> EdgeList:
-    selection = Selection(options, Owners(options, creators), progress)
-    selection.add(paths)
-    return read_selected(selection)
-
-
-def read_selected(selection: Selection) -> EdgeList:
-    options, progress = selection.options, selection.progress
+def read_ties(tables: Sequence[TieTable], options: IngestOptions, progress: Progress) -> EdgeList:
     if options.weight_column and options.weights in (Weights.NONE, Weights.COUNT):
         raise OptionError(
             f"--weights {options.weights} reads no column; drop it or --weight-column."
         )
     spellings = Spellings()
-    files = [
-        read_edge_file(ties, selection.nodes_of(place), options, spellings)
-        for place, ties in enumerate(selection.ties)
-    ]
+    files = [read_edge_file(ties, options, spellings) for ties in tables]
     weights = _common_weights(files)
     if options.direction is None:
         _warn_of_lost_headers(files)

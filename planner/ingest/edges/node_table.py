@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from planner.ingest.edges.tie_table import TieTable
+from planner.ingest.edges.tie_ends import Ends
 from planner.ingest.kinds.columns import Columns
 from planner.ingest.kinds.owners import Owners
 from planner.ingest.tables import vocabulary as vocab
@@ -32,7 +32,9 @@ class NodeTable:
         return found.fill_null(texts).alias(ids.name)
 
 
-def node_table(sheet: Sheet, ties: TieTable, owners: Owners, *, is_named: bool) -> NodeTable | None:
+def node_table(
+    sheet: Sheet, ties: Sheet, ends: Ends, owners: Owners, *, is_named: bool
+) -> NodeTable | None:
     """The sheet as the nodes of `ties`, if it has an id and a label and they are its ids.
 
     Users go by the labels if those match the rate card better than the ids do. They also do if the
@@ -49,8 +51,8 @@ def node_table(sheet: Sheet, ties: TieTable, owners: Owners, *, is_named: bool) 
     rows = sheet.table.rows_from(sheet.start).drop_nulls(str(key))
     rows = rows.with_columns(key=keys_of(rows[str(key)], exact=False)).drop_nulls("key")
     rows = rows.unique("key", keep="first", maintain_order=True)
-    ids, ends = rows[str(key)], [ties.sheet.values(n) for n in (ties.ends.first, ties.ends.second)]
-    used = keys_of(pl.Series([*ends[0], *ends[1]], dtype=pl.String), exact=False).unique()
+    ids, tied = rows[str(key)], ties.values(ends.first) + ties.values(ends.second)
+    used = keys_of(pl.Series(tied, dtype=pl.String), exact=False).unique()
     if 2 * used.is_in(rows["key"].implode()).sum() <= len(used):
         return None
     choices = [

@@ -1,19 +1,17 @@
 """Of all the tables in the files, folders, archives and workbooks given, those to read as ties."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from planner.core.errors import InputError
 from planner.core.options import IngestOptions
 from planner.core.phrases import listing
-from planner.core.progress import Progress
 from planner.ingest.edges.lookalikes import matrix_as_ties
-from planner.ingest.edges.node_table import NodeTable, node_table
+from planner.ingest.edges.node_table import node_table
 from planner.ingest.edges.tie_ends import edge_sheet, known_ends
 from planner.ingest.edges.tie_table import EDGE_LIST, NoTiesError, TieTable, identify
-from planner.ingest.formats.detect import NoTableError, read_tables, split_one_column
-from planner.ingest.io.unpack import files_in
+from planner.ingest.formats.detect import PathTables, split_one_column
 from planner.ingest.kinds.owners import Owners, relation_of
 from planner.ingest.tables import rate_words
 from planner.ingest.tables import vocabulary as vocab
@@ -24,7 +22,7 @@ _ROWS_OF_NOTES = 5
 
 
 @dataclass(frozen=True)
-class _Other:
+class OtherTable:
     """A table that holds no ties."""
 
     sheet: Sheet
@@ -33,128 +31,99 @@ class _Other:
 
 
 @dataclass
-class Selection:
-    options: IngestOptions
-    owners: Owners
-    progress: Progress
-    is_creator_sheet: Callable[[Table, IngestOptions], bool] | None = None
+class PathContents:
+    """What one of the paths given turned out to hold."""
+
+    tables: PathTables
     ties: list[TieTable] = field(default_factory=list)
-    nodes: dict[int, NodeTable] = field(default_factory=dict)  # by place in `ties`
-    creator_sheets: list[Path] = field(default_factory=list)
+    others: list[OtherTable] = field(default_factory=list)
 
-    def add(self, paths: Sequence[Path]) -> None:
-        # What a table without ties is depends on the others, so those wait until all are seen.
-        for path, mine, others, unread in [self._read(path) for path in paths]:
-            left = [other for other in others if not self._has_use(other, path)]
-            refusals = [*(other.refusal for other in left), *unread]
-            if not mine and len(left) == len(others):
-                raise refusals[0]
-            if mine:
-                mine[0].warnings.extend(f"Passed over: {refusal}" for refusal in refusals)
-        self.owners.check_account()
 
-    def _read(self, path: Path) -> tuple[Path, list[TieTable], list[_Other], list[InputError]]:
-        found, others, unread = [], [], list[InputError]()
-        for file, name in files_in(path).items():
-            self.progress(f"Reading {name}")
-            try:
-                tables = read_tables(file, self.options.encoding, self.progress, name)
-            except NoTableError as refusal:
-                unread.append(refusal)
-                continue
-            ties, rest = self._choose(tables, file, path)
-            found += ties
-            others += rest
-        found = [replace(each, origin=path.name) for each in self._without_strays(found, path)]
-        self.ties += found
-        return path, found, others, unread
+def sort_tables(tables: PathTables, options: IngestOptions, owners: Owners) -> PathContents:
+    path, found = tables.path, PathContents(tables)
+    for file, inside in tables.by_file.items():
+        ties, others = _choose(inside, file, path, options, owners)
+        found.ties += [replace(each, origin=path.name) for each in ties]
+        found.others += others
+    if options.account is not None:  # it fits any list, but a download also lists whom one blocked
+        strays = [t for t in found.ties if t.is_list and not relation_of(t.sheet.table, path)]
+        if kept := [t for t in found.ties if not any(t is stray for stray in strays)]:
+            _warn_of_unread(kept[0], [each.sheet.table for each in strays])
+            found.ties = kept
+    return found
 
-    def _choose(
-        self, tables: list[Table], file: Path, path: Path
-    ) -> tuple[list[TieTable], list[_Other]]:
-        """One file's lists and exports; or else the one table that is most like an edge list."""
-        sheets = [self._sheet(split_one_column(table)) for table in tables]
-        found: list[TieTable | _Other] = []
-        for sheet in sheets:
-            try:
-                found.append(identify(sheet, path, self.options, self.owners))
-            except InputError as refusal:
-                if len(sheets) == 1 and not isinstance(refusal, NoTiesError):
-                    raise
-                found.append(_Other(sheet, file, refusal))
-        others = [each for each in found if isinstance(each, _Other)]
-        lists = [each for each in found if isinstance(each, TieTable) and each.kind != EDGE_LIST]
-        is_named = any(
-            isinstance(e, TieTable) and e.kind == EDGE_LIST and known_ends(e.sheet) for e in found
+
+def with_node_tables(contents: Sequence[PathContents], owners: Owners) -> list[PathContents]:
+    """Pair each edge list with a table of its nodes, which is then no longer among the others."""
+    spare = [other.sheet for each in contents for other in each.others]
+    spare = [sheet for sheet in spare if not any(map(rate_words.names_price, sheet.names))]
+    used: list[Sheet] = []
+
+    def paired(ties: TieTable) -> TieTable:
+        if ties.kind != EDGE_LIST:
+            return ties
+        for sheet in spare:
+            if nodes := node_table(sheet, ties.sheet, ties.ends, owners, is_named=True):
+                used.append(sheet)
+                return replace(ties, nodes=nodes)
+        beside = ties.beside if ties.sheet.table.nodes is None else ()
+        found = (
+            node_table(sheet, ties.sheet, ties.ends, owners, is_named=False) for sheet in beside
         )
-        if lists and not is_named:
-            unread = [each.sheet.table for each in found if not any(each is one for one in lists)]
-            _warn_of_unread(
-                lists[0], [each for each in unread if each.file != lists[0].sheet.table.file]
-            )
-            return lists, []
-        likeness = [_likeness(each) for each in found]
-        best, *rivals = (
-            e for e, score in zip(found, likeness, strict=True) if score == max(likeness)
-        )
-        if isinstance(best, _Other):
-            return [], [best]
-        table = best.sheet.table
-        rivals = [e for e in rivals if isinstance(e, TieTable) and not vocab.has(e.sheet.table.part, vocab.NODES)]
-        for rival in (each.sheet.table for each in rivals[:3]):
-            if rival.file != table.file:
-                raise InputError(
-                    f"Both {table.file} and {rival.file} could be the edge list; "
-                    "unpack the archive and name the files to read."
-                )
-            best.warnings.append(
-                f"{table.file} may have ties in {rival.part!r} too, but only {table.part!r} was "
-                "read; save the other as a file of its own to add it."
-            )
-        _warn_of_unread(best, [each.sheet.table for each in lists if each is not best])
-        return [replace(best, beside=tuple(each.sheet for each in others))], []
+        return replace(ties, nodes=next(filter(None, found), None))
 
-    def _sheet(self, table: Table) -> Sheet:
-        options = self.options
+    kept = []
+    for each, ties in [(each, list(map(paired, each.ties))) for each in contents]:
+        others = [other for other in each.others if not any(other.sheet is one for one in used)]
+        if ties or len(others) == len(each.others):
+            kept.append(replace(each, ties=ties, others=others))
+    return kept
+
+
+def ties_in(contents: Sequence[PathContents]) -> list[TieTable]:
+    """A path without ties is refused. In a folder that has some, other files are passed over."""
+    for each in contents:
+        refusals = [*(other.refusal for other in each.others), *each.tables.unread]
+        if not each.ties:
+            raise refusals[0]
+        each.ties[0].warnings.extend(f"Passed over: {refusal}" for refusal in refusals)
+    return [ties for each in contents for ties in each.ties]
+
+
+def _choose(
+    tables: list[Table], file: Path, path: Path, options: IngestOptions, owners: Owners
+) -> tuple[list[TieTable], list[OtherTable]]:
+    """One file's lists and exports; or else the one table that is most like an edge list."""
+    found: list[TieTable | OtherTable] = []
+    for table in map(split_one_column, tables):
         may_be_matrix = options.header is not False and options.source_column is None
         matrix = matrix_as_ties(table) if may_be_matrix and table.nodes is None else None
-        return edge_sheet(matrix or table, options)
-
-    def _without_strays(self, found: list[TieTable], path: Path) -> list[TieTable]:
-        """--account fits any list, but a platform's download also lists whom one has blocked."""
-        if self.options.account is None:
-            return found
-        is_stray = [each.is_list and not relation_of(each.sheet.table, path) for each in found]
-        kept = [each for each, stray in zip(found, is_stray, strict=True) if not stray]
-        if kept:
-            strays = [each for each, stray in zip(found, is_stray, strict=True) if stray]
-            _warn_of_unread(kept[0], [each.sheet.table for each in strays])
-        return kept or found
-
-    def _has_use(self, other: _Other, path: Path) -> bool:
-        """Take the table as the nodes of an edge list, or as the creator sheet, if it is either."""
-        sheet, is_used = other.sheet, False
-        is_priced = any(map(rate_words.names_price, sheet.names))
-        for place, ties in enumerate(self.ties):
-            is_free = ties.kind == EDGE_LIST and place not in self.nodes and not is_priced
-            if is_free and (nodes := node_table(sheet, ties, self.owners, is_named=True)):
-                self.nodes[place], is_used = nodes, True
-        if is_used or self.is_creator_sheet is None:
-            return is_used
-        is_list = relation_of(sheet.table, path) and not is_priced
-        if not is_list and self.is_creator_sheet(sheet.table, self.options):
-            self.creator_sheets.append(other.file)
-            return True
-        return False
-
-    def nodes_of(self, place: int) -> NodeTable | None:
-        ties = self.ties[place]
-        beside = () if ties.sheet.table.nodes is not None else ties.beside
-        found = (node_table(sheet, ties, self.owners, is_named=False) for sheet in beside)
-        return self.nodes.get(place) or next(filter(None, found), None)
+        sheet = edge_sheet(matrix or table, options)
+        try:
+            found.append(identify(sheet, path, options, owners))
+        except InputError as refusal:
+            if len(tables) == 1 and not isinstance(refusal, NoTiesError):
+                raise
+            found.append(OtherTable(sheet, file, refusal))
+    found.sort(key=_likeness, reverse=True)
+    ties = [each for each in found if isinstance(each, TieTable)]
+    others = [each for each in found if isinstance(each, OtherTable)]
+    lists = [each for each in ties if each.kind != EDGE_LIST]
+    edge_lists = [each for each in ties if each.kind == EDGE_LIST]
+    if lists and not any(known_ends(each.sheet) for each in edge_lists):
+        unread = [each.sheet.table for each in edge_lists] + [each.sheet.table for each in others]
+        _warn_of_unread(lists[0], [t for t in unread if t.file != lists[0].sheet.table.file])
+        return lists, []
+    best = edge_lists[0] if lists else found[0]
+    if isinstance(best, OtherTable):
+        return [], others
+    _check_rivals(best, [each for each in edge_lists[1:] if _likeness(each) == _likeness(best)])
+    _warn_of_unread(best, [each.sheet.table for each in lists])
+    return [replace(best, beside=tuple(each.sheet for each in others))], []
 
 
-def _likeness(found: TieTable | _Other) -> tuple[bool, ...]:
+def _likeness(found: TieTable | OtherTable) -> tuple[bool, ...]:
+    """How like an edge list the table is, the weightiest sign first."""
     sheet = found.sheet
     name = sheet.table.part or sheet.table.file.partition(" in ")[0]
     is_named = bool(known_ends(sheet))
@@ -166,6 +135,20 @@ def _likeness(found: TieTable | _Other) -> tuple[bool, ...]:
         len(sheet.rows) > _ROWS_OF_NOTES or is_named,
         isinstance(found, TieTable),
     )
+
+
+def _check_rivals(best: TieTable, rivals: list[TieTable]) -> None:
+    table, others = best.sheet.table, (each.sheet.table for each in rivals)
+    for rival in [each for each in others if not vocab.has(each.part, vocab.NODES)][:3]:
+        if rival.file != table.file:
+            raise InputError(
+                f"Both {table.file} and {rival.file} could be the edge list; "
+                "unpack the archive and name the files to read."
+            )
+        best.warnings.append(
+            f"{table.file} may have ties in {rival.part!r} too, but only {table.part!r} was "
+            "read; save the other as a file of its own to add it."
+        )
 
 
 def _warn_of_unread(ties: TieTable, tables: list[Table]) -> None:

@@ -10,6 +10,7 @@ from planner.core.options import Direction, IngestOptions
 from planner.ingest.edges import account_list
 from planner.ingest.edges.direction import with_relation
 from planner.ingest.edges.lookalikes import LookalikeError, refuse_lookalikes
+from planner.ingest.edges.node_table import NodeTable
 from planner.ingest.edges.tie_ends import NAME_THE_ENDS, Ends, find_ends, known_ends, sure_ends
 from planner.ingest.kinds.accounts import describes_accounts
 from planner.ingest.kinds.columns import Columns
@@ -44,6 +45,7 @@ class TieTable:
     is_list: bool = False  # its other columns describe users, and not ties
     origin: str = ""
     beside: tuple[Sheet, ...] = ()  # the other tables of its archive or workbook
+    nodes: NodeTable | None = None
     warnings: list[str] = field(default_factory=list)
 
 
@@ -89,7 +91,13 @@ def _as_responses(columns: Columns, path: Path) -> TieTable | None:
         return None
     if not found.is_log:
         ends = Ends(found.responder, author, Direction.FOLLOWS)
-        return TieTable(sheet, ends, "an export of posts", references=found.references, warnings=[*found.warnings])
+        return TieTable(
+            sheet,
+            ends,
+            "an export of posts",
+            references=found.references,
+            warnings=[*found.warnings],
+        )
     if any(map(rate_words.names_price, sheet.names)):  # a creator beside an agency's account
         return None
     if columns.roles[author].party != Party.SUBJECT:

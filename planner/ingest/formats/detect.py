@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from planner.core.errors import InputError
@@ -13,7 +13,7 @@ from planner.ingest.formats.json_files import SCRIPT, read_json
 from planner.ingest.formats.parquet import read_parquet
 from planner.ingest.formats.workbook import read_workbook
 from planner.ingest.io.decode import text_blocks, whole_text
-from planner.ingest.io.unpack import Content, is_zip, unpack
+from planner.ingest.io.unpack import Content, files_in, is_zip, unpack
 from planner.ingest.tables.table import LINE, Table, cell
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
@@ -61,6 +61,26 @@ _READERS: dict[str, Callable[[str, str], list[Table]]] = {
 _REMEDY = "export a CSV file with a row for each tie, or for each price"
 
 
+@dataclass(frozen=True)
+class PathTables:
+    """The tables in a file, or in each file of a folder."""
+
+    path: Path
+    by_file: dict[Path, list[Table]] = field(default_factory=dict)
+    unread: list[InputError] = field(default_factory=list)  # why other files gave none
+
+
+def tables_at(path: Path, encoding: str | None, progress: Progress) -> PathTables:
+    found = PathTables(path)
+    for file, name in files_in(path).items():
+        progress(f"Reading {name}")
+        try:
+            found.by_file[file] = read_tables(file, encoding, progress, name)
+        except _NoTableError as refusal:
+            found.unread.append(refusal)
+    return found
+
+
 def read_tables(
     path: Path, encoding: str | None, progress: Progress = silent, name: str = ""
 ) -> list[Table]:
@@ -73,7 +93,7 @@ def read_tables(
         except _UnreadFormError as refusal:  # an archive may hold the data in another form too
             refusals.append(refusal)
     if not tables:
-        empty = NoTableError(f"{name or path.name} is empty: it has no rows; export it again.")
+        empty = _NoTableError(f"{name or path.name} is empty: it has no rows; export it again.")
         raise refusals[0] if refusals else empty
     return tables
 
@@ -92,11 +112,11 @@ def split_one_column(table: Table) -> Table:
     return replace(split, part=table.part, unit=table.unit, warnings=table.warnings)
 
 
-class NoTableError(InputError):
+class _NoTableError(InputError):
     """The file is sound, but is empty or is not data that planner reads."""
 
 
-class _UnreadFormError(NoTableError):
+class _UnreadFormError(_NoTableError):
     def __init__(self, file: str, form: str) -> None:
         super().__init__(f"{file} is {form}, which planner does not read; {_REMEDY}.")
 

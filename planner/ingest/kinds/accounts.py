@@ -12,7 +12,8 @@ _TRAITS = word_set(
     """country city location region category categories niche topic topics genre industry bio
     biography description gender language lang platform verified private status type tier email
     phone website avatar picture pic hashtag hashtags sentiment notes note title rank age agency
-    first last given family surname position vorname nachname land stadt kategorie pais ciudad categoria pays ville categorie"""
+    first last given family surname position vorname nachname
+    land stadt kategorie pais ciudad categoria pays ville categorie"""
 )
 _BESIDE_TRAITS = word_set("is main audience primary content account profile url") | vocab.NAME
 _OTHER_PARTY = vocab.PARTNER | vocab.SOURCE | vocab.TARGET | vocab.FOLLOWER
@@ -47,7 +48,9 @@ def describes_accounts(columns: Columns, first: int, second: int, *, is_claimed:
     if not all(are_distinct):  # each follows one brand; or each is of one sort
         is_described = len(columns.users(*Party)) > 1 or any(map(vocab.names_count, sheet.names))
         repeated = pair[are_distinct.index(False)]
-        is_user = are_users[pair.index(repeated)] and not vocab.is_only(sheet.name(repeated), vocab.NAME | vocab.NAME_KINDS)
+        is_user = are_users[pair.index(repeated)] and not vocab.is_only(
+            sheet.name(repeated), vocab.NAME | vocab.NAME_KINDS
+        )
         is_odd = bool(sheet.names) and not is_user
         return is_odd and (is_claimed or is_described)
     is_alike = sum(_are_alike(*row) for row in rows) >= _ALIKE * len(rows)

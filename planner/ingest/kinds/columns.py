@@ -11,7 +11,9 @@ _JUDGED_COLUMNS = 2_000  # a flattened tweet has several hundred
 _TWEETS = vocab.word_set("tweet tweets retweet retweets")
 _NOTHING = vocab.MISSING | {"[]"}
 _SENTENCE_WORDS = 4
-_PAGE = re.compile(r"/(p|reel|tv|status(es)?|video|posts?|comments)/|/@[^/]+/\d|[?&]v=|youtu\.be/|\.(jpe?g|png)")
+_PAGE = re.compile(
+    r"/(p|reel|tv|status(es)?|video|posts?|comments)/|/@[^/]+/\d|[?&]v=|youtu\.be/|\.(jpe?g|png)"
+)
 
 
 class Columns:
@@ -43,7 +45,9 @@ class Columns:
 
     def find(self, field: Field, *parties: Party) -> int | None:
         """The column with that field of the first party that has one."""
-        found = [n for n, role in self.roles.items() if role.field == field and role.party in parties]
+        found = [
+            n for n, role in self.roles.items() if role.field == field and role.party in parties
+        ]
 
         def rank(column: int) -> tuple[int, ...]:  # a longer name is of something inside it
             place = parties.index(self.roles[column].party)

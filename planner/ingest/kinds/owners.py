@@ -37,7 +37,8 @@ _GENERIC = word_set(
     all my our your user users account accounts profile profiles connections relationships result
     results output raw new old final full latest current copy sample test part page file files
     sheet ids usernames info details video videos post posts download downloads clean cleaned top
-    creator creators influencer influencers most by count counts labeled labelled processed sentiment"""
+    creator creators influencer influencers most by count counts labeled labelled
+    processed sentiment"""
 ).union(*_RELATIONS.values())
 _OTHER_LISTS = word_set("hashtags requests unfollowed pending removed")
 _EXTENSIONS = re.compile(r"(\.(csv|tsv|txt|jsonl?|ndjson|js|xlsx?|parquet|gz|bz2|xz|zip|t\w{2}))+$")

@@ -69,9 +69,11 @@ def find_responses(columns: Columns, *, mentions: bool) -> ResponseColumns | Non
     own_post, time = columns.find(Field.ID, Party.ROW, Party.POST), columns.find(Field.TIME, *_OWN)
     mixed = [each.author for each in references if (each in numbered) != (responder == by_id)]
     warnings = tuple(
-        f"{columns.sheet.table.file} names users by ids in one of {columns.sheet.labels([responder, author])} "
-        "and by handles in the other, so one person may count as two; export both alike."
-        for author in mixed[:1] if author is not None
+        f"{columns.sheet.table.file} names users by ids in one of "
+        f"{columns.sheet.labels([responder, author])} and by handles in the other, so one person "
+        "may count as two; export both alike."
+        for author in mixed[:1]
+        if author is not None
     )
     return ResponseColumns(responder, references, time, own_post, warnings)
 

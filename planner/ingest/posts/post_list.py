@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
 from pathlib import Path
 
 import numpy as np
@@ -14,8 +14,7 @@ from planner.core.options import Direction, IngestOptions, Weights
 from planner.core.progress import Progress, silent
 from planner.core.source import EdgeReading, Skipped
 from planner.ingest.edges.skipped_rows import skip_warnings
-from planner.ingest.formats.detect import NoTableError, read_tables, split_one_column
-from planner.ingest.io.unpack import files_in
+from planner.ingest.formats.detect import split_one_column, tables_at
 from planner.ingest.kinds.owners import Creators, Owners
 from planner.ingest.posts.log_columns import NAME_THE_COLUMNS
 from planner.ingest.posts.log_file import Log, identify_log, read_rows
@@ -97,19 +96,13 @@ def read_posts(
 
 def _logs_in(path: Path, options: IngestOptions, owners: Owners, progress: Progress) -> list[Log]:
     """Every table that is a log. In a folder, an archive or a workbook, others are passed over."""
-    logs, refusals = [], list[InputError]()
-    for file, name in files_in(path).items():
-        progress(f"Reading {name}")
+    logs, refusals, found = [], [], tables_at(path, options.encoding, progress)
+    for table in map(split_one_column, chain.from_iterable(found.by_file.values())):
         try:
-            tables = read_tables(file, options.encoding, progress, name)
-        except NoTableError as refusal:
+            logs.append(identify_log(table, path, options, owners))
+        except InputError as refusal:
             refusals.append(refusal)
-            continue
-        for table in map(split_one_column, tables):
-            try:
-                logs.append(identify_log(table, path, options, owners))
-            except InputError as refusal:
-                refusals.append(refusal)
+    refusals += found.unread
     if not logs:
         raise refusals[0]
     logs[0].warnings.extend(f"Passed over: {refusal}" for refusal in refusals)

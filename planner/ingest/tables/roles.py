@@ -92,7 +92,9 @@ _FIELDS = {
     Field.TIME: vocab.TIME - word_set("t year month week day hour period since")
     | word_set("published publish create creation"),
     Field.TEXT: word_set("text content body message caption"),
-    Field.HANDLE: word_set("handle handles username usernames screen screenname sn login unique acct"),
+    Field.HANDLE: word_set(
+        "handle handles username usernames screen screenname sn login unique acct"
+    ),
     Field.ADDRESS: _ADDRESS,
     Field.ID: word_set("id ids pk uid userid did sid code cid"),
     Field.NAME: vocab.NAME | vocab.NAME_KINDS | word_set("fullname displayname nickname title"),
