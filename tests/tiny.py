@@ -58,10 +58,9 @@ class Tiny:
             column = pl.Series("value", [values.get(user) for user in handles], pl.Float64)
             dataset = replace(dataset, users=dataset.users.with_columns(column))
         if regions:
-            cells = [(number, "Region", regions[user]) for number, user in enumerate(handles)]
-            dataset = replace(
-                dataset, traits=pl.DataFrame(cells, dataset.traits.schema, orient="row")
-            )
+            cells = [(user, "Region", region, None) for user, region in regions.items()]
+            traits = pl.DataFrame(cells, dataset.card.traits.schema, orient="row")
+            dataset = replace(dataset, card=replace(dataset.card, traits=traits))
         return dataset
 
     def plan(self, *, insights=False, values=None, regions=None, **options):

@@ -1,47 +1,53 @@
-"""A problem instance: a dataset under one plan's rules: who may be hired, and who counts."""
+"""A problem instance: a dataset under one plan's rules, with who may be hired and at what price."""
 
 from decimal import Decimal
 from functools import cached_property
 
 import numpy as np
+import polars as pl
 
-from planner.campaign.lookup import find_audience, find_users
+from planner.campaign.evidence import Evidence
+from planner.campaign.ground_set import GroundSet, Users
 from planner.core import money
-from planner.core.arrays import Flags, Floats, Ints
+from planner.core.arrays import Flags, Floats
 from planner.core.dataset import Dataset
 from planner.core.errors import InputError
 from planner.core.options import PlanOptions
-from planner.core.record import Hire
-from planner.network.network import Network
+from planner.core.record import Hire, Purchase
 from planner.network.pricing import Prices
 from planner.solve.objective import Boundable
 from planner.solve.problem import Problem
 
-Users = tuple[int, ...]
-
 
 class Instance:
+    """Its arrays go by element of the ground set."""
+
     def __init__(self, dataset: Dataset, options: PlanOptions) -> None:
         self.dataset, self.options = dataset, options
-        self.network = Network.of(dataset)
-        self.audiences: Ints = dataset.users["audience"].to_numpy()
+        self.evidence = evidence = Evidence(dataset, options)
+        if evidence.creators and options.spec.figure:
+            self.ground = GroundSet.of_offers(dataset, evidence.creators, options.only)
+            pools = evidence.pools(options.spec.figure)
+            self.figures: Floats = np.nan_to_num(pools.figures(options.spec.figure))
+            self.figures *= pools.fit[evidence.creators.owners]
+        else:
+            self.ground = GroundSet.of_users(dataset, evidence.creators, options.only)
+            self.figures = dataset.users["audience"].to_numpy().astype(np.float64)
+        table = self.ground.table
+        self.audiences: Floats = table["followers"].fill_null(table["listed"]).to_numpy()
 
-        self.prices = Prices.of(dataset.users["cost"])
-        self.quoted: Flags = self.prices.known & (dataset.source.rate_card is not None)
+        self.prices = Prices.of(table["cost"])
+        self.quoted: Flags = self.prices.known & (not dataset.source.prices_estimated)
         if options.estimate_missing and not self.prices.known.all():
-            self.prices = self.prices.with_missing_estimated(self.audiences)
+            self.prices = self.prices.with_missing_estimated(self._price_basis())
 
-        self.in_money = options.value is not None or dataset.users["value"].is_not_null().any()
-        self.values = self._values()
-        self.counted: Flags = self.values > 0
-
-        self.required = find_users(dataset, options.include, "--include")
-        excluded = find_users(dataset, options.exclude, "--exclude")
-        self._check_rules(excluded)
-        self.hireable: Flags = self.prices.known.copy()
+        self.required = self.ground.find(options.include, "--include")
+        excluded = self.ground.find(options.exclude, "--exclude", every_offer=True)
+        self.hireable: Flags = self.prices.known & self.ground.allowed
         self.hireable[list(excluded)] = False
+        self._check(self.required, "--include")
         self.eligible = np.setdiff1d(np.flatnonzero(self.hireable), self.required, True)
-        self.max_size = options.max_seeds and options.max_seeds - len(self.required)
+        self.max_size = options.max_seeds and options.max_seeds - self.people(self.required)
 
     def problem(self, objective: Boundable, budget: Decimal) -> Problem[Boundable]:
         return Problem(
@@ -51,11 +57,8 @@ class Instance:
             budget=self.prices.in_units(budget - self.prices.total(self.required)),
             max_size=self.max_size,
             required=self.required,
+            groups=self.ground.groups,
         )
-
-    @cached_property
-    def counted_audiences(self) -> Ints:
-        return self.audiences if self.counted.all() else self.network.audiences(self.counted)
 
     @cached_property
     def least_budget(self) -> Decimal:
@@ -83,59 +86,60 @@ class Instance:
 
     def check_list(self, users: Users) -> None:
         """Someone's own list must keep the rules, or no comparison with it would be fair."""
-        self._check_priced(users)
-        if banned := [user for user in users if not self.hireable[user]]:
-            raise InputError(
-                f"{self.handle(banned[0])!r} is in both the list and --exclude; remove one of them."
-            )
         if missing := [user for user in self.required if user not in users]:
             raise InputError(
-                f"{self.handle(missing[0])!r} is in --include but not in the list; add it there."
+                f"{self._name(missing[0])} is in --include but not in the list; add it."
             )
-        self._check_size(users, "The list")
+        self._check(users, "the list")
 
-    def handle(self, user: int) -> str:
-        return str(self.dataset.users["handle"][user])
+    def people(self, users: Users) -> int:
+        return len(self.ground.by_person(users))
 
-    def hire(self, user: int) -> Hire:
+    def hire(self, users: Users) -> Hire:
+        """One person, for these of their elements."""
+        table = self.ground.table
+        named = [user for user in users if table["offer"][user]]
         return Hire(
-            user=self.handle(user),
-            name=self.dataset.users["name"][user],
-            cost=self.prices.total([user]),
-            estimated=not self.quoted[user],
+            user=self.ground.handle(users[0]),
+            name=table["name"][users[0]],
+            cost=self.prices.total(users),
+            estimated=not self.quoted[list(users)].all(),
+            offers=tuple(
+                Purchase(name=table["offer"][user], cost=self.prices.total([user]))
+                for user in named
+            ),
         )
 
-    def _values(self) -> Floats:
-        """A user's own value, else --value. Beside values in money, a blank is worth nothing."""
-        default = self.options.value or (0.0 if self.in_money else 1.0)
-        own = self.dataset.users["value"].fill_null(default).to_numpy()
-        values: Floats = own * find_audience(self.dataset, self.options.audience)
-        if not values.any():
-            raise InputError(
-                "Everyone who counts has a value of 0 or none; "
-                "fill in the rate card's value column, or give --value."
-            )
-        return values
+    def _price_basis(self) -> Floats:
+        """What prices go with: an audience, or an offer's own figure, since a story is no reel."""
+        table = self.ground.table
+        if not self.options.spec.figure:
+            return self.figures
+        if self.ground.groups is None:
+            return self.audiences
+        return table.select(pl.coalesce("views", "engagement", 0)).to_series().to_numpy()
 
-    def _check_rules(self, excluded: Users) -> None:
-        if both := sorted(set(self.required) & set(excluded)):
-            raise InputError(
-                f"{self.handle(both[0])!r} is in both --include and --exclude; remove one of them."
-            )
-        self._check_size(self.required, "--include")
-        self._check_priced(self.required)
+    def _name(self, user: int) -> str:
+        offer = self.ground.table["offer"][user]
+        return repr(self.ground.handle(user) + (f":{offer}" if offer else ""))
 
-    def _check_size(self, users: Users, where: str) -> None:
-        if len(users) > (self.options.max_seeds or np.inf):
-            raise InputError(
-                f"{where} names {len(users)} users but --max-seeds allows "
-                f"{self.options.max_seeds}; raise --max-seeds or name fewer users."
-            )
-
-    def _check_priced(self, users: Users) -> None:
+    def _check(self, users: Users, where: str) -> None:
         for user in users:
             if not self.prices.known[user]:
                 raise InputError(
-                    f"{self.handle(user)!r} has no price, so can't be hired; "
+                    f"{self._name(user)} has no price, so can't be hired; "
                     "add one to the rate card, or use --estimate-missing."
                 )
+            if not self.ground.allowed[user]:
+                raise InputError(
+                    f"{self._name(user)} is in {where} but fails --only; remove one of them."
+                )
+            if not self.hireable[user]:
+                raise InputError(
+                    f"{self._name(user)} is in both {where} and --exclude; remove one of them."
+                )
+        if self.people(users) > (self.options.max_seeds or np.inf):
+            raise InputError(
+                f"There are {self.people(users)} users in {where} but --max-seeds allows "
+                f"{self.options.max_seeds}; raise --max-seeds or name fewer users."
+            )

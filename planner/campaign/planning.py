@@ -7,7 +7,6 @@ from dataclasses import replace
 
 from planner.campaign.analysis.write_up import WriteUp
 from planner.campaign.instance import Instance
-from planner.campaign.lookup import find_users
 from planner.campaign.models.model import Model
 from planner.campaign.search import search
 from planner.campaign.target import least_budget
@@ -52,7 +51,7 @@ def evaluate(
     if not users:
         raise InputError("The list to evaluate is empty; name some users, or give --seeds FILE.")
     instance = Instance(dataset, options)
-    own = find_users(dataset, users, "the list")
+    own = instance.ground.find(users, "the list")
     instance.check_list(own)
     with modelled(instance, workers) as model:
         found = search(instance, model, instance.prices.total(own), workers.progress, own)

@@ -6,7 +6,7 @@ from itertools import chain
 
 import numpy as np
 
-from planner.campaign.instance import Users
+from planner.campaign.ground_set import Users
 from planner.core.arrays import Ints
 from planner.objectives.rows import RowObjective
 from planner.solve.objective import Selection

@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from planner.campaign.baselines import Rankings, ranking_baselines
-from planner.campaign.instance import Instance, Users
+from planner.campaign.ground_set import Users
+from planner.campaign.instance import Instance
 from planner.campaign.models.model import Estimate, Model
 from planner.campaign.scores import Measurement
 from planner.core.progress import Progress
@@ -62,7 +63,7 @@ def _search_on(
     progress("Choosing whom to hire")
     problem = instance.problem(estimate.objective, budget)
     run = edl(problem, options.epsilon)
-    baselines = ranking_baselines(problem, instance.counted_audiences)
+    baselines = ranking_baselines(instance, problem)
     progress("Improving the plan and bounding the best possible")
     starts = [run.x.users, run.y.users, run.s_prime.users, *baselines]
     refined = refine(problem, starts, estimate.effort)
@@ -73,7 +74,7 @@ def _search_on(
     baselines = Rankings(*(required + picks for picks in baselines))
     ours = refined_users if options.refine else edl_users
     finalists = [refined_users, edl_users, *baselines]
-    if own is None or instance.audiences[list(own)].any():
+    if own is None or not estimate.samples or instance.figures[list(own)].any():
         measured = model.measure(own or ours, finalists)
     else:  # a list that reaches nobody would be given too small a sample to score the others
         measured = replace(model.measure(ours, [own, *finalists]), users=own, interval=(0.0, 0.0))

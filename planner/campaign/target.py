@@ -22,12 +22,11 @@ _THREE_FIGURES = Context(prec=3, rounding=ROUND_CEILING)
 def least_budget(instance: Instance, target: float, plan_at: Callable[[Decimal], Search]) -> Search:
     """A plan that meets the target where 5% less does not, or else the best at any budget."""
     prices, least, unit = instance.prices, instance.least_budget, instance.prices.in_money(1)
-    useful = np.sort(prices.units[instance.eligible[instance.audiences[instance.eligible] > 0]])[
-        ::-1
-    ]
+    useful = np.sort(prices.units[instance.eligible[instance.figures[instance.eligible] > 0]])[::-1]
     if len(useful) and not instance.required:  # less buys nobody with an audience
         least = prices.in_money(int(useful[-1]))
-    dearest_plan = prices.in_money(sum(useful[: instance.max_size].tolist()))
+    most_bought = instance.max_size if instance.ground.groups is None else None
+    dearest_plan = prices.in_money(sum(useful[:most_bought].tolist()))
     most = max(min(dearest_plan + prices.total(instance.required), money.LIMIT - 1), least)
     values: dict[Decimal, float] = {}
 

@@ -56,12 +56,10 @@ class Dataset:
             key, so that hubs sit together in memory and the order of a file's rows is immaterial.
     ties:   source, target (Int32) and, unless unweighted, weight (Float64). The source's posts
             reach the target. Distinct, and sorted by target, then source.
-    traits: user (Int32), column, text: the rate card's other cells, which audiences select on.
     """
 
     users: pl.DataFrame
     ties: pl.DataFrame
-    traits: pl.DataFrame
     source: Source
     card: RateCard | None = None
     log: PostLog | None = None

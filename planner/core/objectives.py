@@ -4,7 +4,7 @@ To add one, write its model in `campaign/models/` and give it a name and an entr
 asks which objective a plan has.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 
@@ -12,6 +12,9 @@ class ObjectiveName(StrEnum):
     CASCADE = "cascade"
     THRESHOLD = "threshold"
     REVENUE = "revenue"
+    FOLLOWERS = "followers"
+    REACH = "reach"
+    ENGAGEMENT = "engagement"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +32,7 @@ class Unit:
     action: str  # hire them to "reach"...
     outcome: tuple[str, str, str]  # ..."nobody else", 1 "other person" or 620 "others"
     touches: tuple[str, str]  # it "reaches" a share of a community, who "are reached"
+    priced_by: int = 1  # costs are shown for so many
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +42,7 @@ class ObjectiveSpec:
     model: str  # module:name of its builder, imported on first use since that loads Numba
     unit: Unit
     flags: frozenset[str]  # the fields of PlanOptions that it takes and some others don't
+    figure: str | None = None  # the creators' own figure that it counts; None on a network
     exact: bool  # nothing is left to chance, so there is no sampling and no luck
     summary: str  # for --help
     note: str  # under the headline: what the figure means
@@ -70,11 +75,36 @@ _EXPOSURE = Unit(
     outcome=("no exposure", "exposure point", "exposure points"),
     touches=("puts a hire in front of", "see at least one hire"),
 )
+_VIEWERS = replace(_REACHED, per="reached", outcome=("nobody", "person", "people"), priced_by=1000)
+_FOLLOWERS = replace(
+    _VIEWERS,
+    one="follower",
+    many="followers",
+    label="followers",
+    each="follower",
+    short=("follower", "followers"),
+    per="however few see a post",
+    outcome=("nobody", "follower", "followers"),
+)
+_RESPONDERS = replace(
+    _VIEWERS,
+    label="people who respond",
+    each="person who responds",
+    per="for each one who responds",
+    verb="engages",
+    action="engage",
+    priced_by=1,
+)
+_CREATORS = "planner.campaign.models.creators:CreatorModel"
+_ONE_STEP = (
+    " Nothing is passed on. A person is missed only if every piece misses them, and counts once "
+    "however many do not."
+)
 _WON_OVER = "“Reached” means won over by word of mouth, not just shown a post."
 
 OBJECTIVES = {
     ObjectiveName.CASCADE: ObjectiveSpec(
-        model="planner.campaign.models.sampled:independent_cascade",
+        model="planner.campaign.models.cascade:independent_cascade",
         unit=_REACHED,
         flags=frozenset({"strength", "hops"}),
         exact=False,
@@ -107,4 +137,38 @@ OBJECTIVES = {
         "model). Each person scores the total weight of their ties from hires, raised to the "
         "power {exponent:g}.",
     ),
+    ObjectiveName.FOLLOWERS: ObjectiveSpec(
+        model=_CREATORS,
+        unit=_FOLLOWERS,
+        flags=frozenset({"fit", "market_size"}),
+        figure="followers",
+        exact=True,
+        summary="distinct people who follow the hires",
+        note="This counts everyone who follows a hire; only some of them will see a post.",
+        method="Everyone who follows at least one hire counts, and counts once.",
+    ),
+    ObjectiveName.REACH: ObjectiveSpec(
+        model=_CREATORS,
+        unit=_VIEWERS,
+        flags=frozenset({"fit", "market_size"}),
+        figure="views",
+        exact=True,
+        summary="those who see a piece",
+        note="“Reached” means that they see at least one piece, going by each creator's own "
+        "average views.",
+        method="Each piece is seen by as many people as its average views, drawn at random from "
+        f"its creator's audience.{_ONE_STEP}",
+    ),
+    ObjectiveName.ENGAGEMENT: ObjectiveSpec(
+        model=_CREATORS,
+        unit=_RESPONDERS,
+        flags=frozenset({"fit", "market_size"}),
+        figure="engagement",
+        exact=True,
+        summary="those who respond to one",
+        note="This counts people who respond to at least one piece, going by {responses}.",
+        method=f"Each piece draws responses from its creator's audience, going by {{responses}}."
+        f"{_ONE_STEP}",
+    ),
 }
+BY_FIGURE = {spec.figure: name for name, spec in OBJECTIVES.items() if spec.figure}

@@ -60,6 +60,9 @@ class PlanOptions:
     hops: int | None = None
     value: float | None = None
     audience: tuple[str, ...] = ()  # each is COLUMN=VALUE
+    only: tuple[str, ...] = ()  # likewise
+    fit: tuple[str, ...] = ()  # each is a COLUMN
+    market_size: float | None = None
     include: tuple[str, ...] = ()
     exclude: tuple[str, ...] = ()
     max_seeds: int | None = None
@@ -80,6 +83,7 @@ class PlanOptions:
         _check_number("--exponent", self.exponent, most=1, example="0.5")
         _check_number("--strength", self.strength, most=1e6, example="0.5")
         _check_number("--value", self.value, most=1e12, example="2.50")
+        _check_number("--market-size", self.market_size, most=1e12, example="2M")
         check_count("--hops", self.hops, least=1, most=10**6)
         check_count("--max-seeds", self.max_seeds, least=1, most=10**9)
         check_count("--random-seed", self.random_seed, least=0, most=2**63 - 1)
@@ -92,11 +96,12 @@ class PlanOptions:
                     f"--{flag.replace('_', '-')} does not apply to the {self.objective} objective; "
                     f"leave it out, or use --objective {listing(takers, word='or')}."
                 )
-        for condition in self.audience:
-            if not condition.partition("=")[0].strip() or "=" not in condition:
-                raise OptionError(
-                    f"--audience {condition!r} is not COLUMN=VALUE; write it like region=north."
-                )
+        for flag, conditions in (("--audience", self.audience), ("--only", self.only)):
+            for condition in conditions:
+                if not condition.partition("=")[0].strip() or "=" not in condition:
+                    raise OptionError(
+                        f"{flag} {condition!r} is not COLUMN=VALUE; write it like region=north."
+                    )
 
 
 def check_amount(name: str, amount: Decimal) -> None:

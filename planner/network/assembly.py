@@ -40,7 +40,7 @@ def assemble(network: UnpricedNetwork, card: RateCard | None) -> Dataset:
         invented=network.invented,
         posts=network.log.posts.height if network.log else 0,
     )
-    return Dataset(users=users, ties=ties, traits=traits, source=source, card=card, log=network.log)
+    return Dataset(users=users, ties=ties, source=source, card=card, log=network.log)
 
 
 def _numbered(cells: pl.DataFrame, users: pl.DataFrame) -> pl.DataFrame:

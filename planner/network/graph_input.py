@@ -91,6 +91,7 @@ def given_prices(costs: Costs, handles: pl.Series) -> RateCard:
         rows=len(keys),
         matched=len(keys) - len(outside),
         currency=None,
+        figures_sought=True,
         warnings=(f"{stray} {outside[0]!r}.",) if len(outside) else (),
     )
     return RateCard(prices=prices, traits=NO_CELLS, reading=reading)

@@ -8,12 +8,10 @@ import numpy as np
 import polars as pl
 
 from planner.core import money
-from planner.core.arrays import Flags, Ints
+from planner.core.arrays import Flags, Floats, Ints
 from planner.core.dataset import PRICE, RateCard
 from planner.core.errors import InputError
 from planner.core.source import BASE_FEE
-
-DEFAULT_RULE = f"{BASE_FEE}, plus 1 for each member of a user's audience"
 
 _PRIOR_SLOPE, _PRIOR_WEIGHT = 0.9, 0.5
 _MOST_UNITS = 2**62
@@ -21,7 +19,7 @@ _WIDE = Context(prec=60)
 
 
 def priced(users: pl.DataFrame, card: RateCard | None) -> pl.DataFrame:
-    """Add cost, name and value: from the card where it names the user, or by DEFAULT_RULE."""
+    """Add cost, name and value: from the card if there is one, or else by `Source.price_rule`."""
     if card:
         quoted = card.prices.select("key", "cost", "name", "value")
         return users.join(quoted, on="key", how="left", maintain_order="left")
@@ -80,7 +78,7 @@ class Prices:
     def total(self, users: Ints | Sequence[int]) -> Decimal:
         return self.in_money(sum(self.units[np.asarray(users, np.int64)].tolist()))
 
-    def with_missing_estimated(self, audiences: Ints) -> "Prices":
+    def with_missing_estimated(self, audiences: Floats) -> "Prices":
         """Price the unpriced by a power law fitted to the quotes, to three figures.
 
         The fit is log(price) = a + b log(1 + audience), by least squares with a ridge penalty that

@@ -8,7 +8,7 @@ import numpy as np
 
 from planner.core.arrays import Flags, Floats, Ints
 from planner.objectives.csr import CSR
-from planner.objectives.kernel import CALL_STEPS, kernel
+from planner.objectives.kernel import CALL_STEPS, kernel, unnamed
 from planner.objectives.relaxations import CoverageRelaxation, TangentRelaxation
 from planner.objectives.rows import RowIndex, Rows, power
 
@@ -55,29 +55,34 @@ class ConcaveSelection:
 
     def __init__(self, objective: Concave) -> None:
         rows = objective.rows
-        self._form = rows, objective.index, objective.exponent
+        self._objective = objective
         self._now, self._then = (
             _Exposed(np.zeros(rows.size + 1, bool), np.zeros(len(rows.roots))) for _ in range(2)
         )
+        self._arrays = unnamed((rows, objective.index, self._now))
         self._gains = objective.singleton_values.copy()  # right for the set `_then`
         self.value = 0.0
         self.work = 0
 
     def gain(self, user: int) -> float:
-        gain, steps = _gain(*self._form, self._now, user)
+        gain, steps = _gain(*self._arrays, self._objective.exponent, user)
         self.work += CALL_STEPS + 2 * steps
         return gain
 
     def add(self, user: int) -> None:
         self.value += self.gain(user)
-        _expose(*self._form[:2], self._now, user, True)
+        _expose(*self._arrays, user, True)
 
     def remove(self, user: int) -> None:
-        _expose(*self._form[:2], self._now, user, False)
+        _expose(*self._arrays, user, False)
         self.value -= self.gain(user)
 
     def marginal_gains(self) -> Floats:
-        rows, index, exponent = self._form
+        rows, index, exponent = (
+            self._objective.rows,
+            self._objective.index,
+            self._objective.exponent,
+        )
         changed = np.flatnonzero(self._now.hired != self._then.hired)
         touched = index.rows_of(changed)
         self.work += _update_gains(rows, exponent, self._now, self._then, touched, self._gains)
@@ -87,7 +92,7 @@ class ConcaveSelection:
 
 @kernel
 def _gain(
-    rows: Rows, index: RowIndex, exponent: float, state: _Exposed, user: int
+    rows: Rows, index: RowIndex, state: _Exposed, exponent: float, user: int
 ) -> tuple[float, int]:
     """f(S + user) - f(S), and the number of rows that the user is in."""
     _, _, roots, weights = rows
@@ -107,8 +112,8 @@ def _gain(
 @kernel
 def _expose(rows: Rows, index: RowIndex, state: _Exposed, user: int, joining: bool) -> None:
     """Add the user to the set, or remove it."""
-    indptr, members, row_w = rows.members
-    user_indptr, user_rows, w = index.of_member
+    _, (indptr, members, row_w), _, _ = rows
+    (user_indptr, user_rows, w), _ = index
     hired, exposure = state
     hired[user] = joining
     for entry in range(user_indptr[user], user_indptr[user + 1]):

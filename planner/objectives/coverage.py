@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.core.arrays import Flags, Floats, Ints
-from planner.objectives.kernel import CALL_STEPS, kernel, prefetch
+from planner.objectives.kernel import CALL_STEPS, kernel, prefetch, unnamed
 from planner.objectives.relaxations import CoverageRelaxation
 from planner.objectives.rows import RowIndex, Rows
 
@@ -55,12 +55,13 @@ class CoverageSelection:
     """
 
     def __init__(self, objective: Coverage) -> None:
-        self._rows, self._index = objective.rows, objective.index
+        rows = objective.rows
         self._state = _Covered(
-            hired=np.zeros(self._rows.size + 1, bool),
+            hired=np.zeros(rows.size + 1, bool),
             gains=objective.singleton_values.copy(),
-            hires=np.zeros((len(self._rows.roots), 2), np.int32),
+            hires=np.zeros((len(rows.roots), 2), np.int32),
         )
+        self._arrays = unnamed((rows, objective.index, self._state))
         self.value = 0.0
         self.work = 0
 
@@ -79,7 +80,7 @@ class CoverageSelection:
 
     def _change(self, user: int, sign: int) -> None:
         self.value += sign * self.gain(user)
-        self.work += _change(self._rows, self._index, self._state, user, sign)
+        self.work += _change(*self._arrays, user, sign)
 
 
 @kernel

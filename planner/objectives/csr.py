@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.core.arrays import Floats, Ints
+from planner.core.arrays import Flags, Floats, Ints
 from planner.objectives.kernel import kernel, prefetch
 
 AHEAD = 16  # entries whose places are being fetched
@@ -25,7 +25,7 @@ class CSR(NamedTuple):
         return out._replace(indptr=indptr[:-1])
 
 
-def indptr_of(row_lengths: Ints) -> Ints:
+def indptr_of(row_lengths: Ints | Flags) -> Ints:
     indptr = np.zeros(len(row_lengths) + 1, np.int64)
     np.cumsum(row_lengths, out=indptr[1:])
     return indptr

@@ -12,6 +12,7 @@ from numba.extending import intrinsic
 from planner.core.progress import Progress
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Group = TypeVar("Group", bound=tuple[Any, ...])
 
 CALL_STEPS = 2000  # what a call from Python costs, in steps of a kernel's inner loop
 
@@ -28,6 +29,14 @@ def kernel(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """A part of a kernel, for where a call's cost would show."""
     return cast(Function, numba.njit(forceinline=True, error_model="numpy")(function))
+
+
+def unnamed(arrays: Group) -> Group:
+    """Named tuples as plain ones, for a kernel that is called often and only unpacks them.
+
+    Numba takes three times as long to dispatch on the named kind.
+    """
+    return cast(Group, tuple(unnamed(each) if isinstance(each, tuple) else each for each in arrays))
 
 
 @intrinsic  # type: ignore[untyped-decorator]

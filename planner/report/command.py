@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from planner.core.options import PlanOptions
 from planner.core.record import PlanRecord
+from planner.report import names
 from planner.report.export import file_stem
 from planner.report.ingest_command import flag_words, ingest_calls
 
@@ -19,6 +20,7 @@ _VALUED = (
     "strength",
     "hops",
     "value",
+    "market_size",
     "max_seeds",
     "epsilon",
     "random_seed",
@@ -34,18 +36,21 @@ def commands(plan: PlanRecord) -> list[str]:
 def _planning(plan: PlanRecord) -> list[str]:
     options = plan.options
     words = ["planner", "evaluate" if plan.second_opinion else "plan"]
+    card = plan.source.rate_card  # with figures, the default objective depends on the data
+    has_figures = bool(plan.source.posts or (card and card.figures))
     for name in _VALUED:
         value = getattr(options, name)
-        if value != getattr(_DEFAULTS, name) and not (plan.second_opinion and name == "budget"):
+        is_given = value != getattr(_DEFAULTS, name) or (name == "objective" and has_figures)
+        if is_given and not (plan.second_opinion and name == "budget"):
             words += [f"--{name.replace('_', '-')}", _spelled(value)]
-    for condition in options.audience:
-        words += flag_words("--audience", condition)
+    for name in ("audience", "only", "fit"):
+        words += [word for text in getattr(options, name) for word in flag_words(f"--{name}", text)]
     words += _user_flags("--include", options.include) + _user_flags("--exclude", options.exclude)
     words += ["--estimate-missing"] if options.estimate_missing else []
     words += [] if options.refine else ["--no-refine"]
     if not plan.second_opinion:
         return words
-    users = [seed.user for seed in plan.seeds]
+    users = names.references(plan.seeds)
     if len(users) > MOST_LISTED:
         return [*words, "--seeds", f"{file_stem(plan)}.csv"]
     return [*words, *(["--"] if any(user.startswith("-") for user in users) else []), *users]

@@ -10,8 +10,9 @@ from pathlib import Path
 from planner.core.errors import OptionError
 from planner.core.files import write_whole
 from planner.core.phrases import listing
-from planner.core.record import PlanRecord, SeedRecord
-from planner.report import figures, judgements, wording
+from planner.core.record import PlanRecord, Profile, SeedRecord
+from planner.report import figures, judgements, names, wording
+from planner.report.cards.measures import measures
 from planner.report.rounding import significant
 
 Cell = str | int | Decimal | None
@@ -19,12 +20,15 @@ Cell = str | int | Decimal | None
 # Each column's name, its width in the workbook, and what it means.
 COLUMNS = {
     "rank": (7, "The order of value for money, best first."),
-    "user": (28, "The handle, as the edge list spells it."),
+    "user": (28, "The handle, as your files spell it."),
     "name": (26, "The name on the rate card."),
     "price": (12, "What the plan pays them."),
     "currency": (11, "The rate card's currency."),
     "price_basis": (13, "quoted, or estimated where the price is the planner's guess."),
-    "audience": (12, "How many users their posts reach directly."),
+    "audience": (
+        12,
+        "Their followers if known, or else how many users their posts reach directly.",
+    ),
     "adds": (12, "What they add to the hires listed above them. The column sums to the result."),
     "lost_if_dropped": (17, "What the whole plan loses without them."),
     "alone": (12, "What they would achieve as the only hire."),
@@ -32,6 +36,17 @@ COLUMNS = {
     "top_price": (12, "For leading hires, about the most that they are worth paying."),
     "replacements": (34, "For leading hires, whom to approach if they say no."),
     "note": (30, "Whether a rule hires them, or they cost more than they bring."),
+}
+# These follow where the hires have figures of their own.
+CREATOR_COLUMNS = {
+    "offers": (18, "What to buy from them."),
+    "offer_prices": (18, "The price of each of those, in the same order."),
+    "followers": (12, "Their followers."),
+    "views": (12, "The average views of the pieces to buy, added up."),
+    "engagement_rate": (17, "Those who respond to their largest piece, as a share of followers."),
+    "cpm": (10, "Their price for each 1,000 of those views."),
+    "estimated_figures": (18, "Which of their figures the sheet lacked, and are estimates."),
+    "overlap": (14, "Where the overlap between hires came from. With none, adds are a ceiling."),
 }
 MOST_REPLACEMENTS = 200  # a workbook's cell holds 32,767 characters
 
@@ -55,7 +70,7 @@ def file_stem(plan: PlanRecord) -> str:
 
 def csv_lines(plan: PlanRecord) -> list[str]:
     """The header, then a line a hire. The byte-order mark tells Excel that this is UTF-8."""
-    return ["\ufeff" + _csv_line(list(COLUMNS)), *map(_csv_line, _rows(plan))]
+    return ["\ufeff" + _csv_line(list(_columns(plan))), *map(_csv_line, _rows(plan))]
 
 
 def workbook(plan: PlanRecord) -> bytes:
@@ -68,7 +83,7 @@ def workbook(plan: PlanRecord) -> bytes:
         text = book.add_format({"num_format": "@"})  # so an id stays text even when edited
 
         hires = book.add_worksheet("Hires")
-        for column, (name, (width, _)) in enumerate(COLUMNS.items()):
+        for column, (name, (width, _)) in enumerate(_columns(plan).items()):
             hires.set_column(column, column, width)
             hires.write_string(0, column, name, heading)
         for row, cells in enumerate(_rows(plan), start=1):
@@ -78,7 +93,7 @@ def workbook(plan: PlanRecord) -> bytes:
                 elif cell is not None:
                     hires.write_number(row, column, cell)
         hires.freeze_panes(1, 2)
-        hires.autofilter(0, 0, len(plan.seeds), len(COLUMNS) - 1)
+        hires.autofilter(0, 0, len(plan.seeds), len(_columns(plan)) - 1)
 
         about = book.add_worksheet("About")
         about.set_column(0, 0, 18)
@@ -89,30 +104,53 @@ def workbook(plan: PlanRecord) -> bytes:
     return content.getvalue()
 
 
+def _columns(plan: PlanRecord) -> dict[str, tuple[int, str]]:
+    return COLUMNS | (CREATOR_COLUMNS if any(seed.profile for seed in plan.seeds) else {})
+
+
 def _rows(plan: PlanRecord) -> list[list[Cell]]:
     fallbacks = {each.user: each for each in plan.insights.fallbacks} if plan.insights else {}
+    width = len(_columns(plan))
     rows: list[list[Cell]] = []
     for rank, seed in enumerate(plan.seeds, start=1):
         fallback = fallbacks.get(seed.user)
         top_price = fallback.top_price if fallback else None
-        replacements = [hire.user for hire in fallback.replacements] if fallback else []
-        rows.append(
-            [
-                rank,
-                seed.user,
-                seed.name,
-                seed.cost,
-                plan.source.currency,
-                "estimated" if seed.estimated else "quoted",
-                seed.audience,
-                *(significant(value, 6) for value in (seed.marginal, seed.if_dropped, seed.alone)),
-                "money" if plan.in_money else figures.unit(plan),
-                None if top_price is None else judgements.top_price(seed, top_price),
-                listing(replacements, MOST_REPLACEMENTS) or None,
-                _note(plan, seed),
-            ]
-        )
+        replacements = names.references(fallback.replacements if fallback else [])
+        cells: list[Cell] = [
+            rank,
+            seed.user,
+            seed.name,
+            seed.cost,
+            plan.source.currency,
+            "estimated" if seed.estimated else "quoted",
+            seed.audience,
+            *map(_number, (seed.marginal, seed.if_dropped, seed.alone)),
+            "money" if plan.in_money else figures.unit(plan),
+            None if top_price is None else judgements.top_price(seed, top_price),
+            listing(replacements, MOST_REPLACEMENTS) or None,
+            _note(plan, seed),
+            *_creator_cells(plan, seed),
+        ]
+        rows.append(cells[:width])
     return rows
+
+
+def _creator_cells(plan: PlanRecord, seed: SeedRecord) -> list[Cell]:
+    own = seed.profile or Profile()
+    return [
+        names.bought(seed) or None,
+        " + ".join(f"{offer.cost:f}" for offer in seed.offers) or None,
+        None if own.followers is None else round(own.followers),
+        None if own.views is None else round(own.views),
+        _number(own.engagement_rate),
+        _number(1000 * float(seed.cost) / own.views if own.views else None),
+        ", ".join(own.estimated) or None,
+        plan.overlap.source.value if plan.overlap else None,
+    ]
+
+
+def _number(value: float | None) -> Decimal | None:
+    return None if value is None else significant(value, 6)
 
 
 def _note(plan: PlanRecord, seed: SeedRecord) -> str | None:
@@ -123,9 +161,11 @@ def _about(plan: PlanRecord) -> list[tuple[str, str]]:
     return [
         ("The plan", wording.headline(plan)),
         ("How good it is", wording.bound_sentence(plan)),
+        *([("Overlap", wording.overlap_source(plan))] if plan.overlap else []),
+        *((name, f"{figure}. {meaning}.") for name, figure, meaning in measures(plan)),
         ("Keep in mind", wording.DISCLAIMER),
         *(("Warning", notice.text) for notice in plan.notices),
-        *((name, meaning) for name, (_, meaning) in COLUMNS.items()),
+        *((name, meaning) for name, (_, meaning) in _columns(plan).items()),
     ]
 
 

@@ -3,7 +3,7 @@
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 
 from planner.core import money
-from planner.core.record import Hire, PlanRecord
+from planner.core.record import Hire, PlanRecord, SeedRecord
 from planner.report.rounding import (
     interval_ends,
     significant,
@@ -76,3 +76,47 @@ def _with_unit(plan: PlanRecord, shown: str) -> str:
         return shown if plan.source.currency else f"{shown} in value"
     words = plan.options.spec.unit
     return f"{shown} {words.one if shown == '1' else words.many}"
+
+
+def people(number: float) -> str:
+    """A count that rests on creators' averages, to three figures."""
+    return f"{significant(number, 3):,f}"
+
+
+def compact(number: float) -> str:
+    """A creator's count as a profile shows it: 980, 45K, 1.2M."""
+    rounded = significant(number, 3)
+    size, mark = next(((s, m) for s, m in ((10**6, "M"), (10**3, "K")) if rounded >= s), (1, ""))
+    return f"{(rounded / size).normalize():,f}{mark}"
+
+
+def rate(share: float) -> str:
+    return f"{significant(100 * share, 2):f}%"
+
+
+def unit_cost(plan: PlanRecord, spend: float | Decimal, value: float, digits: int = 3) -> str:
+    """The cost of one of the plan's units, or of a thousand where `priced_unit` says so."""
+    return rough_price(plan, float(spend) * plan.options.spec.unit.priced_by / value, digits)
+
+
+def priced_unit(plan: PlanRecord, adjective: str = "") -> str:
+    """person, extra point, 1,000 extra people."""
+    unit = plan.options.spec.unit
+    words = (
+        [adjective, unit.short[0]]
+        if unit.priced_by == 1
+        else [f"{unit.priced_by:,}", adjective, unit.short[1]]
+    )
+    return " ".join(filter(None, words))
+
+
+def profile(seed: SeedRecord) -> list[str]:
+    """A hire's own figures: 120K followers, 30K views, 3.4% engagement."""
+    if not (own := seed.profile):
+        return []
+    shown = {
+        "followers": own.followers and compact(own.followers),
+        "views": own.views and compact(own.views),
+        "engagement": own.engagement_rate and rate(own.engagement_rate),
+    }
+    return [f"{n} {name}{' est.' * (name in own.estimated)}" for name, n in shown.items() if n]

@@ -2,7 +2,7 @@
 
 from decimal import ROUND_FLOOR, Decimal
 
-from planner.core.record import PlanRecord, SeedRecord
+from planner.core.record import OverlapSource, PlanRecord, SeedRecord
 from planner.report.rounding import (
     DUST,
     margin,
@@ -40,8 +40,13 @@ def counts_people(plan: PlanRecord) -> bool:
 
 def has_rules(plan: PlanRecord) -> bool:
     options = plan.options
-    return bool(options.include or options.exclude or options.max_seeds)
+    return bool(options.include or options.exclude or options.only or options.max_seeds)
 
 
 def prices_estimated(plan: PlanRecord) -> bool:
     return any(seed.estimated for seed in plan.seeds)
+
+
+def is_ceiling(plan: PlanRecord) -> bool:
+    """Whether nothing is known of overlap, so that the total counts some people twice."""
+    return plan.overlap is not None and plan.overlap.source == OverlapSource.NONE

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 
 from planner.core.record import Hire
 
@@ -39,3 +40,17 @@ def person(hire: Hire, most: int = IN_SENTENCE) -> str:
     return (
         inline(hire.name, most) if hire.name and hire.user.isdecimal() else handle(hire.user, most)
     )
+
+
+def references(hires: Iterable[Hire]) -> list[str]:
+    """The hires as a command names them: HANDLE, or HANDLE:OFFER for each offer."""
+    return [
+        reference
+        for hire in hires
+        for reference in [f"{hire.user}:{offer.name}" for offer in hire.offers] or [hire.user]
+    ]
+
+
+def bought(hire: Hire) -> str:
+    """reel + story."""
+    return " + ".join(offer.name for offer in hire.offers)

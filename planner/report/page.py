@@ -21,7 +21,9 @@ from planner.report.cards.baselines import baselines_card, swaps_card
 from planner.report.cards.budget import budget_card
 from planner.report.cards.fallbacks import fallbacks_card
 from planner.report.cards.hires import hires_card
+from planner.report.cards.measures import measures_card
 from planner.report.cards.reach.communities import community_card
+from planner.report.cards.reach.groups import groups_card
 from planner.report.cards.risk.luck import risk_card
 from planner.report.command import commands
 
@@ -64,11 +66,12 @@ def render(plan: PlanRecord) -> bytes:
 
 
 def _cards(plan: PlanRecord) -> list[Card]:
-    cards = [swaps_card(plan), hires_card(plan), baselines_card(plan)]
+    cards = [swaps_card(plan), hires_card(plan), measures_card(plan), baselines_card(plan)]
     if insights := plan.insights:
         cards += [
             budget_card(plan, insights.budget_curve),
             community_card(plan, insights.landing),
+            groups_card(plan, insights),
             fallbacks_card(plan, insights.fallbacks),
             risk_card(plan, insights.risk),
         ]

@@ -14,6 +14,8 @@ def supported(plan: PlanRecord, value: float, rounding: str = ROUND_HALF_UP) -> 
         return Decimal(0)
     counts_people = plan.options.spec.unit.is_people and not plan.in_money
     place = min(0, _magnitude(value) - (1 if counts_people else 2))
+    if plan.overlap:  # creators' averages don't bear more digits
+        place = max(place, _magnitude(value) - 2)
     if error := margin(plan, value):
         coarsest = _magnitude(value) - (abs(value) >= 10)  # 14 and 24 must not read as 10 and 20
         place = max(place, min(_magnitude(2 * error), coarsest))

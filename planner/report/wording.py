@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from planner.core.options import Weights
 from planner.core.phrases import listing
-from planner.core.record import Hire, PlanRecord, SeedRecord
+from planner.core.record import EvidenceKind, Hire, OverlapSource, PlanRecord, SeedRecord
 from planner.report import figures, judgements, names
 from planner.report.rounding import (
     percent_at_most,
@@ -23,8 +23,17 @@ _CHANCES = {
     Weights.COUNT: "the tie's share of all the rows into that person",
     Weights.PROBABILITY: "the probability given for the tie",
 }
+_OVERLAP = {
+    OverlapSource.NONE: "No overlap is known, so the total is a ceiling.",
+    OverlapSource.MARKET: "Overlap is estimated from your market size, as if each audience were "
+    "drawn from it at random.",
+    OverlapSource.WHOLE: "Overlap is counted from whole follower lists.",
+    OverlapSource.CAPPED: "Overlap is estimated from follower lists that hold a sample of each "
+    "audience.",
+    OverlapSource.POSTS: "Overlap is measured from who responded to past posts.",
+}
 DISCLAIMER = (
-    "Every figure is a model's estimate from your network: a guide for choosing, not a promise."
+    "Every figure is a model's estimate from your data: a guide for choosing, not a promise."
 )
 
 
@@ -52,7 +61,8 @@ def bound_sentence(plan: PlanRecord) -> str:
     if gap is None or gap > 1 or plan.second_opinion:  # a large percentage is hard to read
         return f"{none} {verb(plan)} more than {figures.ceiling(plan)}{confidence}."
     if judgements.counts_people(plan):
-        return f"{none} reaches more than {percent_at_most(gap)} more people{confidence}."
+        more = f"{percent_at_most(gap)} more {plan.options.spec.unit.many}"
+        return f"{none} {verb(plan)} more than {more}{confidence}."
     return f"{none} does more than {percent_at_most(gap)} better{confidence}."
 
 
@@ -78,10 +88,10 @@ def fee(plan: PlanRecord, hire: Hire) -> str:
 
 def priced_names(plan: PlanRecord, hires: Sequence[Hire], most: int = 2) -> str:
     """ana ($300), ben ($45 est.) and 2 more."""
-    priced = [
-        f"{names.person(hire, names.LONGEST)} ({figures.marked_price(plan, hire)})"
-        for hire in hires
-    ]
+    priced = []
+    for hire in hires:
+        details = filter(None, [names.inline(names.bought(hire)), figures.marked_price(plan, hire)])
+        priced.append(f"{names.person(hire, names.LONGEST)} ({', '.join(details)})")
     return listing(priced, most)
 
 
@@ -95,6 +105,21 @@ def remarks(plan: PlanRecord, seed: SeedRecord) -> list[str]:
     return found
 
 
+def overlap_source(plan: PlanRecord) -> str:
+    """Where the overlap came from; nothing for a network, whose ties show it."""
+    return _OVERLAP[plan.overlap.source] if plan.overlap else ""
+
+
+def overlap_removed(plan: PlanRecord) -> str:
+    """Added up, the pieces come to 410,000 people; counting each person once leaves 350,000."""
+    if not plan.overlap:
+        return ""
+    added, left = (figures.figure(plan, value) for value in (plan.overlap.added_up, plan.value))
+    if added == left:
+        return ""
+    return f"The pieces' own figures add up to {added}; counting each person once leaves {left}."
+
+
 def explained(plan: PlanRecord, template: str) -> str:
     """One of the objective's own explanations, with this plan's settings filled in."""
     options = plan.options
@@ -102,6 +127,9 @@ def explained(plan: PlanRecord, template: str) -> str:
     return template.format(
         chance=_CHANCES[plan.source.weights] + strength,
         exponent=options.exponent,
+        responses="who responded to each creator's past posts"
+        if plan.evidence == EvidenceKind.POSTS
+        else "each creator's own average engagement",
         repeats="as much as the first" if options.exponent == 1 else "less than the one before",
     )
 
@@ -116,12 +144,13 @@ def _spend(plan: PlanRecord) -> str:
 
 def _achievement(plan: PlanRecord) -> tuple[str, str]:
     shown = figures.figure(plan, plan.value)
+    about = "up to" if judgements.is_ceiling(plan) else "about"
     nothing = not supported(plan, plan.value)
     if plan.in_money:
-        return "bring in", "nothing" if nothing else f"about {figures.quantity(plan, plan.value)}"
+        return "bring in", "nothing" if nothing else f"{about} {figures.quantity(plan, plan.value)}"
     unit = plan.options.spec.unit
     none, one, many = unit.outcome
-    result = none if nothing else f"about {shown} {one if shown == '1' else many}"
+    result = none if nothing else f"{about} {shown} {one if shown == '1' else many}"
     return unit.action, result + " in your audience" * bool(
         plan.options.audience and unit.is_people
     )

@@ -14,7 +14,6 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.core.arrays import Floats
-from planner.solve.knapsack import knapsack_bound, project
 from planner.solve.objective import Boundable
 from planner.solve.problem import Choice, Problem
 
@@ -38,7 +37,6 @@ def certify(
     Stops once `patience` steps have lowered the bound by less than `tolerance` of the plan's value.
     """
     users, required = problem.candidates, list(problem.required)
-    limits = problem.costs[users], problem.budget, problem.max_size
     achieved = problem.start().value + plan.value
     hired = np.array([*required, *plan.users], np.int64)
     relaxation = problem.objective.relax(hired)
@@ -50,7 +48,7 @@ def certify(
     step_size, bounds = FIRST_STEP_SIZE, [np.inf]
     for _ in range(MOST_STEPS):
         constant = relaxation.constant + float(relaxation.coefficients[required].sum())
-        bound = constant + knapsack_bound(relaxation.coefficients[users], *limits)
+        bound = constant + problem.knapsack.bound(relaxation.coefficients[users])
         if bound < min(bounds):
             tightest = constant, relaxation.coefficients.copy()
         elif bound > bounds[-1]:
@@ -62,6 +60,6 @@ def certify(
 
         previous, step_sizes = iterate.copy(), step_size / scales
         ascended = iterate[users] + step_sizes * relaxation.coefficients[users]
-        iterate[users] = project(ascended, step_sizes, *limits)
+        iterate[users] = problem.knapsack.project(ascended, step_sizes)
         relaxation.tighten(2 * iterate - previous)
     return Certificate(*tightest, iterate)

@@ -14,9 +14,10 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from planner.core.arrays import Floats
+from planner.solve.knapsack import densities, density
 from planner.solve.la import la
 from planner.solve.objective import Objective
-from planner.solve.problem import Choice, Problem, SeedSet, best, densities, density
+from planner.solve.problem import Choice, Problem, SeedSet, best
 from planner.solve.queue import LazyQueue
 
 TINY, HUGE = math.ulp(0), sys.float_info.max  # logarithms must stay finite
@@ -71,7 +72,9 @@ def edl(problem: Problem[Objective], epsilon: float) -> EdlRun:
     while (visit := waiting.pop(max(x.max_cost, y.max_cost))) and visit[0] <= theta.last:
         i, user = visit
         cost = int(problem.costs[user])
-        gains = {t: t.selection.gain(user) for t in (x, y) if cost <= t.max_cost}
+        gains = {t: t.selection.gain(user) for t in (x, y) if t.fits(user)}
+        if not gains:
+            continue
         queries += len(gains)
         t = max(gains, key=gains.__getitem__)
         known = density(gains[t], cost)

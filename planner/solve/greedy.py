@@ -3,12 +3,13 @@
 Leskovec, Krause, Guestrin, Faloutsos, VanBriesen and Glance, KDD 2007.
 """
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 import numpy as np
 
+from planner.solve.knapsack import densities, density
 from planner.solve.objective import Objective
-from planner.solve.problem import Problem, SeedSet, densities, density
+from planner.solve.problem import Problem, SeedSet
 from planner.solve.queue import LazyQueue
 
 # Sums of many floats are this uncertain, so a smaller relative change is no change.
@@ -17,41 +18,45 @@ REQUEUE_STEPS = 10  # for each user
 
 
 def greedy_steps(
-    seed_set: SeedSet, multiplier: float = 0.0, barred: int | None = None
+    seed_set: SeedSet, multiplier: float = 0.0, barred: Container[int] = ()
 ) -> Iterator[float]:
-    """Add users one by one, yielding the density gain / (cost + multiplier) of each.
+    """Add users one by one, yielding the density gain / (cost + penalty) of each.
 
-    `multiplier` is a Lagrange multiplier on the cardinality limit, in units of cost. Gains only
-    fall, so only the head of the queue is evaluated again. Once that has taken as much work as
-    evaluating everyone did, everyone is evaluated afresh.
+    A user who takes a place under the cardinality limit pays its Lagrange `multiplier` as the
+    penalty. Gains only fall, so only the head of the queue is evaluated again. Once that has taken
+    as much work as evaluating everyone did, everyone is evaluated afresh.
     """
     problem, selection = seed_set.problem, seed_set.selection
     while seed_set.max_cost >= 0:
         began = selection.work
-        gains, users = selection.marginal_gains(), problem.candidates
-        fitting = problem.costs[users] <= seed_set.max_cost
-        users = users[fitting & (gains[users] > _negligible(seed_set))]
-        keys = -densities(gains[users], problem.costs[users] + multiplier)
+        gains, users = selection.marginal_gains(), seed_set.fitting()
+        users = users[gains[users] > _negligible(seed_set)]
+        keys = -densities(
+            gains[users], problem.costs[users] + multiplier * seed_set.take_place(users)
+        )
         waiting = LazyQueue(users, keys, problem.costs)
         patience = selection.work - began + REQUEUE_STEPS * (len(gains) + 2000)
         while patience > 0:
             if not (visit := waiting.pop(seed_set.max_cost)):
                 return
             key, user = visit
-            if user == barred or user in seed_set.users:
+            if user in barred or user in seed_set.users or not seed_set.fits(user):
                 continue
             began, gain = selection.work, selection.gain(user)
-            present = density(gain, int(problem.costs[user]) + multiplier)
+            penalty = multiplier if multiplier and seed_set.take_place(user) else 0.0
+            present = density(gain, int(problem.costs[user]) + penalty)
             if gain > _negligible(seed_set) and present >= -key * (1 - ROUNDING):
                 seed_set.add(user)
                 yield present
+                if penalty and problem.groups is not None:
+                    break  # the rest of its group have become denser
                 continue
             patience -= selection.work - began
             if gain > _negligible(seed_set):
                 waiting.push(-present, user)
 
 
-def lazy_greedy(seed_set: SeedSet, multiplier: float = 0.0, barred: int | None = None) -> None:
+def lazy_greedy(seed_set: SeedSet, multiplier: float = 0.0, barred: Container[int] = ()) -> None:
     """Add users until nobody who fits has a positive marginal gain."""
     for _ in greedy_steps(seed_set, multiplier, barred):
         pass

@@ -1,55 +1,102 @@
-"""The fractional knapsack polytope: 0 <= x <= 1, costs . x <= budget and sum(x) <= max_size."""
+"""The linear relaxation of the limits: fractions x of items, within a budget and a count."""
+
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from planner.core.arrays import Floats, Ints
-from planner.solve.problem import densities
+
+NO_PLACE = -1  # the group of items that don't count against the cardinality limit
 
 
-def knapsack_bound(values: Floats, costs: Ints, budget: int, max_size: int | None) -> float:
-    """The most that values . x reaches on the polytope.
+@dataclass(frozen=True)
+class Knapsack:
+    """0 <= x <= 1, costs . x <= budget, and the groups' largest x's sum to at most max_size."""
 
-    The cardinality limit k is relaxed with a Lagrange multiplier m >= 0. Every m gives the bound
-    L(m) = m k + max (values - m) . x under the budget alone. L is convex and piecewise linear, so
-    its least value is found by intersecting a falling piece with a rising one until they meet it.
-    """
-    too_many = _fractional_knapsack(values, costs, budget)
-    bound = float(values @ too_many)
-    if max_size is None or too_many.sum() <= max_size:
+    costs: Ints
+    budget: int
+    max_size: int | None
+    groups: Ints  # by item; unused without a max_size
+
+    def bound(self, values: Floats) -> float:
+        """The most that values . x reaches.
+
+        Under a cardinality limit k, the budget B is relaxed with a Lagrange multiplier l >= 0.
+        Every l gives the bound L(l) = l B + the k largest of the groups' sums of
+        max(value - l cost, 0). L is convex and piecewise linear, so its least value is found by
+        intersecting a falling piece with a rising one until they meet it.
+        """
+        x = _fractional_knapsack(values, self.costs, self.budget)
+        if self._size(x) <= (np.inf if self.max_size is None else self.max_size):
+            return float(values @ x)
+
+        too_dear = self._best_groups(values)
+        affordable = np.zeros_like(too_dear)
+        bound = float(values @ too_dear)
+        for _ in range(100 if too_dear @ self.costs > self.budget else 0):
+            gap = too_dear - affordable
+            multiplier = max(float(values @ gap / (gap @ self.costs)), 0.0)
+            surplus, fixed = values - multiplier * self.costs, multiplier * self.budget
+            x = self._best_groups(surplus)
+            bound = min(bound, fixed + float(surplus @ x))
+            if bound <= (fixed + surplus @ too_dear) * (1 + 1e-6):
+                break
+            if x @ self.costs > self.budget:
+                too_dear = x
+            else:
+                affordable = x
         return bound
 
-    few_enough: Floats = np.zeros(len(values))
-    for _ in range(50):
-        crossing = values @ (too_many - few_enough) / (too_many.sum() - few_enough.sum())
-        multiplier = max(float(crossing), 0.0)
-        x = _fractional_knapsack(values - multiplier, costs, budget)
-        bound = min(bound, multiplier * max_size + float((values - multiplier) @ x))
-        if bound <= (multiplier * max_size + (values - multiplier) @ too_many) * (1 + 1e-6):
-            break
-        if x.sum() > max_size:
-            too_many = x
-        else:
-            few_enough = x
-    return bound
+    def project(self, point: Floats, step_sizes: Floats) -> Floats:
+        """The x within the limits with the least sum of (x - point)^2 / step_sizes.
 
-
-def project(
-    point: Floats, step_sizes: Floats, costs: Ints, budget: int, max_size: int | None
-) -> Floats:
-    """The x on the polytope with the least sum of (x - point)^2 / step_sizes.
-
-    It is clip(point - step_sizes (l costs + m), 0, 1), for the Lagrange multipliers l of the budget
-    and m of the cardinality limit. m is found by bisection.
-    """
-    x = _project_on_budget(point, step_sizes, costs, budget)
-    if max_size is None or x.sum() <= max_size:
+        It is clip(point - step_sizes (l costs + m), 0, 1), for the Lagrange multipliers l of the
+        budget and m of the cardinality limit; m is found by bisection. A group's items share m
+        equally, which keeps the limits but is only nearly the projection.
+        """
+        x = _project_on_budget(point, step_sizes, self.costs, self.budget)
+        if self.max_size is None or self._size(x) <= self.max_size:
+            return x
+        rates = step_sizes * (self.groups != NO_PLACE) / np.bincount(self._numbers)[self._numbers]
+        low, high = 0.0, float(np.max(point[rates > 0] / rates[rates > 0]))
+        for _ in range(20):
+            multiplier = (low + high) / 2
+            x = _project_on_budget(point - multiplier * rates, step_sizes, self.costs, self.budget)
+            low, high = (multiplier, high) if self._size(x) > self.max_size else (low, multiplier)
         return x
-    low, high = 0.0, float(np.max(point / step_sizes))
-    for _ in range(20):
-        multiplier = (low + high) / 2
-        x = _project_on_budget(point - multiplier * step_sizes, step_sizes, costs, budget)
-        low, high = (multiplier, high) if x.sum() > max_size else (low, multiplier)
-    return x
+
+    @cached_property
+    def _numbers(self) -> Ints:
+        """The groups, numbered without gaps from 1. NO_PLACE is 0."""
+        return np.unique(np.append(self.groups, NO_PLACE), return_inverse=True)[1][:-1]
+
+    def _size(self, x: Floats) -> float:
+        if self.max_size is None:
+            return 0.0
+        largest = np.zeros(len(x) + 1)
+        np.maximum.at(largest, self._numbers, x)
+        return float(largest[1:].sum())
+
+    def _best_groups(self, values: Floats) -> Floats:
+        """The best 0/1 choice under the cardinality limit alone."""
+        sums = np.bincount(self._numbers, np.maximum(values, 0), minlength=len(values) + 2)
+        sums[0], most = np.inf, min(self.max_size or 0, len(values))
+        taken = np.zeros(len(sums))
+        taken[np.argpartition(-sums, most)[: most + 1]] = 1
+        return taken[self._numbers] * (values > 0)
+
+
+def density(gain: float, cost: float) -> float:
+    """Gain per unit of cost. A free user is infinitely dense while its gain is positive."""
+    if cost:
+        return gain / cost
+    return np.inf if gain > 0 else -np.inf
+
+
+def densities(gains: Floats, costs: Floats | Ints) -> Floats:
+    free = np.where(gains > 0, np.inf, -np.inf)
+    return np.divide(gains, costs, out=free, where=costs > 0)
 
 
 def _fractional_knapsack(values: Floats, costs: Ints, budget: int) -> Floats:

@@ -5,7 +5,8 @@ from itertools import chain, zip_longest
 import numpy as np
 
 from planner.solve.greedy import ROUNDING, lazy_greedy
-from planner.solve.problem import SeedSet, densities
+from planner.solve.knapsack import densities
+from planner.solve.problem import SeedSet
 
 OUTSIDERS_TRIED = 40
 MOVE_OVERHEAD = 20_000  # what one move costs the interpreter, in steps of an objective
@@ -40,7 +41,7 @@ def improve(seed_set: SeedSet, multiplier: float, effort: int) -> None:
 
 def _replace(seed_set: SeedSet, member: int, multiplier: float) -> None:
     seed_set.remove(member)
-    lazy_greedy(seed_set, multiplier, barred=member)
+    lazy_greedy(seed_set, multiplier, barred=[member])
 
 
 def _make_room_for(seed_set: SeedSet, newcomer: int, multiplier: float) -> None:
@@ -50,6 +51,9 @@ def _make_room_for(seed_set: SeedSet, newcomer: int, multiplier: float) -> None:
         losses = seed_set.selection.marginal_gains()[others]
         if seed_set.budget_left >= 0 and seed_set.size_left >= 0 and losses.min() >= 0:
             break
+        if seed_set.size_left < 0:  # only the last of a group to go frees its place
+            places = seed_set.problem.places[others]
+            losses = np.bincount(places + 1, losses)[places + 1].astype(np.float64)
         # Money beyond the shortfall may buy nothing, so it is no reason to drop someone dear.
         freed = np.minimum(seed_set.problem.costs[others], max(-seed_set.budget_left, 0))
         relief = freed + (multiplier + 1 if seed_set.size_left < 0 else 0)
@@ -61,13 +65,8 @@ def _make_room_for(seed_set: SeedSet, newcomer: int, multiplier: float) -> None:
 def _worth_trying(seed_set: SeedSet, multiplier: float) -> list[int]:
     """The weakest members, the densest outsiders and the strongest outsiders, in turn."""
     users = seed_set.problem.candidates
-    marginal_gains = seed_set.selection.marginal_gains()
-    by_density = users[
-        np.argsort(
-            densities(marginal_gains[users], seed_set.problem.costs[users] + multiplier),
-            kind="stable",
-        )
-    ]
+    gains, costs = seed_set.selection.marginal_gains()[users], seed_set.problem.costs[users]
+    by_density = users[np.argsort(densities(gains, costs + multiplier), kind="stable")]
     inside = np.isin(by_density, list(seed_set.users))
     outsiders = by_density[~inside][::-1]
     strongest = outsiders[np.argsort(-seed_set.problem.singleton_values[outsiders], kind="stable")]

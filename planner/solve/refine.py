@@ -9,7 +9,6 @@ import numpy as np
 from planner.core.arrays import Floats, Ints
 from planner.solve.bound import Certificate, certify
 from planner.solve.greedy import cardinality_multipliers, drop_idle, lazy_greedy
-from planner.solve.knapsack import knapsack_bound
 from planner.solve.local_search import improve
 from planner.solve.objective import Boundable, Objective
 from planner.solve.problem import Choice, Problem, SeedSet, Subproblem
@@ -54,9 +53,8 @@ def refine(problem: Problem[Boundable], starts: Sequence[Users], effort: Effort)
     # By submodularity nobody adds more than its singleton value, which bounds those left off.
     # Where the rules leave little choice, it is the better bound for everyone.
     constant, coefficients = small.start().value, problem.singleton_values.copy()
-    if certificate.constant + _most(small, certificate.coefficients) < constant + _most(
-        small, small.singleton_values
-    ):
+    certified = certificate.constant + _most(small, certificate.coefficients)
+    if certified < constant + _most(small, small.singleton_values):
         constant, coefficients[subproblem.users] = certificate.constant, certificate.coefficients
     return Refined(seed_set.choice(), constant + _most(problem, coefficients))
 
@@ -77,9 +75,8 @@ def restarted_greedy(
 
     leader = _best(chain.from_iterable(map(from_start, dict.fromkeys(map(tuple, starts)))))
     users = problem.candidates[problem.singleton_values[problem.candidates] > 0]
-    for user in users[
-        np.argsort(-problem.singleton_values[users], kind="stable")[:strong_starts]
-    ].tolist():
+    strongest = np.argsort(-problem.singleton_values[users], kind="stable")[:strong_starts]
+    for user in users[strongest].tolist():
         if user not in leader.choice.users:
             leader = _best([leader, *from_start([user])])
     return leader
@@ -97,17 +94,14 @@ def _rounded(problem: Problem[Objective], certificate: Certificate) -> Users:
     users = problem.candidates[certificate.fractions[problem.candidates] > 0]
     seed_set = SeedSet(problem)
     for user in users[np.argsort(-certificate.fractions[users], kind="stable")].tolist():
-        if problem.costs[user] <= seed_set.max_cost and seed_set.selection.gain(user) > 0:
+        if seed_set.fits(user) and seed_set.selection.gain(user) > 0:
             seed_set.add(user)
     return tuple(seed_set.users)
 
 
 def _most(problem: Problem[Objective], coefficients: Floats) -> float:
     """A bound on the sum of the coefficients over any set within the limits."""
-    users = problem.candidates
-    return knapsack_bound(
-        coefficients[users], problem.costs[users], problem.budget, problem.max_size
-    )
+    return problem.knapsack.bound(coefficients[problem.candidates])
 
 
 def _best(attempts: Iterable[Attempt]) -> Attempt:

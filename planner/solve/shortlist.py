@@ -6,8 +6,9 @@ import numpy as np
 
 from planner.core.arrays import Ints
 from planner.solve.greedy import cardinality_multipliers, greedy_steps
+from planner.solve.knapsack import densities
 from planner.solve.objective import Objective
-from planner.solve.problem import Problem, SeedSet, densities
+from planner.solve.problem import Problem, SeedSet
 
 STRONGEST = 64
 MARGIN = 0.85
@@ -43,12 +44,11 @@ def shortlist(problem: Problem[Objective]) -> Ints:
 
 def _last_density(problem: Problem[Objective], multiplier: float) -> float:
     """The density at which greedy, left to run on, would break a limit."""
+    most = None if problem.max_size is None else problem.max_size + 1
     seed_set = SeedSet(
-        replace(problem, eligible=problem.candidates, budget=2 * problem.budget, max_size=None)
+        replace(problem, eligible=problem.candidates, budget=2 * problem.budget, max_size=most)
     )
     for density in greedy_steps(seed_set, multiplier):
-        if seed_set.budget_left < problem.budget or len(seed_set.users) > (
-            problem.max_size or np.inf
-        ):
+        if seed_set.budget_left < problem.budget or seed_set.size_left == 0:
             return density
     return 0.0

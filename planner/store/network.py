@@ -24,12 +24,9 @@ def load_source(connection: duckdb.DuckDBPyConnection) -> Source | None:
 
 def load_dataset(connection: duckdb.DuckDBPyConnection, source: Source) -> Dataset:
     users, ties = load_network(connection, source)
-    traits = """SELECT id AS "user", heading AS "column", text
-        FROM rate_card_cells JOIN users USING (key) ORDER BY ALL"""
     return Dataset(
         users=users,
         ties=ties,
-        traits=fetch(connection, traits),
         source=source,
         card=rate_card.load(connection, source),
         log=post_log.load(connection, source),

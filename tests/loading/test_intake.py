@@ -38,6 +38,11 @@ def ingest(tmp_path, database):
     return ingest
 
 
+def regions(database):
+    dataset = database.load_dataset()
+    return dict(dataset.users.join(dataset.card.traits, on="key")["handle", "text"].rows())
+
+
 def prices(database):
     return dict(database.load_dataset().users.select("handle", "cost").rows())
 
@@ -61,7 +66,7 @@ def test_a_first_ingest_stores_ties_and_estimates(ingest, database):
 def test_a_rate_card_prices_only_the_users_of_the_network(ingest, database):
     intake = ingest(EDGES, CARD)
     assert prices(database) == {"Ana": Decimal("10.5"), "ben": 20, "cy": None}
-    assert database.load_dataset().traits.rows() == [(0, "region", "north"), (1, "region", "south")]
+    assert regions(database) == {"Ana": "north", "ben": "south"}
     assert (intake.source.hireable, intake.source.currency) == (2, "$")
     assert "Dee" in intake.warnings[0]
 
@@ -87,7 +92,7 @@ def test_a_second_ingest_keeps_the_card_and_prices_those_who_join(ingest, databa
     ingest(EDGES, CARD)
     intake = ingest("source,target\ndee,ana\ndee,eve\n")
     assert prices(database) == {"dee": 30, "ana": Decimal("10.5"), "eve": None}
-    assert database.load_dataset().traits["text"].to_list() == ["north", "north"]
+    assert regions(database) == {"dee": "north", "ana": "north"}
     assert intake.notes == (
         "Replaced the stored network, which had 3 users and 3 ties.",
         "Kept the stored rate card, costs.csv, which matches 2 of 3 users.",
@@ -110,7 +115,7 @@ def test_a_kept_card_is_matched_as_the_new_ids_are(ingest, database):
     ingest(EDGES, CARD)
     ingest("source,target\nDee,dee\n", exact_ids=True)
     assert prices(database) == {"Dee": 30, "dee": None}
-    assert database.load_dataset().traits.rows() == [(0, "region", "north")]
+    assert regions(database) == {"Dee": "north"}
 
 
 def test_two_prices_are_never_folded_into_one(ingest):

@@ -25,12 +25,14 @@ def test_every_option_has_its_flag():
     others |= {"value": 2.5, "audience": ("a=b",), "include": ("ana",), "exclude": ("ben",)}
     others |= {"max_seeds": 3, "estimate_missing": True, "epsilon": 0.2, "refine": False}
     others |= {"random_seed": 9}
-    assert {*spreading, *others} == {field.name for field in fields(PlanOptions)}
-    assert [commands(plans.plan(options=given))[-1] for given in (spreading, others)] == [
+    sheet = {"objective": ObjectiveName.REACH, "only": ("a=b",), "fit": ("UK",), "market_size": 2e6}
+    assert {*spreading, *others, *sheet} == {field.name for field in fields(PlanOptions)}
+    assert [commands(plans.plan(options=given))[-1] for given in (spreading, others, sheet)] == [
         "planner plan --budget 0.000000100 --strength 0.5 --hops 2",
         "planner plan --target 1000000 --objective revenue --exponent 1 --value 2.5 --max-seeds 3 "
         "--epsilon 0.2 --random-seed 9 --audience a=b --include ana --exclude ben "
         "--estimate-missing --no-refine",
+        "planner plan --budget 4800 --objective reach --market-size 2000000 --only a=b --fit UK",
     ]
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from planner.solve.knapsack import knapsack_bound, project
+from planner.solve.knapsack import NO_PLACE, Knapsack
 
 
 def instances():
@@ -10,9 +10,9 @@ def instances():
         yield rng.normal(3, 4, 8), rng.integers(0, 9, 8), int(rng.integers(0, 25)), rng
 
 
-def least_dual(marginal_gains, costs, budget, max_size):
+def least_dual(values, costs, budget, max_size):
     """The linear programme's value: its dual, at every corner."""
-    lines = [*zip(costs, np.ones(len(costs)), marginal_gains, strict=True), (1, 0, 0), (0, 1, 0)]
+    lines = [*zip(costs, np.ones(len(costs)), values, strict=True), (1, 0, 0), (0, 1, 0)]
     corners = [
         ((w * b2 - w2 * b) / (a * b2 - a2 * b), (a * w2 - a2 * w) / (a * b2 - a2 * b))
         for a, b, w in lines
@@ -22,7 +22,7 @@ def least_dual(marginal_gains, costs, budget, max_size):
     return min(
         price * budget
         + multiplier * max_size
-        + np.maximum(marginal_gains - price * costs - multiplier, 0).sum()
+        + np.maximum(values - price * costs - multiplier, 0).sum()
         for price, multiplier in corners
         if price >= 0 and multiplier >= 0
     )
@@ -30,12 +30,22 @@ def least_dual(marginal_gains, costs, budget, max_size):
 
 @pytest.mark.parametrize("max_size", [None, 0, 1, 3])
 def test_the_bound_is_the_value_of_the_linear_programme(max_size):
-    for marginal_gains, costs, budget, _ in instances():
-        expected = least_dual(
-            marginal_gains, costs, budget, len(costs) if max_size is None else max_size
-        )
-        assert knapsack_bound(marginal_gains, costs, budget, max_size) == pytest.approx(
-            expected, rel=1e-5, abs=1e-9
+    for values, costs, budget, _ in instances():
+        expected = least_dual(values, costs, budget, len(costs) if max_size is None else max_size)
+        found = Knapsack(costs, budget, max_size, np.arange(8)).bound(values)
+        assert found == pytest.approx(expected, rel=1e-5, abs=1e-9)
+
+
+@pytest.mark.parametrize("max_size", [0, 1, 2])
+def test_with_groups_the_bound_is_the_least_of_the_dual(max_size):
+    for values, costs, budget, rng in instances():
+        groups = rng.integers(NO_PLACE, 4, 8)
+        surplus = np.maximum(values - (prices := np.linspace(0, 16, 16_001))[:, None] * costs, 0)
+        sums = np.column_stack([surplus[:, groups == g].sum(axis=1) for g in range(NO_PLACE, 4)])
+        best = -np.sort(-sums[:, 1:])[:, :max_size].sum(axis=1)
+        least = (prices * budget + sums[:, 0] + best).min()
+        assert (
+            least - 0.03 <= Knapsack(costs, budget, max_size, groups).bound(values) <= least + 1e-4
         )
 
 
@@ -43,8 +53,9 @@ def test_the_bound_is_the_value_of_the_linear_programme(max_size):
 def test_the_projection_keeps_the_limits_and_no_other_is_nearer(max_size):
     for point, costs, budget, rng in instances():
         point, step_sizes = point / 5, rng.uniform(0.1, 2, len(point))
-        shares = project(point, step_sizes, costs, budget, max_size)
-        assert shares @ costs <= budget + 1e-6
-        assert shares.sum() <= (max_size or len(point)) + 1e-3
-        pull = (point - shares) / step_sizes
-        assert knapsack_bound(pull, costs, budget, max_size) <= pull @ shares + 1e-3
+        knapsack = Knapsack(costs, budget, max_size, np.arange(8))
+        x = knapsack.project(point, step_sizes)
+        assert x @ costs <= budget + 1e-6
+        assert x.sum() <= (max_size or len(point)) + 1e-3
+        pull = (point - x) / step_sizes
+        assert knapsack.bound(pull) <= pull @ x + 1e-3

@@ -42,7 +42,6 @@ def ring(size):
     return Dataset(
         users=users,
         ties=pl.DataFrame({"source": np.roll(target, 1), "target": target, "weight": weight}),
-        traits=pl.DataFrame(schema={"user": pl.Int32, "column": pl.String, "text": pl.String}),
         source=source,
     )
 

@@ -16,7 +16,6 @@ from tests.store.samples import a_plan, contents, ring, sql, store, stored_ring,
 def test_a_network_of_many_row_groups_comes_back_in_order(database):
     store(database, ring(300_000))
     assert stored_ring(database) == 300_000
-    assert database.load_dataset().traits.schema == ring(3).traits.schema
 
 
 def test_offers_posts_and_responses_come_back_exactly(database):

@@ -1,46 +1,67 @@
 """What each hire adds."""
 
+from heapq import heapify, heappop, heappush
+
 import numpy as np
 
+from planner.campaign.analysis.metrics import profile_of
+from planner.campaign.ground_set import Users
 from planner.campaign.instance import Instance
 from planner.campaign.scores import Measurement
 from planner.core.record import SeedRecord
-from planner.solve.problem import density
-from planner.solve.queue import LazyQueue
+from planner.solve.knapsack import density
+from planner.solve.objective import Selection
 
 
-def attribute(instance: Instance, measured: Measurement) -> dict[int, SeedRecord]:
-    """The seeds by user number, in the order that lazy greedy by density would add them.
+def attribute(instance: Instance, measured: Measurement) -> dict[Users, SeedRecord]:
+    """The seeds by their elements, in the order that lazy greedy by density would add them.
 
     marginal is f(those above + u) - f(those above), so the marginals sum to f(S). if_dropped is
-    f(S) - f(S - u), and alone is f({u}).
+    f(S) - f(S - u), and alone is f({u}). A creator's offers go in and out together.
     """
-    numbers, costs = measured.scores.numbers, instance.prices.units
+    people = instance.ground.by_person(measured.users)
+    numbers = {users: [measured.scores.numbers[user] for user in users] for users in people}
     growing = measured.scores.selection()
-    alone = growing.marginal_gains()
-    marginals: dict[int, float] = {}
-    users = np.array(measured.users, np.int64)
-    waiting = LazyQueue(users, np.full(len(users), -np.inf), costs)
-    while visit := waiting.pop(np.iinfo(np.int64).max):
-        key, user = visit
-        gain = growing.gain(numbers[user])
-        present = density(gain, int(costs[user]))
-        if present >= -key:
-            growing.add(numbers[user])
-            marginals[user] = gain
-        else:
-            waiting.push(-present, user)
+    alone = {users: _gain(growing, numbers[users]) for users in people}
+    marginals: dict[Users, float] = {}
+    waiting = [(-np.inf, users) for users in people]
+    heapify(waiting)
+    while waiting:
+        key, users = heappop(waiting)
+        gain = _gain(growing, numbers[users])
+        present = density(gain, int(instance.prices.units[list(users)].sum()))
+        if present < -key:
+            heappush(waiting, (-present, users))
+            continue
+        marginals[users] = gain
+        for number in numbers[users]:
+            growing.add(number)
 
     seeds = {}
-    for user, marginal in marginals.items():
-        growing.remove(numbers[user])
-        seeds[user] = SeedRecord(
-            **vars(instance.hire(user)),
+    for users, marginal in marginals.items():
+        for number in numbers[users]:
+            growing.remove(number)
+        seeds[users] = SeedRecord(
+            **vars(instance.hire(users)),
             marginal=marginal,
-            if_dropped=growing.gain(numbers[user]),
-            alone=float(alone[numbers[user]]),
-            audience=int(instance.audiences[user]),
-            included=user in instance.required,
+            if_dropped=_gain(growing, numbers[users]),
+            alone=alone[users],
+            audience=round(instance.audiences[users[0]]),
+            included=not set(users).isdisjoint(instance.required),
+            profile=profile_of(instance, users),
         )
-        growing.add(numbers[user])
+        for number in numbers[users]:
+            growing.add(number)
     return seeds
+
+
+def _gain(selection: Selection, numbers: list[int]) -> float:
+    """What these elements add together. The selection is left as it was."""
+    gain = 0.0
+    for number in numbers[:-1]:
+        gain += selection.gain(number)
+        selection.add(number)
+    gain += selection.gain(numbers[-1])
+    for number in numbers[:-1]:
+        selection.remove(number)
+    return gain

@@ -1,12 +1,15 @@
 """Whom a plan reaches: by community, on a map, and how far its leading seeds overlap."""
 
+from dataclasses import replace
+from itertools import combinations
+
 import numpy as np
 
+from planner.campaign.ground_set import Users
 from planner.campaign.instance import Instance
-from planner.campaign.scores import Measurement
+from planner.campaign.scores import Measurement, Scores, everyone_in
 from planner.core.arrays import Floats, Ints
 from planner.core.record import Community, CommunityReach, MapUser, SeedRecord
-from planner.network import drawing
 
 NAMED_COMMUNITIES = 8
 SMALLEST_NAMED = 0.005  # of the users who count
@@ -16,41 +19,53 @@ MAP_FOLLOWERS = 260
 
 
 def community_reach(
-    instance: Instance, measured: Measurement, seeds: dict[int, SeedRecord], reach_chances: Floats
+    instance: Instance, measured: Measurement, seeds: dict[Users, SeedRecord], reach_chances: Floats
 ) -> CommunityReach:
-    strongest = sorted(seeds, key=lambda user: -seeds[user].alone)
-    groups, named = _largest_groups(instance)
-    users, ties = _map(
-        instance, {user: seeds[user] for user in strongest[:MAP_SEEDS]}, reach_chances
+    """Creators' offers are no network, so for them there is only the overlap."""
+    strongest = sorted(seeds, key=lambda hire: -seeds[hire].alone)
+    leaders = [hire for hire in strongest[:OVERLAP_SEEDS] if seeds[hire].alone > 0]
+    overlap = CommunityReach(
+        communities=(),
+        users=(),
+        ties=(),
+        overlap=_overlap(measured, leaders),
+        leaders=tuple(seeds[hire].user for hire in leaders),
     )
+    if instance.options.spec.figure:
+        return overlap
+    from planner.network import drawing  # only a map pays for importing igraph
+
+    groups, named = _largest_groups(instance, drawing.communities(instance.evidence.network) + 1)
+    drawn = {hire[0]: seeds[hire] for hire in strongest[:MAP_SEEDS]}
+    users, ties = _map(instance, drawn, reach_chances)
     points = drawing.positions(len(users), ties[:, 0], ties[:, 1])
     communities = _communities(instance, measured, groups, named)
-    leaders = [user for user in strongest[:OVERLAP_SEEDS] if seeds[user].alone > 0]
-    return CommunityReach(
+    return replace(
+        overlap,
         communities=communities,
         users=tuple(
             MapUser(
-                user=instance.handle(user),
+                user=instance.ground.handle(user),
                 x=round(x, 4),
                 y=round(y, 4),
                 community=int(groups[user]),
-                hired=user in seeds,
-                chance=1.0 if user in seeds else float(reach_chances[user]),
+                hired=(user,) in seeds,
+                chance=1.0 if (user,) in seeds else float(reach_chances[user]),
             )
             for user, (x, y) in zip(users, points.tolist(), strict=True)
         ),
         ties=tuple((source, target) for source, target in ties.tolist()),
-        overlap=_overlap(measured, leaders),
-        leaders=tuple(map(instance.handle, leaders)),
     )
 
 
-def _largest_groups(instance: Instance) -> tuple[Ints, int]:
-    """Number the communities by how many of their members count; the small ones share the last."""
-    labels = drawing.communities(instance.network) - drawing.NO_COMMUNITY
-    sizes = np.bincount(labels[instance.counted], minlength=labels.max() + 1)
+def _largest_groups(instance: Instance, labels: Ints) -> tuple[Ints, int]:
+    """Number the communities by how many of their members count; the small ones share the last.
+
+    `labels` are 0 for a user in none.
+    """
+    sizes = np.bincount(labels[instance.evidence.counted], minlength=labels.max() + 1)
     sizes[0] = 0
-    sizes[sizes < SMALLEST_NAMED * np.count_nonzero(instance.counted)] = 0
+    sizes[sizes < SMALLEST_NAMED * np.count_nonzero(instance.evidence.counted)] = 0
     named = np.argsort(-sizes, kind="stable")[: min(NAMED_COMMUNITIES, np.count_nonzero(sizes))]
     groups = np.full(len(sizes), len(named))
     groups[named] = np.arange(len(named))
@@ -63,17 +78,17 @@ def _communities(
     hired = np.array(measured.users, np.int64)
     values = measured.objective.value_by_root(hired)
     reached = (
-        values / np.where(instance.counted, instance.values, 1)
+        values / np.where(instance.evidence.counted, instance.evidence.values, 1)
         if instance.options.spec.unit.is_people
         else values > 0
     )
     communities = []
     for group in range(groups.max() + 1):
         members = groups == group
-        counting = np.count_nonzero(members & instance.counted)
+        counting = np.count_nonzero(members & instance.evidence.counted)
         communities.append(
             Community(
-                leaders=tuple(map(instance.handle, np.flatnonzero(members)[:3].tolist()))
+                leaders=tuple(map(instance.ground.handle, np.flatnonzero(members)[:3].tolist()))
                 if group < named
                 else (),
                 users=int(counting),
@@ -89,9 +104,9 @@ def _map(
     instance: Instance, seeds: dict[int, SeedRecord], reach_chances: Floats
 ) -> tuple[list[int], Ints]:
     """Each seed with an even pick of its followers, and the ties from seeds among them all."""
-    shown = np.zeros(instance.network.size, bool)
+    shown = np.zeros(instance.evidence.network.size, bool)
     shown[list(seeds)] = True
-    sources, targets = instance.network.ties_from(shown)
+    sources, targets = instance.evidence.network.ties_from(shown)
     sizes = {user: max(seed.alone, 0) ** 0.7 for user, seed in seeds.items()}
     for user in seeds:
         followers = targets[(sources == user) & (reach_chances[targets] > 0)]
@@ -104,13 +119,14 @@ def _map(
     return users.tolist(), np.searchsorted(users, np.column_stack([sources[among], targets[among]]))
 
 
-def _overlap(measured: Measurement, leaders: list[int]) -> tuple[tuple[float, ...], ...]:
-    """[i][j] is 1 - (f({i, j}) - f({j})) / f({i}): the share of i's result that j repeats."""
-    numbers = [measured.scores.numbers[user] for user in leaders]
-    alone = measured.scores.selection().marginal_gains()[numbers]
-    beside = np.array(
-        [measured.scores.selection([user]).marginal_gains()[numbers] for user in leaders]
-    )
-    shares = np.clip(1 - beside.T / alone[:, None], 0, 1) if leaders else np.zeros((0, 0))
-    np.fill_diagonal(shares, 1)
-    return tuple(map(tuple, shares.tolist()))
+def _overlap(measured: Measurement, leaders: list[Users]) -> tuple[tuple[float, ...], ...]:
+    """[i][j] is (f(i) + f(j) - f(i + j)) / f(i): the share of i's result that j repeats."""
+    f = Scores(measured.objective, everyone_in(leaders))
+    alone = {hire: f(hire) for hire in leaders}
+    both = {frozenset(pair): f(pair[0] + pair[1]) for pair in combinations(leaders, 2)}
+
+    def repeated(one: Users, other: Users) -> float:
+        shared = alone[one] + alone[other] - both.get(frozenset([one, other]), alone[one])
+        return min(max(shared / alone[one], 0.0), 1.0)
+
+    return tuple(tuple(repeated(one, other) for other in leaders) for one in leaders)

@@ -6,10 +6,20 @@ from decimal import Decimal
 
 import polars as pl
 
+from planner.core.objectives import Unit
 from planner.core.record import PlanRecord, SeedRecord
 from planner.ingest import same_currency, user_key
 
-_MODEL_OPTIONS = ("objective", "exponent", "strength", "hops", "value", "audience")
+_MODEL_OPTIONS = (
+    "objective",
+    "exponent",
+    "strength",
+    "hops",
+    "value",
+    "audience",
+    "fit",
+    "market_size",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,13 +70,13 @@ def _same_money(one: str | None, other: str | None) -> bool:
     return not one or not other or same_currency(one, other)
 
 
-def _unit(plan: PlanRecord) -> str:
-    return "money" if plan.in_money else plan.options.spec.unit.label
+def _unit(plan: PlanRecord) -> Unit | None:
+    return None if plan.in_money else plan.options.spec.unit
 
 
 def _model_warnings(before: PlanRecord, after: PlanRecord) -> list[str]:
     differences = [
-        f"--{name} {old}, then {new}"
+        f"--{name.replace('_', '-')} {old}, then {new}"
         for name in _MODEL_OPTIONS
         if (old := _setting(before, name)) != (new := _setting(after, name))
     ]

@@ -1,25 +1,28 @@
 """The warnings that could change a decision."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 import numpy as np
 
+from planner.campaign.analysis.data_notices import about_data, about_figures
 from planner.campaign.instance import Instance
 from planner.campaign.scores import MARGIN
 from planner.campaign.search import Search
 from planner.core import money
-from planner.core.record import Notice, meets
-from planner.network.pricing import DEFAULT_RULE
+from planner.core.record import Notice, Overlap, SeedRecord, meets
 
 NOTABLE_REMAINDER = Decimal("0.02")
 
 
-def notices(instance: Instance, found: Search) -> tuple[Notice, ...]:
+def notices(
+    instance: Instance, found: Search, seeds: Sequence[SeedRecord], overlap: Overlap | None
+) -> tuple[Notice, ...]:
     return (
         *_about_target(instance, found),
-        *_about_data(instance),
-        *_about_prices(instance, found),
+        *about_data(instance),
+        *about_figures(instance, found.measured.users, seeds, overlap),
+        *_about_prices(instance, found, seeds),
         *_about_remainder(instance, found),
         *_about_sample(found),
     )
@@ -36,40 +39,31 @@ def _about_target(instance: Instance, found: Search) -> Iterator[Notice]:
         )
 
 
-def _about_data(instance: Instance) -> Iterator[Notice]:
-    source = instance.dataset.source
-    if source.invented:
-        yield Notice(kind="invented", text="This is the demo: its users and prices are invented.")
-    for warning in dict.fromkeys(reading.reversal_warning for reading in source.edges):
-        if warning:
-            yield Notice(kind="reversed", text=warning)
-    blanks = instance.dataset.users["value"].null_count()
-    if instance.in_money and instance.options.value is None and blanks:
-        yield Notice(
-            kind="unvalued",
-            text=f"{blanks:,} of {source.users:,} users have no value on the rate card, so "
-            "reaching them counts for nothing. Give them one with --value.",
-        )
-
-
-def _about_prices(instance: Instance, found: Search) -> Iterator[Notice]:
+def _about_prices(
+    instance: Instance, found: Search, seeds: Sequence[SeedRecord]
+) -> Iterator[Notice]:
     users = list(found.measured.users)
-    if instance.dataset.source.rate_card is None:
+    if rule := instance.dataset.source.price_rule:
         yield Notice(
             kind="estimated",
-            text=f"All prices are estimates: {DEFAULT_RULE}. "
+            text=f"All prices are estimates: {rule}. "
             "Bring real ones with `planner ingest --costs FILE` before you spend.",
         )
-    elif estimated := np.count_nonzero(~instance.quoted[users]):
+    elif estimated := sum(seed.estimated for seed in seeds):
         yield Notice(
             kind="estimated",
-            text=f"Prices are estimates for {estimated:,} of the {len(users):,} hires, from what "
+            text=f"Prices are estimates for {estimated:,} of the {len(seeds):,} hires, from what "
             "users with such audiences quoted. Ask for their quotes before you spend.",
         )
     # Most users are followers with no price, which is no news. A big account without one is.
     if users:
         smallest = np.median(instance.audiences[users])
-        if missed := np.count_nonzero(~instance.prices.known & (instance.audiences > smallest)):
+        unpriced = (
+            ~instance.prices.known & instance.ground.allowed & (instance.audiences > smallest)
+        )
+        if (groups := instance.ground.groups) is not None:  # count people with no price at all
+            unpriced &= ~np.isin(groups, groups[instance.prices.known])
+        if missed := instance.people(tuple(np.flatnonzero(unpriced).tolist())):
             who = "1 user has" if missed == 1 else f"{missed:,} users have"
             yield Notice(
                 kind="unpriced",
@@ -84,8 +78,8 @@ def _about_remainder(instance: Instance, found: Search) -> Iterator[Notice]:
     if users and remainder <= NOTABLE_REMAINDER * found.budget:
         return
     others = np.setdiff1d(instance.eligible, users, assume_unique=True)
-    if len(users) == instance.options.max_seeds:
-        why = f"--max-seeds stops the plan at {len(users):,}"
+    if instance.people(users) == instance.options.max_seeds:
+        why = f"--max-seeds stops the plan at {instance.people(users):,}"
     elif not len(others):
         why = "there is nobody else to hire"
     elif instance.prices.units[others].min() > instance.prices.in_units(remainder):
@@ -94,6 +88,8 @@ def _about_remainder(instance: Instance, found: Search) -> Iterator[Notice]:
         why = "EDL stopped there, and --no-refine leaves its set as it is"
     elif not users:
         why = "nobody whom it can buy reaches anyone who counts"
+    elif instance.options.spec.figure:
+        why = "nothing else that it can buy would reach anyone new"
     else:
         why = (
             "hiring anyone else whom it can buy would add nothing or lower the result: "

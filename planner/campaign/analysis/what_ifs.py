@@ -5,7 +5,8 @@ from decimal import ROUND_FLOOR, Context, Decimal
 
 import numpy as np
 
-from planner.campaign.instance import Instance, Users
+from planner.campaign.ground_set import Users
+from planner.campaign.instance import Instance
 from planner.campaign.models.model import Model
 from planner.campaign.scores import Scores, everyone_in
 from planner.campaign.search import Search
@@ -19,8 +20,9 @@ from planner.core.record import (
     Swap,
 )
 from planner.solve.greedy import cardinality_multipliers, drop_idle, lazy_greedy
+from planner.solve.knapsack import densities
 from planner.solve.objective import Boundable
-from planner.solve.problem import Problem, SeedSet, Subproblem, best, densities
+from planner.solve.problem import Problem, SeedSet, Subproblem, best
 from planner.solve.refine import restarted_greedy
 from planner.solve.shortlist import shortlist
 
@@ -35,7 +37,7 @@ class WhatIfs:
     """Chooses on the rows that the plan was chosen on, and scores as the plan was scored."""
 
     def __init__(self, instance: Instance, model: Model, found: Search) -> None:
-        self._market, self._model, self._found = instance, model, found
+        self._instance, self._model, self._found = instance, model, found
         self._plan = found.measured.users
         doubled = instance.problem(found.chosen_on, 2 * found.budget)
         known = np.setdiff1d(everyone_in([self._plan, found.refined]), instance.required)
@@ -46,51 +48,51 @@ class WhatIfs:
         self._subproblem = Subproblem(doubled, wanted)
 
     def curve_and_fallbacks(
-        self, seeds: dict[int, SeedRecord]
+        self, seeds: dict[Users, SeedRecord]
     ) -> tuple[BudgetCurve, tuple[Fallback, ...]]:
         plans = self._plans_by_budget()
-        leaders = sorted(seeds, key=lambda user: -seeds[user].if_dropped)[:LEADERS]
-        without = {user: self._without(user) for user in leaders}
+        leaders = sorted(seeds, key=lambda hire: -seeds[hire].if_dropped)[:LEADERS]
+        without = {hire: self._without(hire) for hire in leaders}
         scores = self._scores(*plans.values(), *without.values())
         fallbacks = tuple(
-            self._fallback(user, seeds[user], without[user], scores) for user in leaders
+            self._fallback(hire, seeds[hire], without[hire], scores) for hire in leaders
         )
         return self._curve(plans, scores), fallbacks
 
-    def swaps(self, seeds: dict[int, SeedRecord]) -> tuple[Swap, ...]:
+    def swaps(self, seeds: dict[Users, SeedRecord]) -> tuple[Swap, ...]:
         """Try replacing the members who give least for their money, and those who cost most."""
-        optional = [user for user, seed in seeds.items() if not seed.included]
+        optional = [hire for hire, seed in seeds.items() if not seed.included]
         weakest = optional[::-1][: SWAPS_TRIED // 2]
-        dearest = sorted(optional, key=lambda user: -seeds[user].cost)[: SWAPS_TRIED // 2]
-        without = {user: self._without(user) for user in dict.fromkeys(weakest + dearest)}
+        dearest = sorted(optional, key=lambda hire: -seeds[hire].cost)[: SWAPS_TRIED // 2]
+        without = {hire: self._without(hire) for hire in dict.fromkeys(weakest + dearest)}
         scores = self._scores(*without.values())
         value = scores(self._plan)
-        gains = {user: scores(users) - value for user, users in without.items()}
+        gains = {hire: scores(users) - value for hire, users in without.items()}
         noise = max(self._found.measured.margin / 2, 1e-9) * value
         ranked = sorted(
-            (user for user in gains if gains[user] > noise), key=lambda user: -gains[user]
+            (hire for hire in gains if gains[hire] > noise), key=lambda hire: -gains[hire]
         )
         return tuple(
             Swap(
-                drop=self._market.hire(user),
-                add=self._newcomers(without[user], scores),
-                gain=gains[user],
+                drop=self._instance.hire(hire),
+                add=self._newcomers(without[hire], scores),
+                gain=gains[hire],
             )
-            for user in ranked[:SWAPS_SHOWN]
+            for hire in ranked[:SWAPS_SHOWN]
         )
 
     def _scores(self, *sets: Users) -> Scores:
         return self._model.scores(self._found.measured, sets)
 
     def _at(self, budget: Decimal) -> Problem[Boundable]:
-        units = self._market.problem(self._found.chosen_on, budget).budget
+        units = self._instance.problem(self._found.chosen_on, budget).budget
         return replace(self._subproblem.problem, budget=units)
 
     def _inner(self, users: Users) -> Users:
-        return self._subproblem.inner(user for user in users if user not in self._market.required)
+        return self._subproblem.inner(user for user in users if user not in self._instance.required)
 
     def _outer(self, users: Users) -> Users:
-        return self._market.required + self._subproblem.outer(users)
+        return self._instance.required + self._subproblem.outer(users)
 
     def _plans_by_budget(self) -> dict[Decimal, Users]:
         plans: dict[Decimal, Users] = {}
@@ -99,7 +101,7 @@ class WhatIfs:
             budget = money.exact(self._found.budget * share)
             if share == 1:
                 previous = plans[budget] = self._found.refined
-            elif budget >= self._market.prices.total(self._market.required):
+            elif budget >= self._instance.prices.total(self._instance.required):
                 problem = self._at(budget)
                 quick = restarted_greedy(problem, [self._inner(previous), ()], strong_starts=2)
                 seed_set = SeedSet(problem, quick.choice.users)
@@ -112,7 +114,9 @@ class WhatIfs:
         points: dict[Decimal, BudgetPoint] = {}
         last = None
         for budget, users in plans.items():
-            point = BudgetPoint(budget=budget, value=scores(users), seeds=len(users))
+            point = BudgetPoint(
+                budget=budget, value=scores(users), seeds=self._instance.people(users)
+            )
             if last and last.value > point.value and budget != self._found.budget:
                 point = replace(last, budget=budget)  # more money can always buy the same plan
             last = points[budget] = point
@@ -120,53 +124,50 @@ class WhatIfs:
         next_tenth = points[money.exact(budget * Decimal("1.1"))].value - points[budget].value
         return BudgetCurve(points=tuple(points.values()), next_tenth=next_tenth)
 
-    def _without(self, user: int) -> Users:
-        """The plan with this user's money, and its place, used again."""
-        problem = self._at(self._found.budget)
-        (number,) = self._subproblem.inner([user])
-        if user in self._market.required:
+    def _without(self, hire: Users) -> Users:
+        """The plan with this hire's money, and its place, used again on others."""
+        problem, instance = self._at(self._found.budget), self._instance
+        siblings = instance.ground.siblings(hire[0])
+        barred = np.flatnonzero(np.isin(self._subproblem.users, siblings)).tolist()
+        if released := [user for user in problem.required if user in barred]:
             problem = replace(
                 problem,
-                required=tuple(other for other in problem.required if other != number),
-                budget=problem.budget + int(problem.costs[number]),
+                required=tuple(user for user in problem.required if user not in barred),
+                budget=problem.budget + int(problem.costs[released].sum()),
                 max_size=None if problem.max_size is None else problem.max_size + 1,
             )
         seed_set = SeedSet(problem)
-        stayers = [other for other in self._inner(self._plan) if other != number]
+        stayers = [user for user in self._inner(self._plan) if user not in barred]
         choices = []
         for multiplier in cardinality_multipliers(problem):
             # One strong newcomer can beat a handful of bargains, so try both.
             for leading in (False, True):
                 seed_set.become(stayers)
-                marginal_gains = seed_set.selection.marginal_gains()
-                marginal_gains[[number, *stayers]] = 0
-                fitting = problem.candidates[problem.costs[problem.candidates] <= seed_set.max_cost]
-                if leading and len(fitting) and marginal_gains[fitting].max() > 0:
-                    seed_set.add(int(fitting[marginal_gains[fitting].argmax()]))
-                lazy_greedy(seed_set, multiplier, barred=number)
+                gains, fitting = seed_set.selection.marginal_gains(), seed_set.fitting()
+                gains[[*barred, *stayers]] = 0
+                if leading and len(fitting) and gains[fitting].max() > 0:
+                    seed_set.add(int(fitting[gains[fitting].argmax()]))
+                lazy_greedy(seed_set, multiplier, barred)
                 choices.append(seed_set.choice())
-        chosen = best(choices).users
-        return tuple(other for other in self._outer(chosen) if other != user)
+        return tuple(user for user in self._outer(best(choices).users) if user not in siblings)
 
     def _newcomers(self, users: Users, scores: Scores) -> tuple[Hire, ...]:
-        newcomers = set(users).difference(self._plan)
-        return tuple(
-            map(self._market.hire, sorted(newcomers, key=lambda user: (-scores([user]), user)))
-        )
+        newcomers = self._instance.ground.by_person(set(users).difference(self._plan))
+        return tuple(map(self._instance.hire, sorted(newcomers, key=lambda u: (-scores(u), u))))
 
-    def _fallback(self, user: int, seed: SeedRecord, without: Users, scores: Scores) -> Fallback:
+    def _fallback(self, hire: Users, seed: SeedRecord, without: Users, scores: Scores) -> Fallback:
         loss = scores(self._plan) - scores(without)
         return Fallback(
             user=seed.user,
             replacements=self._newcomers(without, scores),
             loss=loss,
-            top_price=None if seed.included else self._top_price(user, seed, loss, scores),
+            top_price=None if seed.included else self._top_price(hire, seed, loss, scores),
         )
 
-    def _top_price(self, user: int, seed: SeedRecord, loss: float, scores: Scores) -> Decimal:
+    def _top_price(self, hire: Users, seed: SeedRecord, loss: float, scores: Scores) -> Decimal:
         """Pay for a rise by dropping the weakest others, until that costs as much as a refusal."""
-        prices = self._market.prices
-        others = np.setdiff1d(self._plan, [user, *self._market.required])
+        prices = self._instance.prices
+        others = np.setdiff1d(self._plan, [*hire, *self._instance.required])
         numbers = np.array([scores.numbers[other] for other in others.tolist()], np.int64)
         selection = scores.selection(self._plan)
         value, freed, lost = selection.value, [0.0], [0.0]
@@ -186,6 +187,6 @@ class WhatIfs:
         else:  # already too dear: find the price at which it matches its replacements' return
             brings = max(seed.if_dropped, 0)
             top = _THREE_FIGURES.plus(seed.cost * Decimal(brings / (brings - loss)))
-        if self._market.in_money:
+        if self._instance.evidence.in_money:
             top = min(top, _THREE_FIGURES.plus(Decimal(max(seed.if_dropped, 0))))
         return money.exact(top)

@@ -7,9 +7,13 @@ from importlib.metadata import version
 import numpy as np
 
 from planner.campaign.analysis.attribution import attribute
+from planner.campaign.analysis.community_reach import community_reach
+from planner.campaign.analysis.groupings import groupings
+from planner.campaign.analysis.metrics import distinct_people, metrics
 from planner.campaign.analysis.notices import notices
 from planner.campaign.analysis.what_ifs import WhatIfs
-from planner.campaign.instance import Instance, Users
+from planner.campaign.ground_set import Users
+from planner.campaign.instance import Instance
 from planner.campaign.models.model import Model
 from planner.campaign.search import Search
 from planner.core.record import (
@@ -26,13 +30,14 @@ from planner.core.workers import Workers
 
 class WriteUp:
     def __init__(self, instance: Instance, model: Model, found: Search, workers: Workers) -> None:
-        self._market, self._model, self._found, self._workers = instance, model, found, workers
+        self._instance, self._model, self._found, self._workers = instance, model, found, workers
         self._seeds = attribute(instance, found.measured)
         self._hired = np.array(found.measured.users, np.int64)
 
     def plan(self, *, insights: bool) -> PlanRecord:
-        instance, found, measured = self._market, self._found, self._found.measured
+        instance, found, measured = self._instance, self._found, self._found.measured
         value = found.value
+        overlap, measures = self._model.overlap(measured.users), metrics(instance, measured.users)
         low, high = measured.interval or (value, value)
         return PlanRecord(
             created=datetime.now(UTC),
@@ -41,7 +46,7 @@ class WriteUp:
             source=instance.dataset.source,
             budget=found.budget,
             spend=instance.prices.total(self._hired),
-            in_money=instance.in_money,
+            in_money=instance.evidence.in_money,
             value=value,
             value_interval=(min(low, value), max(high, value)),
             people=self._people() if instance.options.spec.unit.is_people else None,
@@ -54,46 +59,55 @@ class WriteUp:
             baselines=Baselines(
                 biggest_audience=self._scored(found.baselines.biggest_audience),
                 audience_per_cost=self._scored(found.baselines.audience_per_cost),
+                figure_per_cost=self._scored(found.baselines.figure_per_cost),
             ),
             sampling=Sampling(choice_walks=found.choice_samples, check_walks=measured.samples)
             if measured.interval
             else None,
-            notices=notices(instance, found),
+            notices=notices(instance, found, [*self._seeds.values()], overlap),
+            metrics=measures,
+            overlap=overlap,
             insights=self._insights() if insights else None,
         )
 
     def second_opinion(self) -> SecondOpinion:
-        ours = self._found.refined if self._market.options.refine else self._found.edl
+        ours = self._found.refined if self._instance.options.refine else self._found.edl
         return SecondOpinion(ours=self._scored(ours), swaps=self._what_ifs.swaps(self._seeds))
 
     @cached_property
     def _what_ifs(self) -> WhatIfs:
         self._workers.progress("Trying other plans")
-        return WhatIfs(self._market, self._model, self._found)
+        return WhatIfs(self._instance, self._model, self._found)
 
     def _scored(self, users: Users) -> ScoredSet:
         value = self._found.measured.scores(users)
-        return ScoredSet(value=value, spend=self._market.prices.total(users), seeds=len(users))
-
-    def _people(self) -> float:
-        if not self._market.in_money:
-            return self._found.value
-        counted = self._market.counted
-        values = self._found.measured.objective.value_by_root(self._hired)
-        return float(np.sum(values[counted] / self._market.values[counted]))
-
-    def _insights(self) -> Insights:
-        from planner.campaign.analysis.community_reach import (
-            community_reach,  # only a report pays for importing igraph
+        return ScoredSet(
+            value=value,
+            spend=self._instance.prices.total(users),
+            seeds=self._instance.people(users),
         )
 
+    def _people(self) -> float | None:
+        evidence, figure = self._instance.evidence, self._instance.options.spec.figure
+        if evidence.is_uniform or not evidence.in_money:
+            return self._found.value / float(evidence.values.max())
+        if figure:
+            scores = distinct_people(self._instance, figure, np.sort(self._hired))
+            return scores(self._found.measured.users) if scores else None
+        values = self._found.measured.objective.value_by_root(self._hired)
+        return float(np.sum(values[evidence.counted] / evidence.values[evidence.counted]))
+
+    def _insights(self) -> Insights:
         model, found, progress = self._model, self._found, self._workers.progress
         curve, fallbacks = self._what_ifs.curve_and_fallbacks(self._seeds)
         risk, reach_chances = model.risk(found.measured, found.baselines)
         progress("Mapping where the plan lands")
         return Insights(
             budget_curve=curve,
-            landing=community_reach(self._market, found.measured, self._seeds, reach_chances),
+            landing=community_reach(self._instance, found.measured, self._seeds, reach_chances),
             fallbacks=fallbacks,
             risk=risk,
+            groupings=groupings(self._instance, self._seeds)
+            if self._instance.options.spec.figure
+            else (),
         )

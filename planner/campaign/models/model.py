@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.campaign.baselines import Rankings
-from planner.campaign.instance import Users
+from planner.campaign.ground_set import Users
 from planner.campaign.scores import Measurement, Scores, everyone_in
 from planner.core.arrays import Floats
-from planner.core.record import Risk
+from planner.core.record import Overlap, Risk
 from planner.objectives.rows import RowObjective
 from planner.solve.refine import Effort
 
@@ -44,6 +44,10 @@ class Model(ABC):
         """How single campaigns vary, if they do, and each user's chance of being reached."""
         hired = np.array(measured.users, np.int64)
         return None, np.sign(measured.objective.value_by_root(hired))
+
+    def overlap(self, users: Users) -> Overlap | None:
+        """What is known of these hires' overlap, unless a network's ties show it."""
+        return None
 
 
 class ExactModel(Model):

@@ -1,7 +1,6 @@
 """Influence spread, estimated from RR sets: choose on one sample, take figures from another."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 from typing import NamedTuple
@@ -9,13 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.campaign.baselines import Rankings
-from planner.campaign.instance import Instance, Users
+from planner.campaign.ground_set import Users
+from planner.campaign.instance import Instance
 from planner.campaign.models.model import Estimate, Model
+from planner.campaign.models.spread_risk import diffusion_of, spread_risk
 from planner.campaign.scores import MARGIN, Measurement, Scores, everyone_in, margin_of
 from planner.core.arrays import Floats, Ints
-from planner.core.record import Risk, Sensitivity
+from planner.core.record import Risk
 from planner.core.workers import Workers
-from planner.diffusion.forward import simulate
 from planner.diffusion.pool import Pool
 from planner.diffusion.process import Diffusion
 from planner.diffusion.randomness import Stream
@@ -28,7 +28,6 @@ EFFORT = Effort(steps=5_000_000, tolerance=0.003, patience=6)  # the rest is noi
 RISKS = (0.04, 0.007, 0.003)
 FIRST_SETS = 512
 PILOT_HITS = 500
-WEAKER = (0.5, 0.25)  # shares of the strength, for the sensitivity analysis
 CHECKING_STEP = "Checking on a fresh sample"
 
 
@@ -57,15 +56,8 @@ CHOOSING_PER_SEED = SampleSizePolicy(least=150, most=400, cheap_visits=CHOOSING.
 class SampledModel(Model):
     def __init__(self, instance: Instance, workers: Workers, pool: Pool, threshold: bool) -> None:
         self._instance, self._workers, self._pool = instance, workers, pool
-        self._progress, options = workers.progress, instance.options
-        self._diffusion = Diffusion(
-            network=instance.network,
-            values=instance.values,
-            threshold=threshold,
-            strength=options.strength,
-            hops=options.hops,
-            random_seed=options.random_seed,
-        )
+        self._progress = workers.progress
+        self._diffusion = diffusion_of(instance, threshold=threshold)
 
     def estimates(self, budget: Decimal) -> Iterator[Estimate]:
         """Sizes come from a pilot and not from the samples themselves, which would bias them."""
@@ -84,7 +76,7 @@ class SampledModel(Model):
         sample = self._check_sample(self._diffusion, everyone)
         sample.grow(FIRST_SETS)
         interval = 0.0, 0.0
-        if sample.size and self._instance.audiences[hired].any():
+        if sample.size and self._instance.figures[hired].any():
             while (hits := _hits(sample, hired)) < PILOT_HITS and not sample.capped:
                 sample.grow(sample.size * _growth(hits, PILOT_HITS), self._progress, CHECKING_STEP)
             sample.grow(CHECKING.size(sample, hits), self._progress, CHECKING_STEP)
@@ -107,23 +99,14 @@ class SampledModel(Model):
         return Scores(_rescaled(objective, hired, like.scores(like.users)), everyone)
 
     def risk(self, measured: Measurement, baselines: Rankings) -> tuple[Risk, Floats]:
-        self._progress("Playing out single campaigns")
-        hired = np.array(measured.users, np.int64)
-        outcomes, reach_chances = simulate(self._diffusion, hired, self._workers.thread_count)
-        everyone, by_share = everyone_in([measured.users, *baselines]), {1.0: measured.scores}
-        for share in WEAKER:
-            weaker = replace(self._diffusion, strength=self._diffusion.strength * share)
-            by_share[share] = Scores(self._resampled(weaker, measured, everyone), everyone)
-        sensitivity = tuple(
-            Sensitivity(
-                share=share,
-                plan=scores(measured.users),
-                biggest_audience=scores(baselines.biggest_audience),
-                audience_per_cost=scores(baselines.audience_per_cost),
-            )
-            for share, scores in by_share.items()
+        everyone = everyone_in([measured.users, *baselines])
+        return spread_risk(
+            self._diffusion,
+            measured,
+            baselines,
+            lambda weaker: Scores(self._resampled(weaker, measured, everyone), everyone),
+            self._workers,
         )
-        return Risk(outcomes=tuple(sorted(outcomes.tolist())), weaker=sensitivity), reach_chances
 
     def _resampled(self, diffusion: Diffusion, like: Measurement, users: Ints) -> Coverage:
         """The estimate for these users from the same random numbers that `like` used."""
@@ -158,7 +141,7 @@ class SampledModel(Model):
         while True:
             pilot.grow(size, self._progress, "Sizing the sample")
             problem = self._instance.problem(pilot.objective, budget)
-            if not pilot.size or not self._instance.audiences[problem.contenders].any():
+            if not pilot.size or not self._instance.figures[problem.contenders].any():
                 return FIRST_SETS
             rough = restarted_greedy(problem, [()], strong_starts=1).choice
             hits = (problem.start().value + rough.value) / pilot.max_row_weight
@@ -169,7 +152,6 @@ class SampledModel(Model):
             size = pilot.size * _growth(hits, enough)
 
 
-independent_cascade = partial(SampledModel, threshold=False)
 linear_threshold = partial(SampledModel, threshold=True)
 
 

@@ -10,10 +10,12 @@ from pathlib import Path
 
 import polars as pl
 
+from planner.campaign.defaults import default_objective
 from planner.cli.console.text import as_typed
 from planner.cli.flags.planning import Question
 from planner.core.dataset import Dataset
 from planner.core.errors import InputError, OptionError
+from planner.core.objectives import BY_FIGURE
 from planner.core.options import PlanOptions
 from planner.ingest import parse_amount, read_user_list, same_currency, user_key
 
@@ -27,15 +29,23 @@ class Request:
     def __init__(self, question: Question) -> None:
         model, rules, budget = question.model, question.rules, question.budget
         self._currencies: dict[str, str] = {}
+        self._objective = model.objective
+        # Until the data settles the default, stand in one that takes the flags given.
+        provisional = (
+            BY_FIGURE["views"] if model.fit or model.market_size else PlanOptions.objective
+        )
         self.options = PlanOptions(
             budget=None if budget is None else self._amount("--budget", budget),
             target=self._number("--target", question.target),
-            objective=model.objective,
+            objective=model.objective or provisional,
             exponent=model.exponent,
             strength=model.strength,
             hops=model.hops,
             value=self._number("--value", model.value),
             audience=tuple(map(as_typed, model.audience or ())),
+            only=tuple(map(as_typed, rules.only or ())),
+            fit=tuple(map(as_typed, model.fit or ())),
+            market_size=self._number("--market-size", model.market_size),
             include=tuple(rules.include or ()),
             exclude=tuple(rules.exclude or ()),
             max_seeds=rules.max_seeds,
@@ -55,6 +65,7 @@ class Request:
                 )
         return replace(
             self.options,
+            objective=self._objective or default_objective(dataset, self.options),
             include=users_named(self.options.include, dataset),
             exclude=users_named(self.options.exclude, dataset),
         )
@@ -81,6 +92,8 @@ class Request:
 def users_named(entries: Iterable[str], dataset: Dataset) -> tuple[str, ...]:
     """Replace each file by the users in it. A user's handle wins over a file of that name."""
     keys, exact = dataset.users["key"], dataset.source.exact_ids
+    if dataset.card and dataset.card.offers is not None:  # a creator needs no ties
+        keys = pl.concat([keys, dataset.card.offers["key"]])
 
     def is_user(entry: str) -> bool:
         return pl.select(user_key(pl.lit(as_typed(entry)), exact=exact)).item() in keys

@@ -30,6 +30,14 @@ class RuleFlags:
             help="Never hire this user, or any in this file. Repeatable.",
         ),
     ] = None
+    only: Annotated[
+        list[str] | None,
+        option(
+            metavar="COLUMN=VALUE",
+            panel=_RULES,
+            help="Hire only such creators or offers, as in deliverable=story. Repeatable.",
+        ),
+    ] = None
     max_seeds: Annotated[
         int | None, option(metavar="N", panel=_RULES, help="Hire at most this many people.")
     ] = None
@@ -40,20 +48,37 @@ class ModelFlags:
     """How a set of hires is judged and searched for."""
 
     objective: Annotated[
-        ObjectiveName,
+        ObjectiveName | None,
         option(
             metavar="NAME",
             panel=_MODEL,
             case_sensitive=False,
-            help=" ".join(f"{name}: {spec.summary}." for name, spec in OBJECTIVES.items()),
+            help=" ".join(f"{name}: {spec.summary}." for name, spec in OBJECTIVES.items())
+            + " The default suits the stored data.",
         ),
-    ] = PlanOptions.objective
+    ] = None
     audience: Annotated[
         list[str] | None,
         option(
             metavar="COLUMN=VALUE",
             panel=_MODEL,
             help="Count only users with this entry in the rate card. Repeatable.",
+        ),
+    ] = None
+    fit: Annotated[
+        list[str] | None,
+        option(
+            metavar="COLUMN",
+            panel=_MODEL,
+            help="Count only this share of each creator's audience. Repeatable.",
+        ),
+    ] = None
+    market_size: Annotated[
+        str | None,
+        option(
+            metavar="N",
+            panel=_MODEL,
+            help="How many people the audiences are drawn from, to estimate their overlap.",
         ),
     ] = None
     value: Annotated[

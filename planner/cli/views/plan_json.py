@@ -4,8 +4,8 @@ import time
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from planner.core.record import Hire, PlanRecord, SecondOpinion, meets
-from planner.report import judgements
+from planner.core.record import Hire, PlanRecord, Profile, SecondOpinion, meets
+from planner.report import judgements, names
 
 if TYPE_CHECKING:
     from planner.campaign.analysis.comparison import Comparison
@@ -19,23 +19,27 @@ def _brief(plan: PlanRecord) -> dict[str, object]:
         "budget": plan.budget,
         "spend": plan.spend,
         "currency": plan.source.currency,
-        "prices_estimated": plan.source.rate_card is None or judgements.prices_estimated(plan),
+        "prices_estimated": plan.source.prices_estimated or judgements.prices_estimated(plan),
         "value": plan.value,
     }
 
 
 def full(plan: PlanRecord, report: Path | None) -> dict[str, object]:
+    baselines = {
+        name: found.value if found else None for name, found in vars(plan.baselines).items()
+    }
     document = _brief(plan) | {
+        "evidence": plan.evidence,
+        "overlap": plan.overlap.source if plan.overlap else None,
+        "metrics": vars(plan.metrics),
         "value_interval": plan.value_interval,
         "upper_bound": plan.upper_bound,
         "edl": {"value": plan.edl.value, "queries": plan.edl.queries},
-        "baselines": {
-            "biggest_audience": plan.baselines.biggest_audience.value,
-            "audience_per_cost": plan.baselines.audience_per_cost.value,
-        },
+        "baselines": baselines,
         "seeds": [
             _hire(seed)
             | {"marginal": seed.marginal, "if_dropped": seed.if_dropped, "alone": seed.alone}
+            | _profile(seed.profile or Profile())
             for seed in plan.seeds
         ],
     }
@@ -75,14 +79,19 @@ def _hire(person: Hire) -> dict[str, object]:
         "name": person.name,
         "cost": person.cost,
         "estimated": person.estimated,
+        "offers": [vars(offer) for offer in person.offers] or [{"name": None, "cost": person.cost}],
     }
+
+
+def _profile(profile: Profile) -> dict[str, object]:
+    return {"followers": profile.followers, "engagement_rate": profile.engagement_rate}
 
 
 def _second_opinion(opinion: SecondOpinion) -> dict[str, object]:
     return {
         "our_plan": {"value": opinion.ours.value, "spend": opinion.ours.spend},
         "swaps": [
-            {"drop": swap.drop.user, "add": [added.user for added in swap.add], "gain": swap.gain}
+            {"drop": swap.drop.user, "add": names.references(swap.add), "gain": swap.gain}
             for swap in opinion.swaps
         ],
     }

@@ -7,8 +7,18 @@ from pathlib import Path
 from planner.cli.console import terminal
 from planner.cli.console.terminal import say
 from planner.core.phrases import listing
-from planner.core.record import Hire, PlanRecord, ScoredSet, SecondOpinion, meets
-from planner.report import figures, judgements, wording
+from planner.core.record import (
+    Hire,
+    PlanRecord,
+    Profile,
+    ScoredSet,
+    SecondOpinion,
+    SeedRecord,
+    meets,
+)
+from planner.report import figures, judgements, names, wording
+from planner.report.cards.baselines import rankings
+from planner.report.cards.measures import measures
 
 MOST_ROWS = 10
 
@@ -16,12 +26,17 @@ MOST_ROWS = 10
 def show(plan: PlanRecord) -> None:
     say(wording.headline(plan), style="bold")
     say(wording.bound_sentence(plan))
+    if plan.overlap:
+        say(wording.overlap_source(plan))
     if (target := plan.options.target) is not None:
         outcome = "meets" if meets(plan.value, target) else "falls short of"
         budget = figures.price(plan, plan.budget)
         say(f"With a budget of {budget}, this {outcome} the target of {target:,.15g}.")
     if plan.seeds:
         _show_seeds(plan)
+    if known := [f"{name} {figure}" for name, figure, _ in measures(plan)]:
+        say()
+        say(f"{'; '.join(known)}.")
     _show_baselines(plan)
     if plan.second_opinion:
         _show_swaps(plan, plan.second_opinion)
@@ -65,7 +80,9 @@ def _show_seeds(plan: PlanRecord) -> None:
     rows = [
         [
             seed.user,
-            seed.name or "",
+            "" if seed.profile else seed.name or "",  # there is room for one or the other
+            names.bought(seed),
+            *_audience(seed),
             price(plan, seed),
             *(
                 figures.figure(plan, worth)
@@ -78,9 +95,21 @@ def _show_seeds(plan: PlanRecord) -> None:
         cost = figures.price(plan, plan.spend - sum(seed.cost for seed in listed))
         mark = "~" * any(seed.estimated for seed in rest)
         adds = figures.figure(plan, sum(seed.marginal for seed in rest))
-        rows.append([f"and {len(rest):,} more", "", mark + cost, adds, "", ""])
-    terminal.table(["Hire", "Name", "Price", "Adds", "Lost if dropped", "Alone"], rows, words=2)
+        rows.append([f"and {len(rest):,} more", "", "", "", "", mark + cost, adds, "", ""])
+    terminal.table(
+        ["Hire", "Name", "Buy", "Followers", "Eng.", "Price", "Adds", "Lost if dropped", "Alone"],
+        rows,
+        words=3,
+    )
     explain_estimates([plan])
+
+
+def _audience(seed: SeedRecord) -> list[str]:
+    own = seed.profile or Profile()
+    return [
+        figures.compact(own.followers) if own.followers else "",
+        figures.rate(own.engagement_rate) if own.engagement_rate else "",
+    ]
 
 
 def _show_baselines(plan: PlanRecord) -> None:
@@ -94,8 +123,7 @@ def _show_baselines(plan: PlanRecord) -> None:
         rows = [row("Your picks", itself), row("Our plan", plan.second_opinion.ours)]
     rows += [
         ["EDL, before refining", figures.figure(plan, plan.edl.value), "", ""],
-        row("Biggest audiences", plan.baselines.biggest_audience),
-        row("Most audience for the money", plan.baselines.audience_per_cost),
+        *(row(ranking.label, ranking.result) for ranking in rankings(plan)),
         ["No plan can beat", figures.figure(plan, plan.upper_bound, ROUND_CEILING), "", ""],
     ]
     result = "Value" if plan.in_money else figures.unit(plan).capitalize()
@@ -109,6 +137,6 @@ def _show_swaps(plan: PlanRecord, opinion: SecondOpinion) -> None:
         return
     say("Changes worth making, each on its own:")
     for swap in opinion.swaps:
-        instead = f" and hire {listing([hire.user for hire in swap.add])}" if swap.add else ""
+        instead = f" and hire {listing(names.references(swap.add))}" if swap.add else ""
         say(f"  Drop {swap.drop.user}{instead}: about {change(plan, swap.gain)}.")
     say()

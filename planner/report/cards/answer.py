@@ -18,6 +18,9 @@ NOTICE_TITLES = {
     "unspent": "Money left over",
     "sample": "A wider margin of error",
     "target": "Your target",
+    "overlap": "Overlap is unknown",
+    "figures": "Missing figures",
+    "objective": "A better objective",
 }
 MOST_NAMED = 8
 
@@ -53,12 +56,17 @@ def answer(plan: PlanRecord) -> Answer:
 
 def _result(plan: PlanRecord) -> Tile:
     if plan.in_money and plan.people is not None:
-        people = significant(plan.people, 2)
-        detail = f"from about {people:,f} {'person' if people == 1 else 'people'} reached"
+        people, unit = significant(plan.people, 2), plan.options.spec.unit
+        one, many = unit.each, unit.label
+        detail = f"from about {people:,f} {one if people == 1 else many}"
     elif plan.insights and plan.insights.risk:
         detail = f"on average; most campaigns reach {usual_outcomes(plan, plan.insights.risk)}"
     elif plan.value_interval[0] < plan.value_interval[1]:
         detail = f"on average; margin of error {figures.interval(plan)}"
+    elif plan.overlap:
+        detail = (
+            "at most, as overlap is unknown" if judgements.is_ceiling(plan) else "each counted once"
+        )
     else:
         detail = "not counting the hires"
     label = "Value brought in" if plan.in_money else figures.unit(plan).capitalize()
@@ -83,8 +91,8 @@ def _efficiency(plan: PlanRecord) -> Tile | None:
         outcome = f"about {figures.figure(plan, abs(profit))} {'more' if profit >= 0 else 'less'}"
         return Tile("Return", figures.times(plan.value / spend), f"{outcome} than it costs{basis}")
     unit = plan.options.spec.unit
-    each = figures.rough_price(plan, spend / plan.value)
-    return Tile(f"Cost per {unit.short[0]}", each, unit.per + basis)
+    each = figures.unit_cost(plan, spend, plan.value)
+    return Tile(f"Cost per {figures.priced_unit(plan)}", each, unit.per + basis)
 
 
 def _comparison(plan: PlanRecord) -> Tile:
@@ -107,7 +115,14 @@ def _rules(plan: PlanRecord) -> list[str]:
     if options.target is not None:
         rules.append(f"Find the least budget that {wording.verb(plan)} {_target(plan)}")
     if options.audience:
-        rules.append(f"Count only people whose {_audience(options.audience)}")
+        rules.append(f"Count only people whose {_conditions(options.audience)}")
+    if options.only:
+        rules.append(f"Hire only those whose {_conditions(options.only)}")
+    rules += [
+        f"Count only each audience's “{names.inline(column)}” share" for column in options.fit
+    ]
+    if options.market_size:
+        rules.append(f"The market has {options.market_size:,.0f} people")
     for opening, users in (("Always hire", options.include), ("Never hire", options.exclude)):
         if users:
             handles = [names.handle(user, names.LONGEST) for user in users]
@@ -124,7 +139,7 @@ def _rules(plan: PlanRecord) -> list[str]:
     return rules
 
 
-def _audience(conditions: tuple[str, ...]) -> str:
+def _conditions(conditions: tuple[str, ...]) -> str:
     """Values of one column are alternatives; different columns must all match."""
     choices: dict[str, list[str]] = {}
     for condition in conditions:
@@ -145,6 +160,8 @@ def _target(plan: PlanRecord) -> str:
 def _unit_note(plan: PlanRecord) -> str:
     spec = plan.options.spec
     note = wording.explained(plan, spec.note)
+    if plan.overlap and not judgements.is_ceiling(plan):  # a warning says that
+        note += f" {wording.overlap_source(plan)}"
     if plan.in_money and not spec.unit.is_people:
         return f"{note} The money shown is those {spec.unit.short[1]} at the value that you gave."
     return note

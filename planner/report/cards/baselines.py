@@ -1,5 +1,7 @@
 """The plan against other ways to spend its budget."""
 
+from typing import NamedTuple
+
 from planner.core.phrases import count
 from planner.core.record import PlanRecord, ScoredSet, Swap
 from planner.report import charts, figures, judgements, names, wording
@@ -9,8 +11,15 @@ from planner.report.rounding import lead, percent, supported
 BIGGEST, THRIFTIEST = "Biggest audiences", "Most audience for the money"
 
 
+class Ranking(NamedTuple):
+    label: str
+    phrase: str  # in a sentence
+    result: ScoredSet
+
+
 def strongest_baseline(plan: PlanRecord) -> tuple[str, ScoredSet]:
-    return max(_baselines(plan), key=lambda entry: entry[1].value)
+    _, phrase, result = max(rankings(plan), key=lambda ranking: ranking.result.value)
+    return phrase, result
 
 
 def relative_gap(plan: PlanRecord, other: ScoredSet) -> str | None:
@@ -25,8 +34,7 @@ def baselines_card(plan: PlanRecord) -> Card | None:
     entries = [(wording.subject(plan), own, charts.BLUE)]
     if plan.second_opinion:
         entries.append(("Our plan", plan.second_opinion.ours, charts.ORANGE))
-    entries.append((BIGGEST, plan.baselines.biggest_audience, charts.GREY))
-    entries.append((THRIFTIEST, plan.baselines.audience_per_cost, charts.GREY))
+    entries += [(ranking.label, ranking.result, charts.GREY) for ranking in rankings(plan)]
     bars = [
         charts.Bar(label, other.value, figures.figure(plan, other.value), colour)
         for label, other, colour in entries
@@ -42,8 +50,8 @@ def baselines_card(plan: PlanRecord) -> Card | None:
         finding=_finding(plan),
         chart=Chart(
             figure=charts.bars(bars),
-            caption=f"{charts.value_title(plan)}. The usual picks walk down a ranking, by audience "
-            "or by audience over price, and take whoever still fits the same budget.",
+            caption=f"{charts.value_title(plan)}. The usual picks walk down a ranking, by size or "
+            "by a figure over the price, and take whoever still fits the same budget.",
             numbers=TextTable(("Approach", charts.value_title(plan), "Hires", spend), rows),
         ),
     )
@@ -89,17 +97,34 @@ def _swap_row(plan: PlanRecord, swap: Swap) -> tuple[str, str, str]:
     )
 
 
-def _baselines(plan: PlanRecord) -> list[tuple[str, ScoredSet]]:
-    return [
-        ("hiring the biggest audiences", plan.baselines.biggest_audience),
-        ("buying the most audience for the money", plan.baselines.audience_per_cost),
+def rankings(plan: PlanRecord) -> list[Ranking]:
+    """The usual picks. A network has no figure but the audience, and nor has `followers`."""
+    found, figure = plan.baselines, plan.options.spec.figure
+    audience = (
+        "followers" if any(s.profile and s.profile.followers for s in plan.seeds) else "audience"
+    )
+    usual = [Ranking(BIGGEST, "hiring the biggest audiences", found.biggest_audience)]
+    by_price = {audience: found.audience_per_cost}
+    if figure and found.figure_per_cost:
+        by_price[figure] = found.figure_per_cost
+    return usual + [
+        Ranking(f"Most {name} for the money", f"buying the most {name} for the money", result)
+        for name, result in by_price.items()
     ]
 
 
 def _finding(plan: PlanRecord) -> str:
-    others = _baselines(plan)
+    others = [(phrase, result) for _, phrase, result in rankings(plan)]
     if len({figures.figure(plan, other.value) for _, other in others}) == 1:
-        others = [("either of the usual ways to pick", strongest_baseline(plan)[1])]
+        others = [
+            (
+                f"{'either' if len(others) == 2 else 'any'} of the usual ways to pick",
+                strongest_baseline(plan)[1],
+            )
+        ]
+    elif len(others) > 2:
+        name, best = strongest_baseline(plan)
+        others = [(f"the best of the usual picks, {name}", best)]
     clauses = []
     for name, other in others:
         if lead(plan, plan.value, other.value):

@@ -56,9 +56,10 @@ def _finding(plan: PlanRecord, curve: BudgetCurve) -> str:
         return f"{sentence}."
     if ours.value <= 0:
         return f"{sentence}."
+    each = "each" if (batch := plan.options.spec.unit.priced_by) == 1 else f"per {batch:,}"
     sentence += (
-        f", costing {figures.rough_price(plan, tenth / curve.next_tenth, 2)} each against "
-        f"{figures.rough_price(plan, float(ours.spend) / ours.value)} so far"
+        f", costing {figures.unit_cost(plan, tenth, curve.next_tenth, 2)} {each} against "
+        f"{figures.unit_cost(plan, ours.spend, ours.value)} so far"
     )
     for point in curve.points:
         if point.budget * 2 == plan.budget and point.value > 0:

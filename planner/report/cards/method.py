@@ -18,24 +18,26 @@ MOST_FILES = 20
 
 def model(plan: PlanRecord) -> str:
     paid = "The hires themselves are paid, not won, so they never count towards the result."
-    return f"{wording.explained(plan, plan.options.spec.method)} {paid}"
+    method = wording.explained(plan, plan.options.spec.method)
+    return f"{method} {wording.overlap_source(plan) or paid}"
 
 
 def data(plan: PlanRecord) -> Facts:
     source = plan.source
-    network = (
-        f"{count(source.users, 'user')} and {count(source.ties, 'tie')}; "
-        f"{source.hireable:,} of the users can be hired."
-    )
+    ties = f" and {count(source.ties, 'tie')}" if source.ties else ""
+    network = f"{count(source.users, 'user')}{ties}; {source.hireable:,} of the users can be hired."
     if source.invented:
         network += " All of them are invented."
-    if not source.edges:
+    if source.ties and not source.edges:
         network += " Given as a graph in Python."
-    facts = [("Network", network), *map(_edge_file, source.edges[:MOST_FILES])]
+    facts = [
+        ("Network" if source.ties else "Creators", network),
+        *map(_edge_file, source.edges[:MOST_FILES]),
+    ]
     if len(source.edges) > MOST_FILES:
         facts.append(("More ties", count(len(source.edges) - MOST_FILES, "more file")))
     if source.rate_card:
-        facts.append(_rate_card(source.rate_card))
+        facts.append(_rate_card(source.rate_card, bool(source.ties)))
     elif judgements.prices_estimated(plan):
         facts.append(("Prices", "There is no rate card; prices are estimated from audience size."))
     return [*facts, ("Fingerprint", source.fingerprint)]
@@ -65,7 +67,7 @@ def solver(plan: PlanRecord) -> Facts:
             f"of word of mouth; the figures come from {plan.sampling.check_walks:,} others."
         )
     else:
-        precision = "Values are calculated exactly, with no sampling."
+        precision = "The model's values are calculated exactly, with no sampling."
     bound = f"No plan within the budget and rules passes {figures.ceiling(plan)}"
     return [
         ("Search", found),
@@ -89,11 +91,11 @@ def _edge_file(reading: EdgeReading) -> tuple[str, str]:
     return "Ties", " ".join(sentences)
 
 
-def _rate_card(reading: RateCardReading) -> tuple[str, str]:
+def _rate_card(reading: RateCardReading, has_network: bool) -> tuple[str, str]:
+    users = count(reading.matched, "user") + " of the network" * has_network
     sentences = [
         f"{names.inline(reading.file)}: {reading.layout}.",
-        f"Its {count(reading.rows, 'row')} matched "
-        f"{count(reading.matched, 'user')} of the network.",
+        f"Its {count(reading.rows, 'row')} {'matched' if has_network else 'named'} {users}.",
         *reading.warnings,
     ]
     return "Prices", " ".join(sentences)

@@ -19,16 +19,18 @@ class RosterRow:
     user: str
     name: str | None
     remarks: list[str]
+    buy: str
+    profile: str
     cells: list[Cell]
 
 
 def columns(plan: PlanRecord) -> list[tuple[str, str]]:
-    each, many = plan.options.spec.unit.short
+    many = plan.options.spec.unit.short[1]
     things = "Value" if plan.in_money else many.capitalize()
     if plan.in_money:
         efficiency = ("Return", "Adds, divided by price")
     else:
-        efficiency = (f"Cost per extra {each}", "Price, divided by adds")
+        efficiency = (f"Cost per {figures.priced_unit(plan, 'extra')}", "Price, divided by adds")
     estimates = "; est. is our estimate, not a quote" if judgements.prices_estimated(plan) else ""
     return [
         ("Price", f"What you pay{estimates}"),
@@ -52,6 +54,12 @@ def row(plan: PlanRecord, rank: int, seed: SeedRecord) -> RosterRow:
         user=names.plain(seed.user),
         name=names.plain(seed.name) if seed.name and seed.name != seed.user else None,
         remarks=wording.remarks(plan, seed),
+        buy=" + ".join(
+            names.inline(offer.name, 40)
+            + f" {figures.price(plan, offer.cost)}" * (len(seed.offers) > 1)
+            for offer in seed.offers
+        ),
+        profile=" · ".join(figures.profile(seed)),
         cells=[
             Cell(figures.marked_price(plan, seed), float(seed.cost)),
             *(Cell(figures.figure(plan, value), value) for value in values),
@@ -66,5 +74,5 @@ def _efficiency(plan: PlanRecord, seed: SeedRecord) -> Cell:
     if plan.in_money and cost:
         return Cell(figures.times(seed.marginal / cost) + mark, seed.marginal / cost)
     if not plan.in_money and supported(plan, seed.marginal) > 0:
-        return Cell(figures.rough_price(plan, cost / seed.marginal, 2) + mark, cost / seed.marginal)
+        return Cell(figures.unit_cost(plan, cost, seed.marginal, 2) + mark, cost / seed.marginal)
     return Cell("n/a", None)

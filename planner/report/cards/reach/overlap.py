@@ -10,7 +10,8 @@ SLIGHT = 0.15
 TITLE = "Audience overlap"
 
 
-def overlap_card(plan: PlanRecord, landing: CommunityReach) -> Card | None:
+def overlap_card(plan: PlanRecord, landing: CommunityReach, lead: str = "") -> Card | None:
+    """`lead` is a sentence to open the finding with."""
     seeds = {seed.user: (rank, seed) for rank, seed in enumerate(plan.seeds, start=1)}
     leaders = [seeds[user] for user in landing.leaders[:MOST_COMPARED]]
     places = range(len(leaders))
@@ -19,11 +20,12 @@ def overlap_card(plan: PlanRecord, landing: CommunityReach) -> Card | None:
         return None
     if max(shares.values()) < 0.005:
         finding = f"The {len(leaders)} leading hires have all but separate audiences."
-        return Card(id="overlap", title=TITLE, finding=finding)
+        return Card(id="overlap", title=TITLE, finding=f"{lead} {finding}".strip())
     people = [names.person(seed) for _, seed in leaders]
     closest = [max((shares[a, b], a, b) for b in places if b != a) for a in places]
     most, one, other = max(closest)
     verdict = "The leading hires overlap little: at most," if most < SLIGHT else "At the most,"
+    verdict = f"{lead} {verdict}".strip()
     return Card(
         id="overlap",
         title=TITLE,
@@ -32,7 +34,8 @@ def overlap_card(plan: PlanRecord, landing: CommunityReach) -> Card | None:
         chart=Chart(
             figure=_grid(leaders, shares),
             caption="How much of each row's own result is repeated by the hire whose number heads "
-            "the column. The plan's total already allows for this.",
+            "the column. The plan's total already allows for this. "
+            f"{wording.overlap_source(plan)}".strip(),
             numbers=TextTable(
                 ("Hire", "Overlaps most with", "Share repeated"),
                 [(people[a], people[b], percent(share)) for share, a, b in closest],

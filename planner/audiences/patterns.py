@@ -1,0 +1,87 @@
+"""From ties to rows over creators, with one row for all the people who have the same pattern."""
+
+import numpy as np
+
+from planner.audiences.creators import Creators
+from planner.core.arrays import Flags, Floats, Ints
+from planner.network.network import Network
+from planner.objectives.csr import CSR, indptr_of
+from planner.objectives.revenue import rows_of_ties
+from planner.objectives.rows import Rows
+
+_MIX = np.uint64(0xBF58476D1CE4E5B9)
+
+
+def pattern_rows(
+    network: Network, creators: Creators, kept: Flags, chances: Floats, values: Floats
+) -> Rows:
+    """Everyone with a tie from a kept creator, worth their value. `chances` go by tie.
+
+    A creator with several offers is left out as someone to reach, since f would not be submodular
+    if any of its offers took it out of the count.
+    """
+    numbers = creators.numbers_in(network.size)
+    counts = np.ones(network.size + len(numbers), bool)
+    counts[numbers[creators.column("offers") > 1]] = False
+    ties = rows_of_ties(network, values * counts[: network.size], chances)
+    rows = ties._replace(size=len(counts)).restricted(numbers)
+    return _merged(_only(rows, kept))
+
+
+def stacked(first: Rows, second: Rows) -> Rows:
+    indptr = np.append(first.members.indptr, second.members.indptr[1:] + first.members.indptr[-1])
+    indices = np.append(first.members.indices, second.members.indices)
+    data = np.append(first.members.data, second.members.data)
+    roots, weights = np.append(first.roots, second.roots), np.append(first.weights, second.weights)
+    return Rows(first.size, CSR(indptr, indices, data), roots, weights)
+
+
+def segment_rows(sizes: Floats, chances: Floats) -> Rows:
+    """Segments of unnamed people. chances[c, u] is t for segment c and creator u."""
+    segments, creators = np.nonzero(chances)
+    indptr = indptr_of(np.bincount(segments, minlength=len(sizes)))
+    members = CSR(indptr, creators.astype(np.int32), chances[segments, creators])
+    return Rows(chances.shape[1], members, np.full(len(sizes), chances.shape[1], np.int32), sizes)
+
+
+def private_rows(sizes: Floats) -> Rows:
+    """For each creator, a segment that is in its pool and in no other."""
+    count = len(sizes)
+    members = CSR(np.arange(count + 1), np.arange(count, dtype=np.int32), np.ones(count))
+    return Rows(count, members, np.full(count, count, np.int32), sizes)
+
+
+def _only(rows: Rows, kept: Flags) -> Rows:
+    """Without the other creators' entries."""
+    indptr, indices, data = rows.members
+    if (wanted := kept[indices]).all():
+        return rows
+    return rows._replace(members=CSR(indptr_of(wanted)[indptr], indices[wanted], data[wanted]))
+
+
+def _merged(rows: Rows) -> Rows:
+    """Join the rows that have the same entries and root, and drop those worth nothing.
+
+    Rows are compared by a 64-bit hash: among 10 million, a false match has a chance of 3 in a
+    million, and would misplace one person.
+    """
+    indptr, indices, data = rows.members
+    hashes = np.zeros(len(indices) + 1, np.uint64)
+    np.cumsum(_mixed(_mixed(indices) + data.view(np.uint64)), out=hashes[1:])
+    by_row = _mixed(np.diff(hashes[indptr]) + _mixed(~rows.roots.astype(np.int64)))
+    _, firsts, patterns = np.unique(by_row, return_index=True, return_inverse=True)
+    weights = np.zeros(len(by_row))
+    weights[firsts] = np.bincount(patterns, rows.weights, len(firsts))
+    lengths = np.diff(indptr)
+    kept = (weights > 0) & (lengths > 0)
+    entries = np.repeat(kept, lengths)
+    members = CSR(indptr_of(lengths[kept]), indices[entries], data[entries])
+    return Rows(rows.size, members, rows.roots[kept], weights[kept])
+
+
+def _mixed(numbers: Ints | np.typing.NDArray[np.uint64]) -> np.typing.NDArray[np.uint64]:
+    bits = numbers.astype(np.uint64) + _MIX
+    for shift in (30, 27, 31):
+        bits *= _MIX
+        bits ^= bits >> np.uint64(shift)
+    return bits

@@ -1,0 +1,90 @@
+"""Warnings about what a plan's figures rest on."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from planner.campaign.defaults import better_objective
+from planner.campaign.ground_set import Users
+from planner.campaign.instance import Instance
+from planner.core.arrays import Ints
+from planner.core.phrases import count, listing
+from planner.core.record import Notice, Overlap, OverlapSource, SeedRecord
+
+
+def about_data(instance: Instance) -> Iterator[Notice]:
+    source = instance.dataset.source
+    if source.invented:
+        yield Notice(kind="invented", text="This is the demo: its users and prices are invented.")
+    for warning in dict.fromkeys(reading.reversal_warning for reading in source.edges):
+        if warning:
+            yield Notice(kind="reversed", text=warning)
+    if not instance.options.spec.figure and (better := better_objective(instance.dataset)):
+        ties = (
+            "The ties come from a log of posts, which measures what this objective has to assume"
+            if source.posts
+            else "The follower lists are only a sample of these creators' audiences, so this "
+            "objective undercounts the big accounts"
+        )
+        yield Notice(kind="objective", text=f"{ties}. Plan with --objective {better} instead.")
+    blanks = instance.dataset.users["value"].null_count()
+    if instance.evidence.in_money and instance.options.value is None and blanks:
+        yield Notice(
+            kind="unvalued",
+            text=f"{blanks:,} of {source.users:,} users have no value on the rate card, so "
+            "reaching them counts for nothing. Give them one with --value.",
+        )
+
+
+def about_figures(
+    instance: Instance, users: Users, seeds: Sequence[SeedRecord], overlap: Overlap | None
+) -> Iterator[Notice]:
+    figure, evidence = instance.options.spec.figure, instance.evidence
+    if not (figure and overlap and evidence.creators):
+        return
+    if overlap.unknown:
+        yield Notice(kind="overlap", text=_unknown_overlap(instance, overlap, len(seeds)))
+    if guessed := [s.user for s in seeds if s.profile and figure in s.profile.estimated]:
+        yield Notice(
+            kind="figures",
+            text=f"The sheet lacks the {figure} of {listing(guessed)}, so that figure is an "
+            "estimate from its others. Ask for the real one before you spend.",
+        )
+    unfitted = [user for user in users if evidence.fit.guessed[evidence.creators.owners[user]]]
+    if unfitted:
+        yield Notice(
+            kind="figures",
+            text=f"The --fit share is blank for {_handles(instance, unfitted)}, so it is an "
+            "estimate: the median of the other creators'.",
+        )
+    unknown = instance.hireable & np.isnan(evidence.pools(figure).figures(figure))
+    if unknown.any() and not instance.dataset.source.prices_estimated:
+        yield Notice(
+            kind="figures",
+            text=f"Nothing is known of the {figure} of "
+            f"{_handles(instance, np.flatnonzero(unknown))}, so hiring them counts for nothing. "
+            "Add their figures to the sheet.",
+        )
+
+
+def _unknown_overlap(instance: Instance, overlap: Overlap, hires: int) -> str:
+    has_lists = bool(instance.dataset.source.ties) and not instance.dataset.log
+    if overlap.source != OverlapSource.NONE:
+        lack = (
+            "no posts" if overlap.source == OverlapSource.POSTS else "no list, or too short a one"
+        )
+        return (
+            f"Overlap is unknown for {overlap.unknown:,} of the {count(hires, 'hire')} ({lack}), "
+            "so their audiences count in full and the total may be too high."
+        )
+    why = "The follower lists are too short to show overlap" if has_lists else "No overlap is known"
+    return (
+        f"{why}, so the total is a ceiling: someone in two hires' audiences counts twice. Bring "
+        f"{'longer' if has_lists else 'follower'} lists, or give --market-size."
+    )
+
+
+def _handles(instance: Instance, users: list[int] | Ints) -> str:
+    return listing(
+        instance.ground.table["handle"].gather(users).unique(maintain_order=True).to_list()
+    )

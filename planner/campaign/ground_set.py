@@ -1,0 +1,137 @@
+"""What a plan chooses among: a network's users, or creators' offers. Element i is row i."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from planner.audiences.creators import Creators
+from planner.campaign.conditions import any_of, cells_of, matching
+from planner.core.arrays import Flags, Ints
+from planner.core.dataset import Dataset
+from planner.core.errors import InputError
+
+Users = tuple[int, ...]  # elements; all are people unless creators have several offers
+
+
+@dataclass(frozen=True, kw_only=True)
+class GroundSet:
+    """table: key, handle, name, cost, offer (its name, or null), listed (ties out), followers (null
+    if unknown) and sheet_row (its row in `Creators.offers`, or null).
+    """
+
+    table: pl.DataFrame
+    groups: Ints | None  # by element: its creator, if any has several offers
+    allowed: Flags  # by --only
+    dataset: Dataset
+
+    @classmethod
+    def of_offers(cls, dataset: Dataset, creators: Creators, only: Sequence[str]) -> "GroundSet":
+        table = creators.offers.with_row_index("sheet_row")
+        return cls(
+            table=table,
+            groups=creators.owners if len(creators.each) < len(table) else None,
+            allowed=matching(table, cells_of(dataset), "--only", only),
+            dataset=dataset,
+        )
+
+    @classmethod
+    def of_users(
+        cls, dataset: Dataset, creators: Creators | None, only: Sequence[str]
+    ) -> "GroundSet":
+        """A user with several offers is hired for the largest that --only allows."""
+        table = dataset.users.select("key", "handle", "name", "cost", listed="audience")
+        if creators:
+            offers = cls.of_offers(dataset, creators, only)
+            largest = offers.table[np.argsort(~offers.allowed, kind="stable")].unique(
+                "key", keep="first"
+            )
+            own = largest.select("key", "cost", "offer", "followers", "sheet_row")
+            table = table.drop("cost").join(own, on="key", how="left", maintain_order="left")
+        else:
+            table = table.with_columns(
+                offer=pl.lit(None, pl.String),
+                followers=pl.lit(None, pl.Float64),
+                sheet_row=pl.lit(None, pl.UInt32),
+            )
+        allowed = matching(table, cells_of(dataset), "--only", only)
+        return cls(table=table, groups=None, allowed=allowed, dataset=dataset)
+
+    def handle(self, user: int) -> str:
+        return str(self.table["handle"][user])
+
+    def by_person(self, users: Iterable[int]) -> list[Users]:
+        """The elements of each person among these."""
+        people: dict[int, Users] = {}
+        for user in users:
+            person = user if self.groups is None else int(self.groups[user])
+            people[person] = tuple(sorted([*people.get(person, ()), user]))
+        return list(people.values())
+
+    def siblings(self, user: int) -> Users:
+        """Every element of this one's person."""
+        if self.groups is None:
+            return (user,)
+        return tuple(np.flatnonzero(self.groups == self.groups[user]).tolist())
+
+    def find(self, names: Sequence[str], where: str, *, every_offer: bool = False) -> Users:
+        """The elements that HANDLE or HANDLE:OFFER name, each once, in the order named.
+
+        A bare handle means the largest offer that --only allows, or `every_offer`. `where` says
+        what named them, for the error.
+        """
+        found: list[int] = []
+        handles = [name.rpartition(":")[0] for name in names]
+        elements = self._rows_named([*names, *handles], self.table) if names else {}
+        unknown = []
+        for name, handle in zip(names, handles, strict=True):
+            if rows := elements[name]:
+                found += rows if every_offer else [max(rows, key=self.allowed.__getitem__)]
+            elif elements[handle] and self.table["offer"][elements[handle][0]]:
+                found.append(self._offer_named(name, elements[handle], where))
+            else:
+                unknown.append(name)
+        if unknown:
+            self._explain(unknown, where, may_be_followers=every_offer)
+        return tuple(dict.fromkeys(found))
+
+    def _rows_named(self, names: list[str], table: pl.DataFrame) -> dict[str, list[int]]:
+        """By the very handle, whose key an older release may have made otherwise, or by key."""
+        from planner.ingest import user_key  # most plans name nobody
+
+        typed = pl.DataFrame({"handle": names}, schema={"handle": pl.String}).unique()
+        typed = typed.with_columns(key=user_key(pl.first(), exact=self.dataset.source.exact_ids))
+        rows: dict[str, list[int]] = {name: [] for name in names}
+        for column in ("key", "handle"):
+            matches = typed.join(table.select(column).with_row_index(), on=column)
+            rows |= dict(matches.group_by("handle").agg(pl.col("index").sort()).iter_rows())
+        return rows
+
+    def _offer_named(self, name: str, rows: list[int], where: str) -> int:
+        handle, _, offer = name.rpartition(":")
+        offers = self.table["offer"].gather(rows).to_list()
+        if offer.strip().lower() not in offers:
+            raise InputError(
+                f"{name!r} in {where} is not on offer in this plan; {handle} has {any_of(offers)}."
+            )
+        return rows[offers.index(offer.strip().lower())]
+
+    def _explain(self, unknown: list[str], where: str, *, may_be_followers: bool) -> None:
+        """Refuse names that are no element. A mere follower may be excluded, to no effect."""
+        from planner.ingest import nearest_handles
+
+        users = self._rows_named(unknown, self.dataset.users)
+        if strangers := [name for name in unknown if not users[name]]:
+            nearest = nearest_handles(
+                strangers[0], self.table["handle"].unique(maintain_order=True)
+            )
+            remedy = f"did you mean {any_of(nearest)}?" if nearest else "check the spelling."
+            others = f" (nor are {len(strangers) - 1} more)" if len(strangers) > 1 else ""
+            place = "in the network" if self.dataset.source.ties else "on the sheet"
+            raise InputError(f"{strangers[0]!r} in {where} is not {place}{others}; {remedy}")
+        if not may_be_followers:
+            raise InputError(
+                f"{unknown[0]!r} has no price and no audience, so can't be hired; "
+                f"add them to the creator sheet, or take them out of {where}."
+            )

@@ -1,0 +1,66 @@
+"""A finished plan: all that is stored about it, and all that a report may read.
+
+These classes are the database's plan format. A new field needs a default; none may be renamed.
+Values are in the objective's unit, or in money when `PlanRecord.in_money` is set.
+"""
+
+from planner.core.record.hires import Hire, Profile, Purchase, SeedRecord
+from planner.core.record.insights import (
+    BudgetCurve,
+    BudgetPoint,
+    Community,
+    CommunityReach,
+    Fallback,
+    Group,
+    Grouping,
+    Insights,
+    MapUser,
+    Risk,
+    Sensitivity,
+)
+from planner.core.record.plan import (
+    Baselines,
+    EdlResult,
+    EvidenceKind,
+    Metrics,
+    Notice,
+    Overlap,
+    OverlapSource,
+    PlanRecord,
+    Sampling,
+    ScoredSet,
+    SecondOpinion,
+    Swap,
+    meets,
+)
+
+__all__ = [
+    "Baselines",
+    "BudgetCurve",
+    "BudgetPoint",
+    "Community",
+    "CommunityReach",
+    "EdlResult",
+    "EvidenceKind",
+    "Fallback",
+    "Group",
+    "Grouping",
+    "Hire",
+    "Insights",
+    "MapUser",
+    "Metrics",
+    "Notice",
+    "Overlap",
+    "OverlapSource",
+    "PlanRecord",
+    "Profile",
+    "Purchase",
+    "Risk",
+    "Sampling",
+    "ScoredSet",
+    "SecondOpinion",
+    "SeedRecord",
+    "Sensitivity",
+    "Swap",
+    "meets",
+]

@@ -1,0 +1,39 @@
+"""A person in a plan, or one who could be."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+
+@dataclass(frozen=True, kw_only=True)
+class Purchase:
+    name: str  # of the offer: "reel"
+    cost: Decimal
+
+
+@dataclass(frozen=True, kw_only=True)
+class Profile:
+    """A hire's own figures, each None if unknown."""
+
+    followers: float | None = None
+    views: float | None = None  # of all the pieces bought
+    engagement_rate: float | None = None
+    estimated: tuple[str, ...] = ()  # the figures that were blank on the sheet
+
+
+@dataclass(frozen=True, kw_only=True)
+class Hire:
+    user: str
+    name: str | None
+    cost: Decimal
+    estimated: bool  # the price is ours, not a quote
+    offers: tuple[Purchase, ...] = ()  # empty where the rate card names none
+
+
+@dataclass(frozen=True, kw_only=True)
+class SeedRecord(Hire):
+    marginal: float  # what it adds to the seeds listed above it
+    if_dropped: float  # what the whole plan loses without it
+    alone: float
+    audience: int  # followers where known, and otherwise ties out
+    included: bool  # hired because a rule says so
+    profile: Profile | None = None

@@ -1,0 +1,94 @@
+"""The findings that only the report shows."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from planner.core.record.hires import Hire
+
+
+@dataclass(frozen=True, kw_only=True)
+class BudgetPoint:
+    budget: Decimal
+    value: float
+    seeds: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class BudgetCurve:
+    points: tuple[BudgetPoint, ...]  # rising, to twice the budget; our plan's budget is one
+    next_tenth: float  # what 10% more budget adds to our plan
+
+
+@dataclass(frozen=True, kw_only=True)
+class Community:
+    leaders: tuple[str, ...]  # its biggest accounts, which name it; empty for "everyone else"
+    users: int  # members who count: all, or those in the chosen audience
+    seeds: int
+    value: float  # its part of the plan's value
+    share_reached: float  # of the members who count, 0 to 1 (revenue: with a seed to follow)
+
+
+@dataclass(frozen=True, kw_only=True)
+class MapUser:
+    user: str
+    x: float  # x and y run from 0 to 1
+    y: float
+    community: int  # position in CommunityReach.communities
+    hired: bool
+    chance: float  # of being reached, 0 to 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class CommunityReach:
+    communities: tuple[Community, ...]  # largest first, "everyone else" last; at most 9
+    users: tuple[MapUser, ...]  # the leading seeds, and some of those whom each reaches
+    ties: tuple[tuple[int, int], ...]  # positions in `users`
+    overlap: tuple[tuple[float, ...], ...]  # [i][j]: share of leader i's `alone` that j duplicates
+    leaders: tuple[str, ...]  # the seeds that `overlap` is about
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fallback:
+    """What to do if a leading seed says no, or asks for more."""
+
+    user: str
+    replacements: tuple[Hire, ...]  # best use of the freed money, strongest first
+    loss: float  # after replacing; near zero it can be negative
+    top_price: Decimal | None  # about the most that it is worth paying; None if a rule hires it
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sensitivity:
+    share: float  # of the assumed strength: 1, 0.5 or 0.25
+    plan: float
+    biggest_audience: float
+    audience_per_cost: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Risk:
+    outcomes: tuple[float, ...]  # single simulated campaigns, sorted; 100 to 1,000 of them
+    weaker: tuple[Sensitivity, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Group:
+    label: str
+    seeds: int
+    spend: Decimal
+    value: float  # the sum of its seeds' marginals
+
+
+@dataclass(frozen=True, kw_only=True)
+class Grouping:
+    column: str  # of the creator sheet, or "size"
+    groups: tuple[Group, ...]  # largest value first
+
+
+@dataclass(frozen=True, kw_only=True)
+class Insights:
+    budget_curve: BudgetCurve
+    landing: CommunityReach
+    fallbacks: tuple[Fallback, ...]
+    risk: Risk | None  # None where the model leaves nothing to chance
+    groupings: tuple[Grouping, ...] = ()  # in place of communities, for creators

@@ -1,0 +1,156 @@
+"""The plan itself, and the figures that every output shows."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+from enum import StrEnum
+from typing import Literal
+
+from planner.core.options import PlanOptions, Weights
+from planner.core.record.hires import Hire, SeedRecord
+from planner.core.record.insights import Insights
+from planner.core.source import Source
+
+
+@dataclass(frozen=True, kw_only=True)
+class ScoredSet:
+    """Another way to spend the same budget, scored as the plan is."""
+
+    value: float
+    spend: Decimal
+    seeds: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Baselines:
+    biggest_audience: ScoredSet
+    audience_per_cost: ScoredSet
+    figure_per_cost: ScoredSet | None = None  # the first release had none
+
+
+@dataclass(frozen=True, kw_only=True)
+class EdlResult:
+    value: float
+    queries: int
+    factor: float | None  # 5 + epsilon, or None under rules that void the guarantee
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sampling:
+    choice_walks: int  # RR sets in the sample that the plan was chosen on
+    check_walks: int  # and in the independent one that every figure comes from
+
+
+@dataclass(frozen=True, kw_only=True)
+class Notice:
+    """A warning that could change the decision."""
+
+    kind: Literal[
+        "invented",
+        "estimated",
+        "unpriced",
+        "unvalued",
+        "reversed",
+        "unspent",
+        "sample",
+        "target",
+        "overlap",
+        "figures",
+        "objective",
+    ]
+    text: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Swap:
+    """One change to the user's own list, within its spend. Each swap stands alone."""
+
+    drop: Hire
+    add: tuple[Hire, ...]  # empty when dropping is itself the gain
+    gain: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class SecondOpinion:
+    """For a list that the user brought: our plan for the same money, and the best swaps."""
+
+    ours: ScoredSet
+    swaps: tuple[Swap, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Metrics:
+    """The marketer's own measures, each None if unknown. The first three count distinct people."""
+
+    followers: float | None = None
+    reach: float | None = None
+    engagement: float | None = None
+    impressions: float | None = None
+    frequency: float | None = None  # impressions / reach
+    cpm: float | None = None  # the spend for 1,000 impressions
+    cost_per_engagement: float | None = None
+
+
+class OverlapSource(StrEnum):
+    NONE = "none"
+    MARKET = "market-size"
+    WHOLE = "whole-lists"
+    CAPPED = "capped-lists"
+    POSTS = "posts"
+
+    @property
+    def names_people(self) -> bool:
+        return self in (OverlapSource.WHOLE, OverlapSource.POSTS)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Overlap:
+    source: OverlapSource
+    unknown: int  # hires of whose overlap nothing is known, so that it counts as none
+    added_up: float  # the value if no two pieces reached the same person
+
+
+class EvidenceKind(StrEnum):
+    POSTS = "posts"
+    CREATOR_STATS = "creator-stats"
+    PROBABILITIES = "probabilities"
+    ASSUMED = "assumed"
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlanRecord:
+    id: int | None = None  # given by the store
+    created: datetime
+    version: str
+    options: PlanOptions
+    source: Source
+    budget: Decimal  # as given, as found for a target, or the spend of the user's own list
+    spend: Decimal
+    in_money: bool  # the user gave a value per person, so values are money
+    value: float
+    value_interval: tuple[float, float]  # 95%, for sampling error only
+    people: float | None  # people reached who count, even when `value` is money; None for revenue
+    upper_bound: float
+    seeds: tuple[SeedRecord, ...]  # best value for money first; may be empty
+    edl: EdlResult
+    baselines: Baselines
+    sampling: Sampling | None  # None where values are exact
+    notices: tuple[Notice, ...]
+    second_opinion: SecondOpinion | None = None  # set exactly when the seeds are the user's own
+    insights: Insights | None = None
+    metrics: Metrics = Metrics()
+    overlap: Overlap | None = None  # None on a network, whose ties show it
+
+    @property
+    def evidence(self) -> EvidenceKind:
+        """What the figures rest on."""
+        if self.overlap:
+            measured = self.overlap.source == OverlapSource.POSTS
+            return EvidenceKind.POSTS if measured else EvidenceKind.CREATOR_STATS
+        given = self.source.weights == Weights.PROBABILITY
+        return EvidenceKind.PROBABILITIES if given else EvidenceKind.ASSUMED
+
+
+def meets(value: float, target: float) -> bool:
+    """A sum of many floats that should be 3 may come to 2.99999999998."""
+    return value >= target * (1 - 1e-9)
