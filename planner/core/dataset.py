@@ -1,6 +1,6 @@
 """A network and its prices, as they pass between the store and planning."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import polars as pl
 
@@ -30,6 +30,13 @@ class RateCard:
     traits: pl.DataFrame
     reading: RateCardReading
     offers: pl.DataFrame | None = None
+
+    def with_keys(self, keys: pl.Series) -> "RateCard":
+        """The same card, with a new key for each row of `prices`."""
+        key = pl.col("key").replace_strict(self.prices["key"], keys)
+        offers = None if self.offers is None else self.offers.with_columns(key).sort("key", "offer")
+        prices, traits = self.prices.with_columns(key), self.traits.with_columns(key)
+        return replace(self, prices=prices, traits=traits, offers=offers)
 
 
 @dataclass(frozen=True)

@@ -24,6 +24,17 @@ class UnpricedNetwork:
     log: PostLog | None = None
 
 
+def network_of_sheet(card: RateCard, exact_ids: bool) -> UnpricedNetwork:
+    """A creator sheet's own creators, with no ties."""
+    users = card.prices.select("handle", "key", audience=pl.lit(0, pl.Int32), attention=0.0)
+    return UnpricedNetwork(
+        users=users.sort("key"),
+        ties=pl.DataFrame(schema={"source": pl.Int32, "target": pl.Int32}),
+        weights=Weights.NONE,
+        exact_ids=exact_ids,
+    )
+
+
 def assemble(network: UnpricedNetwork, card: RateCard | None) -> Dataset:
     users = priced(network.users, card)
     traits = _numbered(card.traits, users) if card else _NO_TRAITS

@@ -34,6 +34,28 @@ def network_of_log(users: pl.DataFrame, log: PostLog, exact_ids: bool) -> Unpric
     )
 
 
+def merged_logs(stored: PostLog, new: PostLog, user_number: pl.Series) -> PostLog:
+    """The log that one long file would give. `user_number` has `stored`'s for each of `new`'s.
+
+    A post is known by its author and id, and a post or response in both has the earlier time.
+    """
+    added = new.posts.with_columns(author=user_number.gather(new.posts["author"]))
+    posts = (
+        pl.concat([stored.posts, added], how="diagonal")
+        .group_by("author", "id", maintain_order=True)
+        .agg(pl.col("time").min())
+        .select(stored.posts.columns)
+    )
+    numbers = posts.select("author", "id", number=pl.int_range(pl.len(), dtype=pl.Int32))
+    post_number = added.join(numbers, ["author", "id"], maintain_order="left")["number"]
+    responses = new.responses.with_columns(
+        post=post_number.gather(new.responses["post"]),
+        responder=user_number.gather(new.responses["responder"]),
+    )
+    both = pl.concat([stored.responses, responses], how="diagonal")
+    return PostLog(posts, both.group_by("post", "responder").agg(pl.col("time").min()))
+
+
 def _renumbered(log: PostLog, user_number: pl.Series) -> PostLog:
     posts = log.posts.with_columns(author=user_number.gather(log.posts["author"]))
     order = posts.with_row_index().sort("time", *posts.drop("time").columns)["index"]

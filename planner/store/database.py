@@ -73,6 +73,13 @@ class Database:
                 faults.check_writable(self.path)
                 schema.check_upgradable(connection, self.path)
 
+    def card_keys(self) -> pl.Series:
+        """The users on the stored rate card, if there is one."""
+        if not self._exists():
+            return pl.Series("key", dtype=pl.String)
+        with self._reading() as connection:
+            return rate_card.keys(connection)
+
     def snapshot(self, *, with_network: bool) -> Snapshot:
         if not self._exists():
             return Snapshot()
@@ -117,6 +124,6 @@ class Database:
 
     def _nothing_ingested(self) -> InputError:
         return InputError(
-            f"There is no network in {self.path} yet; run `planner ingest edges.csv` first, "
+            f"There is no network in {self.path} yet; run `planner ingest FILE` first, "
             "or name another database with --db."
         )

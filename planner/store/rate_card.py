@@ -21,6 +21,10 @@ def load(connection: duckdb.DuckDBPyConnection, source: Source) -> RateCard | No
     )
 
 
+def keys(connection: duckdb.DuckDBPyConnection) -> pl.Series:
+    return fetch(connection, "SELECT key FROM rate_card").to_series()
+
+
 def replace(connection: duckdb.DuckDBPyConnection, card: RateCard | None) -> None:
     schema.renew(connection, "rate_card", "rate_card_cells", "rate_card_offers")
     if card:

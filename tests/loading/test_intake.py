@@ -183,8 +183,7 @@ def test_an_ingest_that_is_overtaken_loses_no_update(ingest, database, is_first)
 @pytest.mark.parametrize(
     ("call", "error", "message"),
     [
-        ({}, OptionError, "Name an edge list"),
-        ({"card": CARD, "append": True}, OptionError, "--append adds ties"),
+        ({}, OptionError, "nothing to read"),
         ({"card": CARD, "direction": Direction.FOLLOWS}, OptionError, "--direction has no file"),
         ({"edges": EDGES, "cost_column": "fee"}, OptionError, "--cost-column has no file"),
         ({"card": CARD, "exact_ids": True}, InputError, "read without --exact-ids"),

@@ -9,15 +9,18 @@ from planner.cli.console.progress import showing_progress
 from planner.cli.console.text import as_typed
 from planner.cli.flags.common import DEFAULT_DATABASE, Db, Json, argument, file_option, option
 from planner.cli.views import data_view
-from planner.core.errors import OptionError
 from planner.core.options import Direction, IngestOptions, Weights
 from planner.core.phrases import count
 
 _READING = "How to read the files (each file decides, unless you say)"
 
 
+def _text(metavar: str, help: str) -> Any:
+    return option(metavar=metavar, panel=_READING, parser=as_typed, help=help)
+
+
 def _column(holds: str) -> Any:
-    return option(metavar="NAME", panel=_READING, parser=as_typed, help=f"The column with {holds}.")
+    return _text("NAME", f"The column with {holds}.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,11 +44,20 @@ class ReadingFlags:
             help="strength (any positive scale), probability (up to 1), count (of rows) or none.",
         ),
     ] = None
-    source_column: Annotated[str | None, _column("a tie's first user")] = None
-    target_column: Annotated[str | None, _column("a tie's second user")] = None
+    account: Annotated[
+        str | None, _text("HANDLE", "Whose list or comments these are, if the file doesn't say.")
+    ] = None
+    deliverable: Annotated[str | None, _text("NAME", "Keep only this kind of offer.")] = None
+    source_column: Annotated[str | None, _column("a tie's first user, or a post's author")] = None
+    target_column: Annotated[str | None, _column("a tie's second user, or the responder")] = None
     weight_column: Annotated[str | None, _column("a tie's weight")] = None
+    post_column: Annotated[str | None, _column("the post that was answered")] = None
+    time_column: Annotated[str | None, _column("a response's time")] = None
     user_column: Annotated[str | None, _column("the rate card's users")] = None
     cost_column: Annotated[str | None, _column("the rate card's prices")] = None
+    followers_column: Annotated[str | None, _column("each creator's followers")] = None
+    views_column: Annotated[str | None, _column("each creator's views")] = None
+    engagement_column: Annotated[str | None, _column("each creator's engagement")] = None
     header: Annotated[
         bool | None,
         option("--header/--no-header", panel=_READING, help="Whether a row names the columns."),
@@ -59,40 +71,50 @@ class ReadingFlags:
 
 
 def ingest(
-    edges: Annotated[list[Path] | None, argument("EDGES")] = None,
+    files: Annotated[list[Path] | None, argument("FILES")] = None,
     *,
     costs: Annotated[
         Path | None,
-        file_option(help="The rate card. Without one, prices are estimated."),
+        file_option(help="The rate card or creator sheet. Without one, prices are estimated."),
+    ] = None,
+    posts: Annotated[
+        list[Path] | None,
+        file_option(help="A log of who responded to which post, or a folder of them. Repeatable."),
     ] = None,
     append: Annotated[
-        bool, option("--append", help="Add to the stored network instead of replacing it.")
+        bool,
+        option(
+            "--append",
+            help="Add to the stored ties or posts; with only a rate card, to the stored card.",
+        ),
     ] = False,
     reading: ReadingFlags,
     db: Db = DEFAULT_DATABASE,
     json: Json = False,
 ) -> None:
-    """Read a network and a rate card into the database.
+    """Read creators, followers or past posts into the database.
 
-    EDGES are files of who follows whom: CSV, Excel, Parquet, JSON or a graph.
+    FILES are a creator sheet, follower lists or edge lists, loose or in a folder or archive.
 
     Examples:
+    $ planner ingest creators.csv
+    $ planner ingest followers/ --costs creators.csv
+    $ planner ingest --posts comments.csv --costs rates.csv
     $ planner ingest follows.csv --costs rates.csv
-    $ planner ingest friends.txt.gz --direction mutual
-    $ planner ingest --costs new-rates.xlsx
+    $ planner ingest --costs new-quotes.xlsx --append
     """
-    if not edges and costs is None:
-        raise OptionError(
-            "There is nothing to read; name an edge list, as in `planner ingest follows.csv`, "
-            "or a rate card with --costs."
-        )
     with showing_progress() as progress:
         from planner.loading.intake import ingest_files
         from planner.store import Database
 
-        options = IngestOptions(**asdict(reading))
         intake = ingest_files(
-            Database(db, progress), edges or [], costs, options, append=append, progress=progress
+            Database(db, progress),
+            files or [],
+            costs,
+            IngestOptions(**asdict(reading)),
+            posts=posts or [],
+            append=append,
+            progress=progress,
         )
 
     if not json:

@@ -11,6 +11,7 @@ def test_ingest_accounts_for_every_row():
     assert summary == {
         "users": 14,
         "ties": 13,
+        "posts": 0,
         "rows": 14,
         "rows_used": 13,
         "skipped": {"self-tie": 1},
