@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from planner.core.options import Direction, IngestOptions, Weights
 
 FIGURES = ("followers", "views", "engagement")
+EDGE_LIST = "an edge list"
 
 # The prices that stand in for quotes: by ties out, or by a power law of a sheet's first figure.
 BASE_FEE = 20
@@ -33,7 +34,7 @@ class EdgeReading:
     warnings: tuple[str, ...] = ()
     reversal_warning: str | None = None  # set when the degrees suggest the other direction
     options: IngestOptions = field(default_factory=IngestOptions)  # as given
-    kind: str = "an edge list"  # for people: "a list of maple_bakes's followers"
+    kind: str = EDGE_LIST  # for people: "a list of maple_bakes's followers"
     origin: str = ""  # the name of the file, archive or folder that the command gave
 
     @property
@@ -56,6 +57,20 @@ class RateCardReading:
     figures_sought: bool = False  # False if a release that knew no creator sheets read it
     example: str = ""  # one row of a creator sheet, said back
     earlier: tuple["RateCardReading", ...] = ()  # the cards that it was appended to, in order
+    path: str = ""  # as the command gave it
+
+    @property
+    def first(self) -> "RateCardReading":
+        return self.earlier[0] if self.earlier else self
+
+
+@dataclass(frozen=True, kw_only=True)
+class IngestCall:
+    """One `planner ingest` that gave ties or posts."""
+
+    paths: tuple[str, ...]
+    readings: int  # how many of `Source.edges` it made
+    card: str | None = None  # the path of the rate card that could tell whose a list was
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,6 +85,7 @@ class Source:
     fingerprint: str  # of the users, ties and rate card as stored
     invented: bool = False  # the demo's sample
     posts: int = 0  # where there are any, `edges` are the readings of the log
+    calls: tuple[IngestCall, ...] = ()  # behind the last of `edges`; the first release kept none
 
     @property
     def currency(self) -> str | None:

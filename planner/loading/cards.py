@@ -9,7 +9,8 @@ from planner.core.dataset import RateCard
 from planner.core.errors import InputError
 from planner.core.options import IngestOptions
 from planner.core.phrases import listing
-from planner.ingest import read_rate_card, unpricing_warning, user_key
+from planner.ingest import offers_in_cells, read_rate_card, unpricing_warning, user_key
+from planner.loading.given import typed_paths
 from planner.loading.remarks import Remarks
 from planner.store import Snapshot
 
@@ -26,7 +27,13 @@ def new_card(
     append: bool,
 ) -> RateCard:
     """`keys` are the network's; with none, the card's own creators are the users."""
-    card = read_rate_card(path, keys, options, onto=stored if append else None)
+    onto = stored if append else None
+    is_sought = not onto or onto.reading.figures_sought
+    if onto and not is_sought:
+        onto = replace(onto, offers=offers_in_cells(onto))
+    card = read_rate_card(path, keys, options, onto=onto)
+    reading = replace(card.reading, path=typed_paths([path])[0], figures_sought=is_sought)
+    card = replace(card, reading=reading)
     remarks.warnings.extend(card.reading.warnings)
     if stored and append:
         remarks.notes.append(f"Added to the stored rate card, {stored.reading.file}.")

@@ -1,5 +1,6 @@
 """What one call of `planner ingest` gives: ties or a log of posts, a rate card, or both."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -21,6 +22,7 @@ _EDGE_OR_POST_OPTIONS = ("source_column", "target_column", "account")
 class Given:
     ties: EdgeList | PostList | None
     card: Path | None  # still unread, since it is matched against the network
+    paths: tuple[str, ...]  # of the ties, as `typed_paths` gives them
 
     @property
     def readings(self) -> tuple[EdgeReading, ...]:
@@ -68,7 +70,24 @@ def read_given(
             )
         edges, card = inputs.edges, costs or inputs.creator_sheet
         _check_options(options, edges=bool(edges), posts=bool(posts), card=bool(card))
-    return Given(read_posts(posts, options, progress, creators=creators) if posts else edges, card)
+    if posts:
+        log = read_posts(posts, options, progress, creators=creators)
+        return Given(log, card, typed_paths(posts))
+    if card and not costs:  # the sheet is among the files, maybe alone in a folder
+        holder = max((path for path in files if card.is_relative_to(path)), key=lambda p: p.parts)
+        files = [path for path in files if path != holder]
+    return Given(edges, card, typed_paths(files))
+
+
+def typed_paths(paths: Sequence[Path]) -> tuple[str, ...]:
+    """The paths as a report may show them. It gets passed on, so no absolute one is shown whole."""
+    names = Counter(path.name for path in paths)
+
+    def shown(path: Path) -> Path:
+        last = 1 if names[path.name] == 1 else 2
+        return Path(*path.parts[1:][-last:]) if path.is_absolute() else path
+
+    return tuple(shown(path).as_posix() for path in paths)
 
 
 def _for_cards(options: IngestOptions) -> IngestOptions:

@@ -10,9 +10,10 @@ from planner.core.dataset import RateCard
 from planner.core.errors import InputError
 from planner.core.options import IngestOptions
 from planner.core.progress import Progress, silent
-from planner.core.source import EdgeReading, Source
+from planner.core.source import EdgeReading, IngestCall, Source
+from planner.ingest.values.ids import current_keys
 from planner.loading import cards
-from planner.loading.given import Given, check_call, read_given
+from planner.loading.given import Given, check_call, read_given, typed_paths
 from planner.loading.networks import new_network, stored_network
 from planner.loading.remarks import Remarks
 from planner.network.assembly import UnpricedNetwork, assemble, network_of_sheet
@@ -46,11 +47,12 @@ def ingest_files(
     check_call(files, costs, posts, options)
     database.check_writable()
     stored_keys = pl.Series("key", dtype=pl.String) if costs else database.card_keys()
+    stored_keys = current_keys(stored_keys, exact=options.exact_ids)
     given = read_given(files, costs, posts, options, stored_keys, progress)
     # The database is held only to read and to write. Should another ingest get in between,
     # this one starts again from what that one stored.
     while True:
-        stored = database.snapshot(with_network=append or not given.ties)
+        stored = _with_current_keys(database.snapshot(with_network=append or not given.ties))
         remarks = Remarks(warnings=[text for each in given.readings for text in each.all_warnings])
         network, card = _network_and_card(given, stored, options, append, remarks, progress)
         if not network:
@@ -67,6 +69,20 @@ def ingest_files(
             )
 
 
+def _with_current_keys(stored: Snapshot) -> Snapshot:
+    """The first release left a percent-encoded handle as it was, so new files wouldn't match it."""
+    card, network = stored.card, stored.network
+    exact = bool(stored.source and stored.source.exact_ids)
+    if card and not (keys := current_keys(card.prices["key"], exact=exact)).equals(
+        card.prices["key"]
+    ):
+        card = card.with_keys(keys)
+    if network:
+        users, ties = network
+        network = users.with_columns(current_keys(users["key"], exact=exact)), ties
+    return replace(stored, card=card, network=network)
+
+
 def _network_and_card(
     given: Given,
     stored: Snapshot,
@@ -79,7 +95,9 @@ def _network_and_card(
     network: UnpricedNetwork | None
     if given.ties:
         progress("Merging ties")
-        network = new_network(given.ties, stored, options, remarks, append=append)
+        network = new_network(
+            given.ties, _call(given, stored), stored, options, remarks, append=append
+        )
         if not given.card:
             return network, cards.kept_card(
                 stored, network.users["key"], network.exact_ids, remarks
@@ -96,6 +114,12 @@ def _network_and_card(
         is_invented = bool(merges and stored.source and stored.source.invented)
         network = replace(network_of_sheet(card, options.exact_ids), invented=is_invented)
     return network, card
+
+
+def _call(given: Given, stored: Snapshot) -> IngestCall:
+    kept = stored.card.reading.first.path if stored.card else None
+    card = typed_paths([given.card])[0] if given.card else kept
+    return IngestCall(paths=given.paths, readings=len(given.readings), card=card)
 
 
 def _matching_ids_as(source: Source, options: IngestOptions) -> IngestOptions:

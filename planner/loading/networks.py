@@ -7,7 +7,7 @@ import polars as pl
 from planner.core.errors import InputError
 from planner.core.options import IngestOptions, Weights
 from planner.core.phrases import count
-from planner.core.source import Source
+from planner.core.source import EDGE_LIST, IngestCall, Source
 from planner.ingest import EdgeList, PostList
 from planner.loading.remarks import Remarks
 from planner.network.assembly import UnpricedNetwork
@@ -25,6 +25,7 @@ _WEIGHTS = {
 
 def new_network(
     given: EdgeList | PostList,
+    call: IngestCall,
     stored: Snapshot,
     options: IngestOptions,
     remarks: Remarks,
@@ -46,9 +47,13 @@ def new_network(
         else _of_posts(given, basis, options, remarks)
     )
     if not basis.source:
-        return replace(network, readings=given.readings)
-    readings = basis.source.edges + given.readings
-    return replace(network, readings=readings, invented=basis.source.invented)
+        return replace(network, readings=given.readings, calls=(call,))
+    return replace(
+        network,
+        readings=basis.source.edges + given.readings,
+        calls=(*basis.source.calls, call),
+        invented=basis.source.invented,
+    )
 
 
 def stored_network(stored: Snapshot) -> UnpricedNetwork | None:
@@ -60,6 +65,7 @@ def stored_network(stored: Snapshot) -> UnpricedNetwork | None:
         users=users.drop("cost", "name", "value"),
         ties=ties,
         readings=stored.source.edges,
+        calls=stored.source.calls,
         weights=stored.source.weights,
         exact_ids=stored.source.exact_ids,
         invented=stored.source.invented,
@@ -140,12 +146,14 @@ def _check_edges(source: Source, edges: EdgeList, options: IngestOptions, remark
             f"{edges.readings[0].file} are {_WEIGHTS[edges.weights]}; read them alike with "
             f"--weights {source.weights}, or replace the network by leaving out --append."
         )
-    latest = source.edges[-1].direction
+    latest = source.edges[-1]
     for reading in edges.readings:
-        if options.direction is None and reading.direction != latest:
+        is_guess = options.direction is None and reading.kind == latest.kind == EDGE_LIST
+        if is_guess and reading.direction != latest.direction:
             remarks.warnings.append(
                 f"{reading.file} was read as --direction {reading.direction}, but the file before "
-                f"it as {latest}. If that is wrong, ingest all the files again with --direction."
+                f"it as {latest.direction}. If that is wrong, ingest all the files again with "
+                "--direction."
             )
         if source.weights != Weights.NONE and reading in source.edges:
             remarks.warnings.append(

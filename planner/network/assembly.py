@@ -6,7 +6,7 @@ import polars as pl
 
 from planner.core.dataset import Dataset, PostLog, RateCard
 from planner.core.options import Weights
-from planner.core.source import EdgeReading, Source
+from planner.core.source import EdgeReading, IngestCall, Source
 from planner.network.fingerprint import fingerprint
 from planner.network.pricing import priced
 
@@ -20,6 +20,7 @@ class UnpricedNetwork:
     weights: Weights
     exact_ids: bool
     readings: tuple[EdgeReading, ...] = ()  # of every file that it came from
+    calls: tuple[IngestCall, ...] = ()
     invented: bool = False
     log: PostLog | None = None
 
@@ -41,6 +42,7 @@ def assemble(network: UnpricedNetwork, card: RateCard | None) -> Dataset:
     ties = network.ties.drop("mirrored", strict=False)
     source = Source(
         edges=network.readings,
+        calls=network.calls,
         rate_card=card.reading if card else None,
         weights=network.weights,
         exact_ids=network.exact_ids,

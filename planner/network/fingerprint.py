@@ -25,8 +25,8 @@ def fingerprint(
     columns = [*users.select("key", "cost", "name", "value"), *ties, *traits]
     if card and card.offers is not None:  # its creators count even outside the network
         offers = card.offers.drop("handle")
-        columns += offers.select(sorted(offers.columns))
-        columns += card.traits.sort("key", "column", "text", "offer")
+        columns.extend(offers.select(sorted(offers.columns)))
+        columns.extend(card.traits.sort("key", "column", "text", "offer"))
     if log:
         columns += [*log.posts["author", "time"], *log.responses]
     for column in columns:

@@ -27,6 +27,7 @@ def add(connection: duckdb.DuckDBPyConnection, plan: PlanRecord) -> PlanRecord:
     plan = replace(plan, id=max(stored_ids(connection), default=0) + 1)
     insert(connection, "plans", _plan_row(plan))
     insert(connection, "plan_seeds", _seed_rows(plan))
+    insert(connection, "plan_offers", _offer_rows(plan))
     return plan
 
 
@@ -59,3 +60,13 @@ def _seed_rows(plan: PlanRecord) -> pl.DataFrame:
             **{field: column(field, pl.Float64()) for field in ("marginal", "if_dropped", "alone")},
         }
     ).with_columns(plan_id=plan.id, rank=pl.int_range(1, pl.len() + 1))
+
+
+def _offer_rows(plan: PlanRecord) -> pl.DataFrame:
+    rows = [
+        (plan.id, rank, offer.name, offer.cost)
+        for rank, seed in enumerate(plan.seeds, 1)
+        for offer in seed.offers
+    ]
+    columns = {"plan_id": pl.Int32(), "rank": pl.Int32(), "offer": pl.String(), "cost": PRICE}
+    return pl.DataFrame(rows, columns, orient="row")
