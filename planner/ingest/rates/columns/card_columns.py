@@ -8,14 +8,13 @@ import polars as pl
 
 from planner.core.options import IngestOptions
 from planner.core.source import FIGURES
-from planner.ingest.edges.tie_ends import known_ends, named_ends
+from planner.ingest.edges.tie_ends import named_ends, sure_ends
 from planner.ingest.tables import rate_words
 from planner.ingest.tables import vocabulary as vocab
 from planner.ingest.tables.header import lay_out, stands_out
 from planner.ingest.tables.sheet import Kind, Names, Sheet, position_of
 from planner.ingest.tables.table import Row, Table
 from planner.ingest.values.amounts import read_amounts
-from planner.ingest.values.counts import read_counts
 from planner.ingest.values.currency import currency_in
 from planner.ingest.values.ids import keys_of
 
@@ -63,8 +62,9 @@ def card_sheet(table: Table, network: KnownUsers | None, options: IngestOptions)
         if asked:
             return all(position_of(name, names) is not None for name in asked)
         users = {n for n, name in enumerate(names) if vocab.names_user(name)}
-        prices = {n for n, name in enumerate(names) if _names_number(name)}
-        return bool(users and prices - users)
+        numbers = {n for n, name in enumerate(names) if _names_number(name)}
+        measures = {rate_words.figure_in(name) for name in names if rate_words.names_figure(name)}
+        return bool(users and numbers - users) or len(measures) > 1
 
     def may_be_header(first: Row, below: Sheet) -> bool:
         if first.cells in (("0", "1"), ("", "0"), ("", "0", "1")):  # pandas' names
@@ -118,24 +118,9 @@ def _trust(sheet: Sheet, column: int) -> float:
 
 
 def tie_columns(sheet: Sheet) -> set[int]:
-    """The two columns that are headed as the ends of ties, if they are that.
-
-    "Influencer" and "Followers" are not, where the one holds handles and the other counts.
-    """
-    ends = known_ends(sheet)
-    columns = {ends.first, ends.second} if ends else set()
-    counts = {
-        n
-        for n, name in enumerate(sheet.names[:JUDGED_COLUMNS])
-        if rate_words.names_figure(name) and _holds_counts(sheet, n)
-    }
-    has_handles = not all(_holds_counts(sheet, n) for n in columns)
-    return set() if columns & counts and (has_handles or counts - columns) else columns
-
-
-def _holds_counts(sheet: Sheet, column: int) -> bool:
-    counts = read_counts(pl.Series(sheet.values(column), dtype=pl.String))
-    return 2 * counts.count() > len(counts)
+    """The two columns that are plainly headed as the ends of ties, if there are such."""
+    ends = sure_ends(sheet)
+    return {ends.first, ends.second} if ends else set()
 
 
 def likeliest_user_column(sheet: Sheet) -> int | None:
