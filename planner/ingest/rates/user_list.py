@@ -1,35 +1,61 @@
 """A file of users, for --seeds, --include and --exclude: a bare list, or any table of them."""
 
+import re
+from collections.abc import Iterable
 from pathlib import Path
+from typing import NamedTuple
 
 import polars as pl
 
 from planner.core.errors import InputError
 from planner.ingest.formats.detect import read_tables
 from planner.ingest.rates.columns.card_columns import KnownUsers, find_user_column
+from planner.ingest.tables import rate_words
 from planner.ingest.tables import vocabulary as vocab
-from planner.ingest.tables.sheet import Kind, Sheet, kind_of
+from planner.ingest.tables.sheet import Kind, Sheet, kind_of, position_of
 from planner.ingest.tables.table import LINE, Table
 
+# Our CSV exports put an apostrophe before what a spreadsheet would take for a formula.
+_GUARD = re.compile(r"^'(?=[=+\-@])")
 
-def read_user_list(path: Path, keys: pl.Series, *, exact: bool) -> list[str]:
-    """The users as the file spells them, those that the network lacks too."""
+
+class _Pick(NamedTuple):
+    user: str
+    offers: str | None = None  # as the plan's export joins them: "reel + story"
+
+    @property
+    def references(self) -> list[str]:
+        if not self.offers:
+            return [self.user]
+        offers = _GUARD.sub("", self.offers).split(" + ")
+        return [f"{self.user}:{rate_words.offer_name(offer)}" for offer in offers]
+
+
+def read_user_list(path: Path, keys: pl.Series, *, exact: bool, offers: bool = True) -> list[str]:
+    """The users as the file spells them, those that the network lacks too.
+
+    With `offers`, a row that has some in a column of that name gives HANDLE:OFFER for each.
+    """
     network = KnownUsers(keys, exact)
-    lists = [users for table in read_tables(path, None) for users in _lists_in(table, network)]
-    users = max(lists, key=network.count)
-    if not users:
+    lists = [picks for table in read_tables(path, None) for picks in _lists_in(table, network)]
+    picks = max(lists, key=lambda picks: network.count([pick.user for pick in picks]))
+    if not picks:
         raise InputError(f"{path.name} names no users; list one on each line.")
-    return list(dict.fromkeys(users))
+    names = (name for pick in picks for name in (pick.references if offers else [pick.user]))
+    return list(dict.fromkeys(names))
 
 
-def _lists_in(table: Table, network: KnownUsers) -> list[list[str]]:
+def _lists_in(table: Table, network: KnownUsers) -> list[list[_Pick]]:
     """The ways to read the table as a list, the likeliest first."""
     sheet = _sheet(table, network)
     if not sheet.rows:
         return [[]]
     rows = table.rows_from(sheet.start).drop(LINE)
     column, _ = find_user_column(sheet, rows, network)
-    lists = [rows[:, min(column, rows.width - 1)].drop_nulls().to_list()]
+    users, bought = rows[:, min(column, rows.width - 1)], position_of("offers", sheet.names)
+    if bought is not None and bought < rows.width and sheet.kind(bought) == Kind.TEXT:
+        return [_picks(zip(users, rows[:, bought], strict=True), network)]
+    lists = [users.to_list()]
     if not sheet.names and table.separator == " ":  # each line may be one name, like Ana Lee
         whole = pl.concat_str(pl.all(), separator=" ", ignore_nulls=True)
         lists.insert(0, rows.select(whole).to_series().to_list())
@@ -38,7 +64,15 @@ def _lists_in(table: Table, network: KnownUsers) -> list[list[str]]:
         is_wordy = not any(kind_of(text) == Kind.NUMBER for text in cells[:200])
         if rows.height == 1 or (is_wordy and network.count(cells) == len(set(cells))):
             lists.insert(-1, cells)
-    return [[_unguarded(t, network) for t in users if _is_user(t, network)] for users in lists]
+    return [_picks(((user, None) for user in users), network) for users in lists]
+
+
+def _picks(rows: Iterable[tuple[str | None, str | None]], network: KnownUsers) -> list[_Pick]:
+    return [
+        _Pick(_unguarded(user, network), offers)
+        for user, offers in rows
+        if user is not None and _is_user(user, network)
+    ]
 
 
 def _sheet(table: Table, network: KnownUsers) -> Sheet:
@@ -59,6 +93,5 @@ def _is_user(text: str, network: KnownUsers) -> bool:
 
 
 def _unguarded(text: str, network: KnownUsers) -> str:
-    """Our CSV exports put an apostrophe before what a spreadsheet would take for a formula."""
-    is_guarded = text.startswith(("'=", "'+", "'-", "'@"))
-    return text[1:] if is_guarded and (not network.exact or not network.count([text])) else text
+    is_guarded = _GUARD.match(text) and not (network.exact and network.count([text]))
+    return text[1:] if is_guarded else text

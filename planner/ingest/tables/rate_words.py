@@ -117,8 +117,11 @@ def offer_in(name: str) -> str:
 
 
 def offer_name(text: str) -> str:
-    """One spelling for "Reels" and " reel"."""
-    name = " ".join(text.lower().split())
+    """One spelling for "Reels" and " reel".
+
+    It holds no ":" or " + ", which join offers to a handle and to each other.
+    """
+    name = re.sub(r" ?\+ ?", "+", " ".join(text.lower().replace(":", " ").split()))
     return _SINGULAR.get(name, name)
 
 
