@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from planner.core.options import PlanOptions
 from planner.core.record import PlanRecord
+from planner.core.source import Source
 from planner.report import names
 from planner.report.export import file_stem
 from planner.report.ingest_command import flag_words, ingest_calls
@@ -29,8 +30,16 @@ _VALUED = (
 
 def commands(plan: PlanRecord) -> list[str]:
     if plan.source.invented:
-        return ["planner demo"]
+        return [_demo(plan.source)]
     return [shlex.join(words) for words in (*ingest_calls(plan.source), _planning(plan))]
+
+
+def _demo(source: Source) -> str:
+    """Each sample is the only one of its kind."""
+    if source.posts:
+        return "planner demo --sample posts"
+    has_figures = source.rate_card and source.rate_card.figures
+    return "planner demo --sample creators" if has_figures else "planner demo"
 
 
 def _planning(plan: PlanRecord) -> list[str]:

@@ -2,18 +2,64 @@
 
 import tempfile
 import time
+from dataclasses import dataclass, replace
 from decimal import Decimal
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 from planner.cli.commands.outputs import Outputs
 from planner.cli.console import terminal
 from planner.cli.console.progress import showing_progress
-from planner.cli.flags.common import DATABASE_VARIABLE, DEFAULT_DATABASE, Json, file_option
+from planner.cli.flags.common import DATABASE_VARIABLE, DEFAULT_DATABASE, Json, file_option, option
 from planner.cli.views import plan_json, plan_view
 from planner.core.options import IngestOptions, PlanOptions
 
-BUDGET = Decimal(5000)
+
+class SampleName(StrEnum):
+    NETWORK = "network"
+    CREATORS = "creators"
+    POSTS = "posts"
+
+
+@dataclass(frozen=True, kw_only=True)
+class DemoSample:
+    folder: str
+    ties: str
+    is_log: bool = False
+    costs: str
+    budget: Decimal
+    holds: str  # a template for the plan's `source`
+    own: str  # the words after `planner ingest` for such files of one's own
+
+
+SAMPLES = {
+    SampleName.NETWORK: DemoSample(
+        folder="",
+        ties="follows.csv",
+        costs="rates.csv",
+        budget=Decimal(5000),
+        holds="{source.users:,} users, of whom {source.hireable:,} have quoted a price",
+        own="my-follows.csv --costs my-rates.csv",
+    ),
+    SampleName.CREATORS: DemoSample(
+        folder="creators",
+        ties="followers.zip",
+        costs="creators.csv",
+        budget=Decimal(20000),
+        holds="a sheet of {source.hireable:,} creators, and a capped list of each one's followers",
+        own="my-creators.csv",
+    ),
+    SampleName.POSTS: DemoSample(
+        folder="posts",
+        ties="comments.csv",
+        is_log=True,
+        costs="rates.csv",
+        budget=Decimal(2000),
+        holds="who commented on {source.posts:,} posts by {source.hireable:,} priced authors",
+        own="--posts my-comments.csv --costs my-rates.csv",
+    ),
+}
 
 
 def sample_folder() -> Path:
@@ -24,6 +70,15 @@ def sample_folder() -> Path:
 
 
 def demo(
+    sample: Annotated[
+        SampleName,
+        option(
+            metavar="KIND",
+            case_sensitive=False,
+            help="network: who follows whom. creators: a creator sheet and follower lists. "
+            "posts: who responded to which post.",
+        ),
+    ] = SampleName.NETWORK,
     report: Annotated[Path, file_option(help="Where the report goes.")] = Path("reports/demo.html"),
     db: Annotated[
         Path, file_option(envvar=DATABASE_VARIABLE, hidden=True, help="Left alone.")
@@ -32,23 +87,30 @@ def demo(
 ) -> None:
     """Plan a campaign on an invented sample. Your own data is left alone.
 
-    Example:
+    Examples:
     $ planner demo
+    $ planner demo --sample creators
     """
     started = time.perf_counter()
-    outputs, sample = Outputs(report=report), sample_folder()
-    edges, costs = sample / "follows.csv", sample / "rates.csv"
-    outputs.check(db, inputs=[str(edges), str(costs)])
+    outputs, chosen = Outputs(report=report), SAMPLES[sample]
+    folder = sample_folder() / chosen.folder
+    ties, costs = folder / chosen.ties, folder / chosen.costs
+    outputs.check(db, inputs=[str(ties), str(costs)])
     with showing_progress() as progress, tempfile.TemporaryDirectory() as scratch:
+        from planner.campaign.defaults import default_objective
         from planner.campaign.planning import make_plan
         from planner.core.workers import Workers
         from planner.loading.intake import ingest_files
         from planner.store import Database
 
         database = Database(Path(scratch, "demo.duckdb"))
-        ingest_files(database, [edges], costs, IngestOptions(), invented=True, progress=progress)
-        options, workers = PlanOptions(budget=BUDGET), Workers(progress=progress)
-        made = make_plan(database.load_dataset(), options, workers, insights=True)
+        files, posts = ([], [ties]) if chosen.is_log else ([ties], [])
+        ingest_files(
+            database, files, costs, IngestOptions(), posts=posts, invented=True, progress=progress
+        )
+        dataset, options = database.load_dataset(), PlanOptions(budget=chosen.budget)
+        options = replace(options, objective=default_objective(dataset, options))
+        made = make_plan(dataset, options, Workers(progress=progress), insights=True)
         plan = database.save_plan(made)
         outputs.write(plan, progress)
 
@@ -56,12 +118,9 @@ def demo(
         terminal.warn(notice.text for notice in plan.notices)
         terminal.print_json(plan_json.timed(plan, report, started))
         return
-    terminal.say(
-        f"An invented sample: {plan.source.users:,} users, "
-        f"of whom {plan.source.hireable:,} have quoted a price."
-    )
+    terminal.say(f"An invented sample: {chosen.holds.format(source=plan.source)}.")
     terminal.say()
     plan_view.show(plan)
     plan_view.show_files(report, export=None)
-    terminal.point_to("The sample's two files, to copy as templates", sample)
-    terminal.suggest("bring your own", "ingest", "my-follows.csv", "--costs", "my-rates.csv")
+    terminal.point_to("The sample's two files, to copy as templates", folder)
+    terminal.suggest("bring your own", "ingest", *chosen.own.split())

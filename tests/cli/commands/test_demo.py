@@ -1,8 +1,12 @@
+import re
 import runpy
+import zipfile
 from pathlib import Path
 
+import pytest
+
 from planner.cli.commands import demo as demo_command
-from planner.cli.commands.demo import sample_folder
+from planner.cli.commands.demo import SAMPLES, sample_folder
 from tests.cli.harness import answer, files_here, planner, succeed, table_row
 
 
@@ -37,9 +41,35 @@ def test_the_demo_s_report_never_replaces_a_database(ingested):
     assert "database" in planner("demo", "--report", ingested).refusal(2)
 
 
-def test_the_sample_is_what_its_script_writes(folder):
-    runpy.run_path(sample_folder().parent / "make_sample.py")["write_sample"](folder)
-    for name in ("follows.csv", "rates.csv"):
-        assert (
-            Path(name).read_text().splitlines() == (sample_folder() / name).read_text().splitlines()
-        )
+@pytest.mark.parametrize(
+    ("sample", "objective", "evidence"),
+    [("creators", "reach", "creator-stats")],
+)
+def test_each_sample_is_planned_by_its_evidence_and_called_invented(sample, objective, evidence):
+    plan = answer("demo", "--sample", sample)
+    assert (plan["objective"], plan["evidence"]) == (objective, evidence)
+    assert len(plan["seeds"]) > 3
+    assert any("invented" in warning for warning in plan["warnings"])
+    page = re.sub("<[^>]*>", "", Path("reports/demo.html").read_text())
+    assert f"planner demo --sample {sample}" in page
+
+
+def test_an_unknown_sample_is_refused_with_the_known_ones():
+    assert "creators" in planner("demo", "--sample", "sheet").refusal(2)
+
+
+def contents(path):
+    if path.suffix != ".zip":
+        return path.read_text().splitlines()
+    with zipfile.ZipFile(path) as archive:  # its bytes depend on the version of zlib
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_the_sample_is_what_its_script_writes(folder, monkeypatch, name):
+    sample, data = SAMPLES[name], sample_folder().parent
+    stem = sample.folder or "sample"
+    monkeypatch.syspath_prepend(data)
+    runpy.run_path(data / f"make_{stem}.py")[f"write_{stem}"](folder)
+    for file in (sample.ties, sample.costs):
+        assert contents(folder / file) == contents(sample_folder() / sample.folder / file)
