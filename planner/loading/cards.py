@@ -41,6 +41,12 @@ def new_card(
         remarks.notes.append(f"Replaced the stored rate card, {stored.reading.file}.")
         if warning := unpricing_warning(_still_hireable(stored, keys), card):
             remarks.warnings.append(warning)
+        if stored.offers is not None and card.offers is None and _shares_users(stored, keys):
+            remarks.warnings.append(
+                f"{card.reading.file} has no {listing(stored.reading.figures, word='or')}, which "
+                f"{stored.reading.file} had; to keep them, ingest that again, then "
+                f"{card.reading.file} with --append."
+            )
     elif append:
         remarks.notes.append("There was no stored rate card to add to, so this starts one.")
     return card
@@ -48,9 +54,14 @@ def new_card(
 
 def _still_hireable(stored: RateCard, keys: pl.Series | None) -> RateCard:
     """Nobody loses by a new card who is outside the network, unless a sheet had their figures."""
-    if keys is None or stored.offers is not None:
+    if keys is None or (stored.offers is not None and _shares_users(stored, keys)):
         return stored
     return replace(stored, prices=stored.prices.filter(pl.col("key").is_in(keys.implode())))
+
+
+def _shares_users(card: RateCard, keys: pl.Series | None) -> bool:
+    """If not, the card was another campaign's, and nothing of it is missed."""
+    return keys is None or card.prices["key"].is_in(keys.implode()).any()
 
 
 def kept_card(

@@ -52,7 +52,7 @@ def read_given(
     progress: Progress,
 ) -> Given:
     """`stored_keys` are those of a stored card that will stay. They help tell whose a list is."""
-    edges, card = None, costs
+    edges, card, sheet = None, costs, None
 
     def creators() -> pl.Series:
         return pl.concat([stored_keys, card_keys(card, options)]) if card else stored_keys
@@ -61,20 +61,21 @@ def read_given(
         inputs = read_inputs(
             files, _for_cards(options) if posts else options, progress, creators=creators
         )
-        if inputs.creator_sheet and costs:
-            raise _two_cards(inputs.creator_sheet, costs)
+        sheet = inputs.creator_sheet
+        if sheet and costs and sheet != costs:
+            raise _two_cards(sheet, costs)
         if inputs.edges and posts:
             raise InputError(
                 f"{inputs.edges.readings[0].file} holds ties, and so does a log of posts; leave "
-                "one out, or if it is a log too, put --posts before its name."
+                "one out. If it is a log too, put --posts before each name, or before their folder."
             )
-        edges, card = inputs.edges, costs or inputs.creator_sheet
+        edges, card = inputs.edges, costs or sheet
         _check_options(options, edges=bool(edges), posts=bool(posts), card=bool(card))
     if posts:
         log = read_posts(posts, options, progress, creators=creators)
         return Given(log, card, typed_paths(posts))
-    if card and not costs:  # the sheet is among the files, maybe alone in a folder
-        holder = max((path for path in files if card.is_relative_to(path)), key=lambda p: p.parts)
+    if sheet:  # it may have been given as a folder with nothing else in it
+        holder = max((path for path in files if sheet.is_relative_to(path)), key=lambda p: p.parts)
         files = [path for path in files if path != holder]
     return Given(edges, card, typed_paths(files))
 

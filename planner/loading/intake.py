@@ -13,6 +13,7 @@ from planner.core.progress import Progress, silent
 from planner.core.source import EdgeReading, IngestCall, Source
 from planner.ingest.values.ids import current_keys
 from planner.loading import cards
+from planner.loading.capped_lists import cap_warning
 from planner.loading.given import Given, check_call, read_given, typed_paths
 from planner.loading.networks import new_network, stored_network
 from planner.loading.remarks import Remarks
@@ -59,6 +60,8 @@ def ingest_files(
             raise _nothing_to_price(stored, database.path)
         progress("Storing the network")
         dataset = assemble(replace(network, invented=invented or network.invented), card)
+        if warning := cap_warning(dataset):
+            remarks.warnings.append(warning)
         keeps_ties = not given.ties and dataset.source.ties
         if database.save_network(stored, dataset, None if keeps_ties else network.ties):
             return Intake(

@@ -13,31 +13,6 @@ EDGES = "source,target\nAna,ben\nAna,cy\nben,cy\n"
 CARD = "user,cost,region\nana,$10.50,north\nben,$20,south\nDee,$30,north\n"
 
 
-@pytest.fixture
-def database(tmp_path):
-    return Database(tmp_path / "data" / "planner.duckdb")
-
-
-@pytest.fixture
-def ingest(tmp_path, database):
-    def written(name, text):
-        (tmp_path / name).write_text(text)
-        return tmp_path / name
-
-    def ingest(edges=None, card=None, *, into=database, progress=lambda *step: None, **options):
-        flags = {flag: options.pop(flag, False) for flag in ("append", "invented")}
-        return ingest_files(
-            into,
-            [written("edges.csv", edges)] if edges else [],
-            written("costs.csv", card) if card else None,
-            IngestOptions(**options),
-            progress=progress,
-            **flags,
-        )
-
-    return ingest
-
-
 def regions(database):
     dataset = database.load_dataset()
     return dict(dataset.users.join(dataset.card.traits, on="key")["handle", "text"].rows())

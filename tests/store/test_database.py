@@ -9,6 +9,7 @@ from polars.testing import assert_frame_equal
 
 from planner.core.errors import InputError
 from planner.core.options import PlanOptions
+from planner.core.record import Purchase
 from planner.store import Database
 from tests.store.samples import a_plan, contents, ring, sql, store, stored_ring, with_sheet_and_log
 
@@ -49,6 +50,15 @@ def test_plans_are_numbered_and_come_back_exactly(database):
     assert database.load_plan(1) == first
     assert database.load_plan(None) == second
     assert database.list_plans() == [first, second]
+
+
+def test_a_plans_offers_have_rows_of_their_own(database):
+    [seed] = a_plan().seeds
+    bought = (Purchase(name="reel", cost=Decimal("0.1")), Purchase(name="story", cost=seed.cost))
+    plan = database.save_plan(a_plan(seeds=(seed, replace(seed, user="ben", offers=bought))))
+    assert database.load_plan() == plan
+    query = "SELECT handle, offer, o.cost FROM plan_offers o JOIN plan_seeds USING (plan_id, rank)"
+    assert sorted(sql(database.path, query)) == [("ben", o.name, o.cost) for o in bought]
 
 
 def test_plans_outlive_the_network(database):

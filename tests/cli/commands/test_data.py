@@ -116,3 +116,29 @@ def test_a_failed_ingest_changes_nothing(line, ingested):
     before = files_here()
     assert line.split()[-1] in planner("ingest", *line.split()).refusal(1)
     assert files_here() == before
+
+
+def test_the_summary_says_whose_list_each_file_is():
+    Path("lists").mkdir()
+    for many in (2, 7):  # a few files are told in full, and many in a line each
+        for who in "abcdefg"[:many]:
+            Path(f"lists/{who}_cooks_followers.txt").write_text("fan1\nfan2\nfan3\n")
+        for text in (succeed("ingest", "lists").out, succeed("info").out):
+            assert all(f"a list of {who}_cooks's followers" in text for who in "abcdefg"[:many])
+            assert "a_cooks's posts reach fan1." in text
+
+
+def test_a_log_and_a_sheet_are_told_as_such():
+    Path("log.csv").write_text("item,by,fan,at\np1,ana,fan1,2026-01-02\np2,ana,,2026-01-03\n")
+    Path("sheet.csv").write_text("handle,a,b,c,price\nana,9000,700,80,$5\n")
+    flags = """--posts log.csv --post-column item --source-column by --target-column fan
+        --time-column at --costs sheet.csv --followers-column a --views-column b
+        --engagement-column c"""
+    summary = answer("ingest", *flags.split())
+    assert (summary["posts"], summary["ties"], summary["rows_used"]) == (2, 1, 2)
+    assert answer("info")["posts"] == 2
+    text = " ".join(succeed("info").out.split())
+    assert "The log has 2 posts" in text
+    assert "fan1 responded to a post by ana" in text
+    assert "a creator sheet with followers, views and engagement" in text
+    assert "ana: 9,000 followers, 700 views, " in text
