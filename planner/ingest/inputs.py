@@ -16,6 +16,7 @@ from planner.ingest.edges.selection import (
     with_node_tables,
 )
 from planner.ingest.formats.detect import tables_at
+from planner.ingest.kinds.columns import Columns
 from planner.ingest.kinds.owners import Creators, Owners, relation_of
 from planner.ingest.rates.creator_sheet import card_keys, is_creator_sheet
 from planner.ingest.tables import rate_words
@@ -84,6 +85,7 @@ def _creator_sheets(contents: list[PathContents], options: IngestOptions) -> lis
         if not each.ties and len(each.tables.by_file) == 1
         for other in each.others
         if is_priced(other) or not relation_of(other.sheet.table, each.tables.path)
+        if is_priced(other) or not Columns(other.sheet).are_dated_posts
         if is_creator_sheet(other.sheet.table, options)
     ]
     return sorted(found, key=is_priced, reverse=True)

@@ -1,6 +1,7 @@
 """Read a file's content through the public calls, and say the result in plain Python values."""
 
 import io
+import json
 import struct
 import zipfile
 from itertools import starmap
@@ -9,7 +10,7 @@ import openpyxl
 import polars as pl
 
 from planner.core.options import IngestOptions
-from planner.ingest import read_edges, read_rate_card
+from planner.ingest import read_edges, read_inputs, read_rate_card
 
 TIES = {("ana", "ben"), ("ana", "cy"), ("ben", "cy"), ("dee", "ana")}
 CSV = "source,target\nana,ben\nana,cy\nben,cy\ndee,ana\n"
@@ -130,3 +131,16 @@ def rows(pattern, ties=TIES):
     """A line for each tie from a to b; n counts from 0 and m from 1."""
     lines = (pattern.format(a=a, b=b, n=n, m=n + 1) for n, (a, b) in enumerate(sorted(ties)))
     return "".join(line + "\n" for line in lines)
+
+
+def inputs_in(folder, files, card=None, given=None, **options):
+    """Save {name: content} and read it. `given` are the paths, if not every file."""
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        save(folder, content if isinstance(content, str | bytes) else json.dumps(content), name)
+    paths = [folder / name for name in given or files]
+    creators = card and (lambda: pl.Series(card))
+    inputs = read_inputs(paths, IngestOptions(**options), creators=creators)
+    for reading in inputs.edges.readings if inputs.edges else ():
+        assert reading.rows == reading.rows_used + sum(each.rows for each in reading.skipped)
+    return inputs

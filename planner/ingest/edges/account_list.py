@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 import polars as pl
 
 from planner.core.options import IngestOptions
-from planner.ingest.kinds.columns import Columns, filled, holds_sentences
-from planner.ingest.kinds.owners import FOLLOWERS, FOLLOWING, relation_in
+from planner.ingest.kinds.columns import Columns, filled, holds_posts, holds_sentences
 from planner.ingest.kinds.responses import find_responses
 from planner.ingest.tables import vocabulary as vocab
 from planner.ingest.tables.header import lay_out, stands_out
+from planner.ingest.tables.relations import FOLLOWERS, FOLLOWING, relation_in
 from planner.ingest.tables.roles import Field, Party, names_roles, role_of
 from planner.ingest.tables.sheet import Kind, Sheet
 from planner.ingest.tables.table import Row, Table, cell
@@ -32,7 +32,17 @@ class Members:
         """Whether it is a list of users by its own evidence, whoever's it may be."""
         texts = self.sheet.values(self.column)
         is_named = role_of(self.sheet.name(self.column)) is not None
-        return is_named or (not self.cells and len(set(texts)) >= 0.9 * len(texts))
+        handles = sum(bool(_HANDLE.fullmatch(each)) for t in texts for each in t.split(","))
+        is_distinct = len(set(texts)) >= 0.9 * len(texts)
+        return is_named or (not self.cells and is_distinct) or handles > 0.8 * len(texts)
+
+    @property
+    def may_be_card(self) -> bool:
+        """Whether numbers beside the users could be their prices."""
+        sheet = self.sheet
+        others = [n for n in range(min(sheet.width, _JUDGED_COLUMNS)) if n != self.column]
+        others = [n for n in others if not vocab.names_user(sheet.name(n))]
+        return any(sheet.kind(n) == Kind.NUMBER for n in others)
 
 
 def find_members(table: Table, options: IngestOptions) -> Members | None:
@@ -40,9 +50,8 @@ def find_members(table: Table, options: IngestOptions) -> Members | None:
     if not sheet.rows:
         return None
     is_one_line = not sheet.names and len(sheet.rows) == 1 and sheet.width > 2
-    is_spaced = (
-        table.separator == " " and not sheet.names and not sheet.rows[0].cells[0].startswith("@")
-    )
+    is_marked = all(re.match(r"@|\d+[.):]$", row.cells[0]) for row in sheet.rows)
+    is_spaced = table.separator == " " and not sheet.names and not is_marked
     if wanted := options.target_column or options.source_column:
         flag = "--target-column" if options.target_column else "--source-column"
         return Members(sheet, sheet.find(flag, wanted))
@@ -56,7 +65,7 @@ def find_members(table: Table, options: IngestOptions) -> Members | None:
         return None
     else:
         column = found
-    if holds_sentences(sheet, column):
+    if holds_sentences(sheet, column) or holds_posts(sheet, column):
         return None
     names = [text for text in sheet.values(column) if " " in text and not is_one_line]
     if sheet.names or not 0 < len(names) < 0.9 * len(sheet.rows):
@@ -75,11 +84,14 @@ def _sheet(table: Table, options: IngestOptions) -> Sheet:
         return Sheet(table, first.cells, rest)
     if table.names is not None or not (is_narrow or table.separator == " "):
         return lay_out(table, options.header, names_roles, _may_be_header)
+    above: list[Row] = []
+    if rest[1:] and " " in " ".join(first.cells) and _is_heading(" ".join(rest[0].cells)):
+        above, first, rest = [first], rest[0], rest[1:]  # a title
     heading = " ".join(first.cells)
     is_heading = _is_heading(heading) and heading not in _SITES
     if options.header or (options.header is None and is_heading):
         is_one_name = table.separator == " " and role_of(heading)
-        return Sheet(table, (heading,) if is_one_name or is_narrow else first.cells, rest)
+        return Sheet(table, (heading,) if is_one_name or is_narrow else first.cells, rest, above)
     return Sheet(table, (), table.head)
 
 
@@ -105,6 +117,7 @@ def _users_column(sheet: Sheet) -> int | None:
         column
         for column in range(min(sheet.width, _JUDGED_COLUMNS))
         if 2 * len(set(filled(sheet, column))) > len(sheet.rows) or sheet.width == 1
+        if not holds_posts(sheet, column)
     ]
     handles = [n for n in distinct if _are_handles(sheet, n)]
     ids = [n for n in distinct if not sheet.names or vocab.names_user(sheet.name(n))]

@@ -10,6 +10,7 @@ from planner.core.options import Direction
 from planner.ingest.edges.tie_ends import Ends
 from planner.ingest.kinds.columns import Columns
 from planner.ingest.tables import vocabulary as vocab
+from planner.ingest.tables.roles import Field, Party
 from planner.ingest.tables.sheet import Sheet
 
 _DISTINCT_UP_TO = 1_000_000  # rows; past that, repeats no longer sway the comparison
@@ -23,6 +24,7 @@ _RELATION = re.compile(
     r"(s|d|e[sd]|ing|er)?([ _]?(to|on|in|tweet|retweet|video|comment|post|reply|quote))*"
 )
 _TYPE = re.compile(r"""^\{.*['"](?:type|kind|relation\w*)['"]: ?['"]([^'"]*)""")
+_WHEN_ANSWERED = re.compile(r"(follow|retweet|repli|mention|comment|lik)ed (at|on|since)")
 _TALLIES = vocab.word_set("retweet reply quote mention")  # twarc-network counts each for a tie
 
 Degrees = np.typing.NDArray[np.float64]
@@ -53,9 +55,18 @@ def with_relation(sheet: Sheet, ends: Ends) -> Ends:
         marks = [match[1] for text in texts if (match := _TYPE.search(text))] or texts
         is_response |= 2 * sum(bool(_RELATION.fullmatch(text)) for text in marks) > len(marks) > 0
         names.update(re.findall(r"""[{ ]['"](\w+)['"]:""", texts[0] if texts else ""))
+    is_response |= any(map(_WHEN_ANSWERED.fullmatch, names)) or _is_scraped(sheet, ends)
     if is_response or len(names & _TALLIES) > 1:
         return replace(ends, direction=Direction.FOLLOWS, is_presumed=True)
     return ends
+
+
+def _is_scraped(sheet: Sheet, ends: Ends) -> bool:
+    """Whether "target" is the account that was scraped, beside its followers' profiles."""
+    if vocab.role(sheet.name(ends.second)) != "target" or vocab.role(sheet.name(ends.first)):
+        return False
+    users, targets = (len(set(sheet.values(n))) for n in (ends.first, ends.second))
+    return 3 * targets <= users and Columns(sheet).find(Field.NAME, Party.ROW) is not None
 
 
 def settle(

@@ -45,7 +45,7 @@ def read_edge_file(ties: TieTable, options: IngestOptions, spellings: Spellings)
         sheet,
         ties.ends,
         options,
-        of_ties=not (ties.is_list or (ties.references and Columns(sheet).describe_posts)),
+        of_ties=not (ties.is_list or (ties.kind != EDGE_LIST and Columns(sheet).describe_posts)),
     )
     listed = names.handles if names else table.nodes
     nodes = spellings.encode(pl.Series(dtype=pl.String) if listed is None else listed)

@@ -16,6 +16,7 @@ from planner.ingest.tables.table import LINE, Row, Table, table_of
 
 _CODE = r"""[(\[{]['"\d][^)\]}]*$|"\w+":|<[\w?/]\S*( \w+=|>.|$)"""
 _NO_TIE = r"^(0+([.,]0*)?|-|(?i:false|na|nan))$"
+_ODD_ROWS = 0.02  # so many rows with a word too many are skipped, with a warning
 
 
 class LookalikeError(InputError):
@@ -111,6 +112,8 @@ def refuse_lookalikes(sheet: Sheet, ends: Ends | None) -> None:
             f"{file} looks like a program's printout, with brackets around its rows; "
             "save it as CSV, JSON or JSON Lines."
         )
+    if not sheet.names and len(sheet.rows) == 1 and sheet.rows[0].filled > 5:
+        raise InputError(f"{file} has all its cells in one row; export a row for each tie.")
     if _has_split_names(sheet) and 2 * sum(row.filled > 6 for row in sheet.rows) > len(sheet.rows):
         raise InputError(f"{file} holds sentences, not users; export it with who wrote each one.")
     if _has_split_names(sheet):
@@ -155,7 +158,7 @@ def _has_split_names(sheet: Sheet) -> bool:
     is_labelled = len({len(row) for row in words}) == 1 and (
         firsts & seconds or (len(words[0]) == 3 and not words[0][2].istitle())
     )
-    return bool(long) and not is_labelled
+    return len(long) > _ODD_ROWS * len(words) and not is_labelled
 
 
 def _prices_each_user(sheet: Sheet, ends: Ends) -> bool:

@@ -239,7 +239,7 @@ def _rate_card_warnings(file: EdgeFile, used: pl.DataFrame) -> list[str]:
         or file.ends.direction
     ):
         return []
-    if sheet.kind(file.ends.second) != Kind.NUMBER or used["first"].n_unique() < used.height:
+    if not sheet.holds_counts(file.ends.second) or used["first"].n_unique() < used.height:
         return []
     return [
         f"{sheet.table.file} may be a rate card, since each first user has just one row; if the "
@@ -252,6 +252,12 @@ def _loose_pair_warnings(file: EdgeFile, used: pl.DataFrame) -> list[str]:
     firsts = file.sheet.values(file.ends.first)
     if len(set(firsts)) < len(firsts) or used.height < _LOOSE_PAIRS or file.ties.is_list:
         return []
+    names = {vocab.role(file.sheet.name(n)) for n in (file.ends.first, file.ends.second)}
+    if names == {"followers", "following"} and used["second"].n_unique() == used.height:
+        return [
+            f"{file.sheet.table.file} may be two lists side by side and no network, since neither "
+            "column repeats a user; if so, read one with --account and --target-column."
+        ]
     if pl.concat([used["first"], used["second"]]).n_unique() < 2 * used.height:
         return []
     return [

@@ -35,7 +35,10 @@ def edge_sheet(table: Table, options: IngestOptions) -> Sheet:
     def is_header(names: Names) -> bool:
         if asked:
             return len(names) > 1 and all(position_of(name, names) is not None for name in asked)
-        return any(named_ends(names)) or names_roles(names)
+        is_described = any(map(vocab.names_user, names[:3])) and any(
+            map(vocab.names_trait, names[:3])
+        )
+        return any(named_ends(names)) or names_roles(names) or (is_described and names[0] == "#")
 
     return lay_out(table, options.header, is_header, _may_be_header)
 
@@ -116,9 +119,16 @@ def _borne_out(sheet: Sheet, named: Iterable[Ends]) -> Ends | None:
         pair = ends.first, ends.second
         is_unnamed = sheet.width > 2 and all(vocab.names_nothing(sheet.name(n)) for n in pair)
         is_trait = _describes(sheet, *pair) or _describes(sheet, pair[1], pair[0])
-        if not (is_unnamed or is_trait or Kind.DATE in map(sheet.kind, pair)):
+        is_odd = Kind.DATE in map(sheet.kind, pair) or _is_page_of(sheet, *pair)
+        if not (is_unnamed or is_trait or is_odd):
             return ends
     return None
+
+
+def _is_page_of(sheet: Sheet, first: int, second: int) -> bool:
+    """Whether a column only says where a list can be had, as an API's "followers_url" does."""
+    texts = sheet.values(first)[:1] + sheet.values(second)[:1]
+    return any(re.match(r"https?://api\.\S+/follow(ers|ing)\b", text) for text in texts)
 
 
 def _describes(sheet: Sheet, column: int, other: int) -> bool:
@@ -134,9 +144,8 @@ def _describes(sheet: Sheet, column: int, other: int) -> bool:
     if sheet.kind(other) != Kind.NUMBER or sheet.holds_counts(column, scaled=True):
         return True
     # Beside numbers for ids, counts show in a table that has one row for each account.
-    handles = [
-        n for n, name in enumerate(sheet.names) if (role_of(name) or (0, 0))[1] == Field.HANDLE
-    ]
+    roles = enumerate(map(role_of, sheet.names))
+    handles = [n for n, found in roles if found and found.field <= Field.USER]
     is_apart = role != "following" and len(sheet.rows) > 2 and texts.isdisjoint(sheet.values(other))
     accounts = [n for n in handles if sheet.kind(n) != Kind.NUMBER] + [other] * is_apart
     return any(len(set(sheet.values(n))) >= 0.9 * len(sheet.rows) for n in accounts)
@@ -194,7 +203,8 @@ def _shape(text: str) -> str:
 
 
 def _is_heading(text: str) -> bool:
-    return vocab.is_only(text, vocab.FILLER | vocab.ROLES | _NOT_USERS) and len(text) > 1
+    is_known = vocab.is_only(text, vocab.FILLER | vocab.ROLES | _NOT_USERS)
+    return (is_known or vocab.names_trait(text) or bool(role_of(text))) and len(text) > 1
 
 
 def _user_columns(sheet: Sheet) -> list[int]:

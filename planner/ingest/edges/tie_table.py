@@ -12,11 +12,13 @@ from planner.ingest.edges.direction import with_relation
 from planner.ingest.edges.lookalikes import LookalikeError, refuse_lookalikes
 from planner.ingest.edges.node_table import NodeTable
 from planner.ingest.edges.tie_ends import NAME_THE_ENDS, Ends, find_ends, known_ends, sure_ends
-from planner.ingest.kinds.accounts import describes_accounts
+from planner.ingest.kinds.accounts import are_side_by_side, describes_accounts
 from planner.ingest.kinds.columns import Columns
-from planner.ingest.kinds.owners import COMMENTS, FOLLOWERS, FOLLOWING, Owners, relation_of
-from planner.ingest.kinds.responses import Reference, find_responses
+from planner.ingest.kinds.owners import Owners, relation_of
+from planner.ingest.kinds.responses import Reference, find_responses, lists_only_posts, only_posts
 from planner.ingest.tables import rate_words
+from planner.ingest.tables import vocabulary as vocab
+from planner.ingest.tables.relations import COMMENTS, FOLLOWERS, FOLLOWING
 from planner.ingest.tables.roles import Field, Party
 from planner.ingest.tables.sheet import Sheet
 from planner.ingest.tables.table import cell
@@ -59,7 +61,7 @@ def identify(sheet: Sheet, path: Path, options: IngestOptions, owners: Owners) -
     if named:
         return TieTable(sheet, with_relation(sheet, find_ends(sheet, options)))
     try:
-        return _as_ties(sheet, path, options)
+        return _as_ties(sheet, path, options, owners)
     except InputError as refusal:
         is_priced = any(map(rate_words.names_price, sheet.names)) and options.account is None
         if is_priced or sheet.table.nodes is not None or isinstance(refusal, LookalikeError):
@@ -67,14 +69,20 @@ def identify(sheet: Sheet, path: Path, options: IngestOptions, owners: Owners) -
         return _as_list(sheet, path, options, owners, refusal)
 
 
-def _as_ties(sheet: Sheet, path: Path, options: IngestOptions) -> TieTable:
+def _as_ties(sheet: Sheet, path: Path, options: IngestOptions, owners: Owners) -> TieTable:
     file = sheet.table.file
     columns, ends = Columns(sheet), sure_ends(sheet)
-    if ends is None and (responses := _as_responses(columns, path)):
+    if ends is None and (responses := _as_responses(columns, path, owners)):
         return responses
     refuse_lookalikes(sheet, ends or known_ends(sheet))
-    if ends is None:
-        ends = find_ends(sheet, options)
+    is_sure, ends = ends is not None, ends or find_ends(sheet, options)
+    is_plural = any(vocab.role(sheet.name(n)) == "followers" for n in (ends.first, ends.second))
+    if (is_plural or not is_sure) and are_side_by_side(sheet, ends.first, ends.second):
+        raise LookalikeError(
+            f"{file} seems to hold lists side by side, whose rows pair nobody; read one at a time "
+            f"with --account and --target-column, or {NAME_THE_ENDS}."
+        )
+    if not is_sure:
         is_claimed = options.account is not None or relation_of(sheet.table, path) is not None
         if describes_accounts(columns, ends.first, ends.second, is_claimed=is_claimed):
             raise InputError(
@@ -84,12 +92,15 @@ def _as_ties(sheet: Sheet, path: Path, options: IngestOptions) -> TieTable:
     return TieTable(sheet, with_relation(sheet, ends))
 
 
-def _as_responses(columns: Columns, path: Path) -> TieTable | None:
+def _as_responses(columns: Columns, path: Path, owners: Owners) -> TieTable | None:
     """Posts that name whom they answer, or a list with a column that says whose it is."""
-    sheet, found = columns.sheet, find_responses(columns, mentions=True)
+    sheet = columns.sheet
+    found = find_responses(columns, mentions=True, addresses=owners.options.account is None)
     if found is None or (author := found.references[0].author) is None:
         return None
     if not found.is_log:
+        if _are_last_posts(columns, found.responder, path):
+            return None
         ends = Ends(found.responder, author, Direction.FOLLOWS)
         return TieTable(
             sheet,
@@ -100,6 +111,10 @@ def _as_responses(columns: Columns, path: Path) -> TieTable | None:
         )
     if any(map(rate_words.names_price, sheet.names)):  # a creator beside an agency's account
         return None
+    if found.references[0].within:
+        cells = {author: found.references[0].authors()}
+        return TieTable(sheet, _by_place(author, found.responder), "an export of responses", cells)
+    owners.note_authors(sheet.values(author))
     if columns.roles[author].party != Party.SUBJECT:
         if columns.describe_posts:
             return TieTable(sheet, _by_place(author, found.responder), "an export of responses")
@@ -107,6 +122,15 @@ def _as_responses(columns: Columns, path: Path) -> TieTable | None:
             return TieTable(sheet, _by_place(author, found.responder))
     kind = f"the lists of the accounts in column {sheet.label(author)}"
     return _listed(TieTable(sheet, Ends(author, found.responder), kind), path, cell(author))
+
+
+def _are_last_posts(columns: Columns, user: int, path: Path) -> bool:
+    """Whether the rows are accounts, each with its last post, as Twitter's API lists followers."""
+    sheet, text = columns.sheet, columns.find(Field.TEXT, *Party)
+    users = sheet.values(user)
+    is_nested = text is not None and sheet.name(text).startswith("status.")
+    is_list = relation_of(sheet.table, path) in (FOLLOWERS, FOLLOWING) and text is not None
+    return is_nested or (is_list and len(set(users)) >= 0.9 * len(users))
 
 
 def _by_place(author: int, responder: int) -> Ends:
@@ -122,17 +146,22 @@ def _as_list(
     found = account_list.find_members(table, options)
     if found is None:
         raise NoTiesError(str(refusal or f"{table.file} has no rows of users; export it again."))
+    columns = Columns(found.sheet)
+    responses = find_responses(columns, mentions=False)
+    if refusal and responses and lists_only_posts(columns, responses):
+        raise NoTiesError(only_posts(table.file, NAME_THE_ENDS))
     owner = owners.find(table, path)
     if owner is None and refusal and not found.is_sure:
         raise NoTiesError(str(refusal))
     if owner is None:
         raise NoTiesError(
             f"{table.file} is a list of users, not of ties between them; if they follow or answer "
-            f"one account, name it with --account; give a rate card with --costs, or "
-            f"{NAME_THE_ENDS}."
+            "one account, name it with --account; "
+            + ("give a rate card with --costs, or " if found.may_be_card else "or ")
+            + f"{NAME_THE_ENDS}."
         )
     relation, absent = relation_of(table, path), found.sheet.width + 1
-    is_of_posts = relation is None and Columns(found.sheet).find(Field.ID, Party.POST) is not None
+    is_of_posts = relation is None and columns.describe_posts
     kind = _LISTS[COMMENTS if is_of_posts else relation or FOLLOWERS].format(owner.handle)
     ties = TieTable(
         found.sheet,

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from planner.core.errors import InputError
 from planner.core.progress import Progress, silent
-from planner.ingest.formats import graph_files, graph_xml
+from planner.ingest.formats import field_lines, graph_files, graph_xml
 from planner.ingest.formats.delimited import read_delimited
 from planner.ingest.formats.json_files import SCRIPT, read_json
 from planner.ingest.formats.parquet import read_parquet
@@ -57,6 +57,7 @@ _READERS: dict[str, Callable[[str, str], list[Table]]] = {
     rf"{_COMMENTS}(\*network[^\n]*\n{_COMMENTS})?\*vertices\s": graph_files.read_pajek,
     rf"{_COMMENTS}(\{{\s*[\"}}]|\[\s*([\[{{\"\]]|\d+\s*[,\]]))": read_json,
     rf"{SCRIPT}[\[{{]": read_json,
+    field_lines.SHAPE: field_lines.read_field_lines,
 }
 _REMEDY = "export a CSV file with a row for each tie, or for each price"
 

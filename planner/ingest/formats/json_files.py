@@ -12,10 +12,19 @@ import polars as pl
 
 from planner.core.errors import InputError
 from planner.ingest.formats.graph_files import check_nesting, graph_table
-from planner.ingest.formats.json_records import flat, is_scalar, page_key, page_records, subject_of
+from planner.ingest.formats.json_records import (
+    flat,
+    is_scalar,
+    page_key,
+    page_records,
+    subject_of,
+    with_replies,
+)
 from planner.ingest.io import limits
 from planner.ingest.tables import rate_words
 from planner.ingest.tables import vocabulary as vocab
+from planner.ingest.tables.relations import COMMENTS, relation_in
+from planner.ingest.tables.roles import Field, Party, role_of
 from planner.ingest.tables.table import Table, check_size, table_of
 
 _BATCH_RECORDS = 50_000
@@ -59,6 +68,13 @@ def _is_one_record(value: Any) -> bool:
     return isinstance(value, dict) and all(map(is_scalar, value.values())) and _are_columns(value)
 
 
+def _is_profile(value: Any) -> bool:
+    """Whether the value describes a user, but leaves the handle to its key."""
+    roles = [role for name in value if (role := role_of(name))] if isinstance(value, dict) else []
+    fields = {role.field for role in roles if role.party == Party.ROW}
+    return Field.NAME in fields and min(fields) > Field.USER and not _are_columns(value)
+
+
 def _are_columns(names: Iterable[str]) -> bool:
     """Whether an object's keys name columns, rather than users or wrappers."""
     known = [n for n in names if vocab.is_only(n, _COLUMN_WORDS) or rate_words.names_price(n)]
@@ -95,7 +111,12 @@ def _tables_in(file: str, value: Any, part: str, depth: int) -> list[Table]:
         return [_table(file, "JSON", part, map(list, value.items()))] if depth == 0 else []
     if all(isinstance(each, list) and all(map(is_scalar, each)) for each in inner):
         if depth == 0 and len(inner) > 1 and not is_account:
-            raise _adjacency_list(file)
+            if relation_in(file) is None:
+                raise _adjacency_list(file)
+            pairs = ({"subject": key, "user": user} for key in value for user in value[key])
+            return [_table(file, "JSON", part, pairs)]
+    elif len(inner) > 1 and all(map(_is_profile, inner)):  # {"ana": {...}, "ben": {...}}
+        return [_table(file, "JSON", part, ({"username": key} | value[key] for key in value))]
     elif len(inner) > 1 and all(map(_is_one_record, inner)):  # {"0": {...}, "1": {...}}
         return [_table(file, "JSON", part, ({"": key} | each for key, each in value.items()))]
     elif len(inner) > limits.ARCHIVE_MEMBERS or (depth == 0 and _are_neighbours(value)):
@@ -152,7 +173,7 @@ def _node_link_tables(file: str, graph: dict[str, Any], links: list[Any]) -> lis
 
 
 def _table(file: str, form: str, part: str, records: Iterable[Any]) -> Table:
-    cells = _frame(file, records)
+    cells = _frame(file, with_replies(file, records, relation_in(part or file) == COMMENTS))
     named = cells.columns != [f"[{n}]" for n in range(cells.width)]
     return table_of(cells, file=file, form=form, unit="record", named=named, part=part)
 

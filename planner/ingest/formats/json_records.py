@@ -7,6 +7,8 @@ from planner.ingest.formats.graph_files import check_nesting
 from planner.ingest.tables.roles import Field, Party, role_of
 
 _PAGE_KEYS = ("data", "items", "followers", "follows", "users", "comments", "results")
+_REPLY_KEYS = ("replies", "reply_comment", "child_comments")
+_COMMENT_KEYS = ("comment", "comment_id", "commentId", "cid", "commentUrl", "comment_text")
 
 
 def is_scalar(value: Any) -> bool:
@@ -52,6 +54,35 @@ def _gathered(file: str, name: str, records: list[Any], depth: int) -> dict[str,
 
 def _listed(texts: Iterable[str]) -> str:
     return f"[{', '.join(texts)}]"
+
+
+def with_replies(file: str, records: Iterable[Any], are_comments: bool) -> Iterator[Any]:
+    """The records, and after each comment the replies inside it, as comments on the same post."""
+    for record in records:
+        if isinstance(record, dict) and ("snippet" in record or record.keys() & _REPLY_KEYS):
+            yield from _thread(file, record, are_comments, 0)
+        else:
+            yield record
+
+
+def _thread(file: str, record: dict[str, Any], is_comment: bool, depth: int) -> Iterator[Any]:
+    check_nesting(file, depth)
+    snippet = record.get("snippet")
+    if isinstance(snippet, dict) and isinstance(first := snippet.get("topLevelComment"), dict):
+        record, is_comment = first | {"replies": record.get("replies")}, True  # YouTube's
+    key = next((key for key in _REPLY_KEYS if not is_scalar(record.get(key))), None)
+    if key is None or not (is_comment or record.keys() & _COMMENT_KEYS):
+        yield record
+        return
+    yield {name: value for name, value in record.items() if name != key}
+    post = {
+        name: value
+        for name, value in record.items()
+        if (role := role_of(name)) and role.party in (Party.POST, Party.SUBJECT)
+    }
+    replies = record[key].get("comments") if isinstance(record[key], dict) else record[key]
+    for reply in _records(replies):
+        yield from _thread(file, post | reply, True, depth + 1)
 
 
 def subject_of(file: str, wrapper: dict[str, Any]) -> str | None:

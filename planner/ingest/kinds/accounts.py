@@ -2,30 +2,25 @@
 
 import re
 
-from planner.ingest.kinds.columns import Columns, filled, holds_sentences
+from planner.ingest.kinds.columns import Columns, filled, holds_posts, holds_sentences
 from planner.ingest.tables import vocabulary as vocab
 from planner.ingest.tables.roles import Field, Party
 from planner.ingest.tables.sheet import Kind, Sheet
-from planner.ingest.tables.vocabulary import word_set
 
-_TRAITS = word_set(
-    """country city location region category categories niche topic topics genre industry bio
-    biography description gender language lang platform verified private status type tier email
-    phone website avatar picture pic hashtag hashtags sentiment notes note title rank age agency
-    first last given family surname position vorname nachname
-    land stadt kategorie pais ciudad categoria pays ville categorie"""
-)
-_BESIDE_TRAITS = word_set("is main audience primary content account profile url") | vocab.NAME
+_APP = re.compile(r"(?i)android|iphone|ipad|ios|web|tweetdeck")
 _OTHER_PARTY = vocab.PARTNER | vocab.SOURCE | vocab.TARGET | vocab.FOLLOWER
 _CHANCE_OVERLAP = 0.02
 _CHANCE_ROWS = 5  # so many may go 1, 2, 3 without being an index
 _DISTINCT = 0.9  # lists repeat the odd row
 _ALIKE = 0.3
+_FEW_CLASSES = 5
 
 
 def describes_accounts(columns: Columns, first: int, second: int, *, is_claimed: bool) -> bool:
     """`is_claimed`: an option or the file's name says that it is one account's list."""
     sheet, pair = columns.sheet, (first, second)
+    if _are_no_users(columns, first, second):
+        return True
     rows = {(row.cell(first).lower(), row.cell(second).lower()) for row in sheet.rows}
     rows = {row for row in rows if all(row)}
     unlike = [row for row in rows if _letters(row[0]) != _letters(row[1])]
@@ -41,6 +36,8 @@ def describes_accounts(columns: Columns, first: int, second: int, *, is_claimed:
         return True
     if _is_trait(columns, first) != _is_trait(columns, second):
         return True
+    if _is_one_account(columns, first, second):
+        return True
     are_distinct = [len({row[side] for row in rows}) >= _DISTINCT * len(rows) for side in (0, 1)]
     if len(rows) < 2 or not any(are_distinct):
         return False
@@ -53,21 +50,61 @@ def describes_accounts(columns: Columns, first: int, second: int, *, is_claimed:
         )
         is_odd = bool(sheet.names) and not is_user
         return is_odd and (is_claimed or is_described)
+    if any(holds_sentences(sheet, column) for column in range(min(sheet.width, 20))):
+        return True  # a row a post, with ids that pair nobody
     is_alike = sum(_are_alike(*row) for row in rows) >= _ALIKE * len(rows)
     is_one_party = all(are_users) and not any(vocab.has(sheet.name(n), _OTHER_PARTY) for n in pair)
     return is_claimed or is_alike or is_one_party or _shape(sheet, first) != _shape(sheet, second)
+
+
+def _are_no_users(columns: Columns, first: int, second: int) -> bool:
+    """What holds even if a cell is on both sides, as small numbers and classes are by chance."""
+    sheet, pair = columns.sheet, (first, second)
+    if any(columns.roles.get(n) == (Party.POST, Field.ID) or holds_posts(sheet, n) for n in pair):
+        return True
+    if columns.are_comments and second in columns.users(Party.REPLY):  # only a few of them reply
+        return True
+    if 2 * sum(bool(row.cell(first) and row.cell(second)) for row in sheet.rows) < len(sheet.rows):
+        return all(len(set(sheet.values(n))) == len(sheet.values(n)) for n in pair)
+    if not sheet.names or sheet.width < 3 or len(sheet.rows) < 4 * _FEW_CLASSES:
+        return False
+    unnamed = [set(sheet.values(n)) for n in pair if not _is_named_user(columns, n)]
+    are_classes = len(unnamed) == 2 and max(map(len, unnamed)) <= _FEW_CLASSES
+    return (are_classes and columns.describe_posts) or {"0", "1"} in unnamed
+
+
+def _is_one_account(columns: Columns, first: int, second: int) -> bool:
+    """Whether the header has two fields of one party: an id or a full name, and a handle."""
+    roles = [columns.roles.get(column) for column in (first, second)]
+    if not (roles[0] and roles[1]):
+        return False
+    parties, fields = zip(roles[0], roles[1], strict=True)
+    is_one_party = parties[0] == parties[1] or set(parties) == {Party.ROW, Party.AUTHOR}
+    is_full = any(vocab.has(columns.sheet.name(n), vocab.NAME_KINDS) for n in (first, second))
+    is_id = Field.ID in fields and len({columns.sheet.kind(n) for n in (first, second)}) > 1
+    is_id |= Field.ID in fields and columns.describe_posts
+    return is_one_party and fields[0] != fields[1] and (is_full or is_id)
+
+
+def are_side_by_side(sheet: Sheet, first: int, second: int) -> bool:
+    """Whether two columns are separate lists: neither repeats itself, and one ends early."""
+    lists = sorted((sheet.values(n) for n in (first, second)), key=len)
+    pairs = [row for row in sheet.rows[: len(lists[0])] if row.cell(first) and row.cell(second)]
+    is_uneven = 2 < len(pairs) == len(lists[0]) < len(lists[1]) - 1
+    return is_uneven and all(len(set(users)) == len(users) for users in lists)
 
 
 def _is_trait(columns: Columns, column: int) -> bool:
     sheet = columns.sheet
     name, role = sheet.name(column), columns.roles.get(column)
     if vocab.words(name) == ("source",):  # the app that a post was written in
-        return columns.describe_posts or _shape(sheet, column)[1]
+        is_app = any(map(_APP.fullmatch, sheet.values(column)[:1]))
+        return is_app or columns.describe_posts or _shape(sheet, column)[1]
     if {text.lower() for text in filled(sheet, column)} <= vocab.FLAGS:
         return True
     is_of_post = role is not None and role.field >= Field.ID and role != (Party.ROW, Field.ID)
-    is_worded = vocab.has(name, _TRAITS) and vocab.is_only(name, _TRAITS | _BESIDE_TRAITS)
-    return is_of_post or is_worded or (vocab.names_count(name) and sheet.holds_counts(column))
+    is_count = vocab.names_count(name) and sheet.holds_counts(column)
+    return is_of_post or is_count or vocab.names_trait(name)
 
 
 def _is_named_user(columns: Columns, column: int) -> bool:

@@ -37,6 +37,20 @@ class Columns:
     def are_tweets(self) -> bool:
         return self.describe_posts and any(vocab.has(name, _TWEETS) for name in self.sheet.names)
 
+    @property
+    def are_comments(self) -> bool:
+        """Whether the header calls each row's text or id a comment's."""
+        found = (self.find(field, Party.RESPONDER) for field in (Field.TEXT, Field.ID))
+        return any(n is not None and "comment" in self.sheet.name(n).lower() for n in found)
+
+    @property
+    def are_dated_posts(self) -> bool:
+        """Whether each row is surely a post, with its time and its words or its id."""
+        text = self.find(Field.TEXT, *Party)
+        is_post = text is not None and holds_sentences(self.sheet, text)
+        is_post |= self.find(Field.ID, Party.POST) is not None
+        return is_post and self.find(Field.TIME, *Party) is not None
+
     def assign(self, column: int, role: Role) -> None:
         """Give a column a role, and take it from any other."""
         rivals = self.users(role.party) if _is_user(role) else []
@@ -77,11 +91,13 @@ class Columns:
             return None
         if not _is_user(role) or not texts:
             return role
-        if _most(bool(_PAGE.search(text)) for text in texts):
+        if holds_posts(self.sheet, column):
             return Role(Party.POST if party == Party.SUBJECT else party, Field.ID)
         if party != Party.MENTION and holds_sentences(self.sheet, column):
             return None
-        kind = self.sheet.kind(column)
+        kind, words = self.sheet.kind(column), vocab.words(self.sheet.name(column))
+        if words in (("label",), ("title",)) and 3 * len(set(texts)) <= len(texts):  # a class
+            return None
         if kind == Kind.NUMBER and party in ANSWERED and field == Field.USER:
             if vocab.has(self.sheet.name(column), vocab.HANDLE | {"author"}):
                 return Role(party, Field.USER_ID)
@@ -95,6 +111,11 @@ class Columns:
 
 def filled(sheet: Sheet, column: int) -> list[str]:
     return [text for text in sheet.values(column) if text.lower() not in _NOTHING]
+
+
+def holds_posts(sheet: Sheet, column: int) -> bool:
+    """Whether most cells are the addresses of posts or pictures."""
+    return _most(bool(_PAGE.search(text)) for text in filled(sheet, column))
 
 
 def holds_sentences(sheet: Sheet, column: int) -> bool:

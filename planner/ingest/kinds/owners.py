@@ -1,7 +1,7 @@
 """Whose list or comments a table holds, where no column says, and which way the list runs."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -11,24 +11,13 @@ import polars as pl
 from planner.core.errors import InputError
 from planner.core.options import IngestOptions
 from planner.ingest.tables import vocabulary as vocab
+from planner.ingest.tables.relations import FOLLOWING, RELATION_WORDS, relation_in
 from planner.ingest.tables.table import Table
 from planner.ingest.tables.vocabulary import word_set
 from planner.ingest.values.ids import keys_of
 
 Creators = Callable[[], pl.Series]  # gives the keys on the rate card
 
-FOLLOWERS, FOLLOWING, COMMENTS = "followers", "following", "comments"
-_RELATIONS = {
-    FOLLOWERS: word_set(
-        """followers follower followedby fans subscribers abonnenten abonnes seguidores pengikut
-        подписчики"""
-    ),
-    FOLLOWING: word_set(
-        """following followings followees follows followed subscriptions abonnements siguiendo
-        seguidos seguindo mengikuti подписки"""
-    ),
-    COMMENTS: word_set("comments comment commenters replies likers kommentare comentarios"),
-}
 # What stands around a handle in the name of a file, and is no part of it.
 _GENERIC = word_set(
     """instagram ig insta twitter x tw tiktok tt youtube yt facebook fb bluesky bsky threads github
@@ -38,11 +27,20 @@ _GENERIC = word_set(
     results output raw new old final full latest current copy sample test part page file files
     sheet ids usernames info details video videos post posts download downloads clean cleaned top
     creator creators influencer influencers most by count counts labeled labelled
-    processed sentiment"""
-).union(*_RELATIONS.values())
-_OTHER_LISTS = word_set("hashtags requests unfollowed pending removed")
-_EXTENSIONS = re.compile(r"(\.(csv|tsv|txt|jsonl?|ndjson|js|xlsx?|parquet|gz|bz2|xz|zip|t\w{2}))+$")
-_STAMP = re.compile(r"\d{4}-\d\d-\d\d.*|\(\d+\)|(?<=s)[_ -]with[_ -].*")
+    processed sentiment scrape scraping crawl crawled extract extracted extractor fetched collected
+    downloaded saved manual backup dump temp tmp draft merged combined filtered sorted unique
+    previous updated recent complete total example demo link links url urls name names handles
+    table report analysis the to with in on de del du des von dari da do mis meus mes meine lista
+    liste daftar tabelle hoja feuil planilha лист"""
+).union(RELATION_WORDS)
+_NUMBERED = (
+    word_set("part page sheet file batch v tabelle hoja feuil planilha лист") | RELATION_WORDS
+)
+_EXTENSIONS = re.compile(
+    r"(?i)(\.(csv|tsv|txt|dat|lst|jsonl?|ndjson|js|xlsx?|parquet|gz|bz2|xz|zip|t(ar|gz|xz)))+$"
+)
+_STAMP = re.compile(r"\d{4}-\d\d-\d\d.*|\(\d+\)|(?<=s)[_ -]with[_ -].*|(?<=['\u2019])s\b")
+_DATE_OR_CLOCK = re.compile(r"20[0-3]\d[01]\d[0-3]\d(\d{4}|\d{6})?|[0-2]\d[0-5]\d[0-5]\d")
 
 
 @dataclass(frozen=True)
@@ -86,6 +84,12 @@ class Owners:
             return Owner(account, "by --account", [warning])
         return Owner(account, "by --account")
 
+    def note_authors(self, authors: Sequence[str]) -> None:
+        """--account may repeat what a column says, if that names nobody else."""
+        if self.options.account is not None and authors:
+            keys = keys_of(pl.Series([self.options.account, *authors]), exact=False)
+            self.account_used |= keys.drop_nulls().n_unique() == 1
+
     def check_account(self) -> None:
         """Refuse an option that had no effect, since its user would think that it had."""
         if self.options.account is not None and not self.account_used:
@@ -100,12 +104,14 @@ class Owners:
             if found := self._on_card(name, table.file):
                 return found
         # The name beside the word; or else the file's, in a folder of lists; or else its folder's.
-        told = next((place for place, name in enumerate(names) if relation_in(name)), None)
+        told = next((n for n, name in enumerate(names) if n and relation_in(name)), None)
         if told is None:
-            is_filed = vocab.is_only(path.parent.name, frozenset().union(*_RELATIONS.values()))
-            nearby = names[1:2] if is_filed else []
+            nearby = names[1:2] if vocab.is_only(path.parent.name, RELATION_WORDS) else []
         else:
-            nearby = [names[told], *names[1:told][:1], *names[max(told, 1) + 1 : -1][:1]]
+            nearby = [names[told], *names[1:told][:1], *names[told + 1 : -1][:1]]
+        if relation_in(table.part) or (told and table.unit == "row"):  # a sheet for each account
+            nearby.append(table.part)
+        if any(map(relation_in, names)):
             nearby += [name for name in names[2:] if re.match(r"instagram-.+-\d{4}-", name)]
         handle = next(filter(None, map(_without_generic_words, nearby)), None)
         if handle is None:
@@ -153,27 +159,30 @@ def _names(table: Table, path: Path) -> list[str]:
     return [table.part, *(_EXTENSIONS.sub("", name) for name in names)]
 
 
-def relation_in(name: str) -> str | None:
-    words = frozenset(vocab.words(re.sub(r"(?i)followed.?by", "followedby", name)))
-    found = [relation for relation, known in _RELATIONS.items() if words & known]
-    return found[0] if len(found) == 1 and not words & _OTHER_LISTS else None
-
-
 def _tokens(name: str) -> list[re.Match[str]]:
     """The words before any date, with the last one of "anaFollowers" on its own."""
-    spaced = _STAMP.sub("", name[:200])
+    spaced = _STAMP.sub(lambda stamp: " " * len(stamp[0]), name[:200])
     return list(re.finditer(r"(?:(?!Follow|Comment)[^\W_])+|[^\W_]+", spaced))
 
 
 def _is_generic(token: str) -> bool:
-    word = "".join(vocab.words(token))
+    words = vocab.words(token)
     # "followers2" is a second file, while "user2" may well be a handle.
-    return word.isdigit() or word in _GENERIC or bool(relation_in(word.rstrip("0123456789")))
+    is_numbered = len(words) == 2 and words[0] in _NUMBERED and words[1].isdigit()
+    joined = "".join(words)
+    return is_numbered or joined.isdigit() or joined in _GENERIC or _GENERIC.issuperset(words)
 
 
 def _without_generic_words(name: str) -> str:
     """The handle in `IGFollow_maple_bakes_12_followers` or `followers of maple_bakes`."""
     tokens = _tokens(name)
-    kept = [token for token in tokens if not _is_generic(token[0])]
-    kept = kept or [token for token in tokens if token[0].isdigit() and len(token[0]) > 4][:1]
+    split = next((n for n, token in enumerate(tokens) if relation_in(token[0])), 0)
+    before, after = (
+        [token for token in side if not _is_generic(token[0])]
+        for side in (tokens[:split], tokens[split:])
+    )
+    ids = [
+        t for t in tokens if re.fullmatch(r"\d{5,}", t[0]) and not _DATE_OR_CLOCK.fullmatch(t[0])
+    ]
+    kept = before or after or ids[:1]
     return name[kept[0].start() : kept[-1].end()] if kept else ""

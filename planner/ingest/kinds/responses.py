@@ -5,15 +5,16 @@ row is itself a post, and its columns name the posts that it repeats, quotes or 
 """
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import polars as pl
 
-from planner.ingest.kinds.columns import Columns, filled, varies_within
+from planner.ingest.kinds.columns import Columns, filled, holds_posts, varies_within
 from planner.ingest.tables.roles import ANSWERED, Field, Party
 from planner.ingest.tables.table import cell
 
-_RETWEET = r"""^(?:b['"])?RT @(\w+):"""  # Python leaves b' before text that was written as bytes
+RETWEET = r"""^(?:b['"])?RT @(\w+):"""  # Python leaves b' before text that was written as bytes
+_IN_ADDRESS = r"(?:tiktok\.com/@|(?:twitter|\bx)\.com/)([\w.]{2,})/(?:video|photo|status)/"
 _OWN = (Party.ROW, Party.AUTHOR, Party.POST)
 
 
@@ -25,11 +26,11 @@ class Reference:
     author: int | None
     post: int | None
     time: int | None = None
-    in_text: bool = False  # the author is known only from a text like "RT @ana: ..."
+    within: str | None = None  # finds the author in a cell like "RT @ana: ..."
 
     def authors(self) -> pl.Expr:
         assert self.author is not None
-        return cell(self.author).str.extract(_RETWEET) if self.in_text else cell(self.author)
+        return cell(self.author).str.extract(self.within) if self.within else cell(self.author)
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,7 @@ class ResponseColumns:
     references: tuple[Reference, ...]
     time: int | None
     own_post: int | None = None  # in a tweet export, the row's id
+    text: int | None = None  # and its text
     warnings: tuple[str, ...] = ()
 
     @property
@@ -45,8 +47,13 @@ class ResponseColumns:
         return self.references[0].party == Party.POST
 
 
-def find_responses(columns: Columns, *, mentions: bool) -> ResponseColumns | None:
-    """None where no column names a user who could be responding."""
+def find_responses(
+    columns: Columns, *, mentions: bool, addresses: bool = False
+) -> ResponseColumns | None:
+    """None where no column names a user who could be responding.
+
+    With `addresses`, a post's address may say who its author is.
+    """
     responder = columns.user(Party.RESPONDER)
     if responder is None:
         responder = columns.user(Party.ROW, Party.AUTHOR)
@@ -54,11 +61,11 @@ def find_responses(columns: Columns, *, mentions: bool) -> ResponseColumns | Non
         responder = columns.user(Party.HOST, Party.POST)
     if responder is None:
         return None
-    log = _as_log(columns, responder)
     parties = ANSWERED if mentions else ANSWERED[:-1]
     references = _references(columns, parties)
+    log = _as_log(columns, responder, may_be_tweets=bool(references))
     if not references or _is_log(columns, log):
-        return log
+        return _with_authors_from_addresses(columns, log) if addresses else log
     # A user must not go by a handle at one end and by an id at the other.
     by_id = columns.find(Field.USER_ID, columns.roles[responder].party, *_OWN)
     numbered = _references(columns, parties, Field.USER_ID)
@@ -75,7 +82,8 @@ def find_responses(columns: Columns, *, mentions: bool) -> ResponseColumns | Non
         for author in mixed[:1]
         if author is not None
     )
-    return ResponseColumns(responder, references, time, own_post, warnings)
+    text = columns.find(Field.TEXT, *_OWN)
+    return ResponseColumns(responder, references, time, own_post, text, warnings)
 
 
 def _references(
@@ -87,12 +95,13 @@ def _references(
         post, in_text = columns.find(Field.ID, party), False
         if party == Party.RETWEET and text is not None:  # retweets of one post share its text
             in_text = not field and (author is None or columns.roles[author].field == Field.USER_ID)
-            in_text &= any(re.match(_RETWEET, each) for each in columns.sheet.values(text))
+            in_text &= any(re.match(RETWEET, each) for each in columns.sheet.values(text))
             author, post = text if in_text else author, text if post is None else post
         if party == Party.REPLY and post is None:
             post = columns.find(Field.ID, Party.THREAD)
         if author is not None:
-            found.append(Reference(party, author, post, columns.find(Field.TIME, party), in_text))
+            time = columns.find(Field.TIME, party)
+            found.append(Reference(party, author, post, time, RETWEET if in_text else None))
     return tuple(found)
 
 
@@ -101,13 +110,53 @@ def _is_log(columns: Columns, log: ResponseColumns) -> bool:
     (reference,), sheet = log.references, columns.sheet
     if reference.author is not None and columns.roles[log.responder].party == Party.RESPONDER:
         return True
+    answers = [filled(sheet, column) for column in columns.users(Party.REPLY)]
+    if columns.are_comments and 2 * max(map(len, answers), default=0) < len(sheet.rows):
+        return True
     if reference.post is None or set(filled(sheet, reference.post)) <= {"0", "1"}:  # has a video
         return False
     is_on_most_rows = 2 * len(filled(sheet, reference.post)) > len(sheet.rows)
     return is_on_most_rows and varies_within(sheet, log.responder, reference.post)
 
 
-def _as_log(columns: Columns, responder: int) -> ResponseColumns:
+def _with_authors_from_addresses(columns: Columns, log: ResponseColumns) -> ResponseColumns:
+    (reference,), rows = log.references, columns.sheet.rows
+    for column, role in columns.roles.items() if reference.author is None else ():
+        found = [(re.search(_IN_ADDRESS, row.cell(column)), row) for row in rows]
+        others = sum(m[1].lower() not in row.cell(log.responder).lower() for m, row in found if m)
+        is_shared = varies_within(columns.sheet, log.responder, column)
+        if role.field == Field.ID and is_shared and 2 * others > len(rows):
+            post = column if reference.post is None else reference.post
+            reference = replace(reference, author=column, post=post, within=_IN_ADDRESS)
+            return replace(log, references=(reference,))
+    return log
+
+
+def lists_only_posts(columns: Columns, found: ResponseColumns) -> bool:
+    """Whether each row's user wrote its post, since no post has a second user."""
+    sheet, post = columns.sheet, found.references[0].post
+    role = columns.roles.get(found.responder)
+    is_named = role is not None and role.party == Party.RESPONDER
+    if is_named or not found.is_log or found.references[0].author is not None:
+        return False
+    users = sheet.values(found.responder)
+    if len(users) > 2 and len(set(users)) == 1:
+        return columns.describe_posts
+    if post is None:
+        return False
+    pairs = {(row.cell(post), row.cell(found.responder)) for row in sheet.rows if row.cell(post)}
+    may_be_lone_comments = columns.are_comments and 2 * len(pairs) > len(sheet.rows)
+    return len(dict(pairs)) == len(pairs) > 2 and not may_be_lone_comments
+
+
+def only_posts(file: str, remedy: str) -> str:
+    return (
+        f"{file} lists posts, but no responder to them; export their comments, replies or "
+        f"retweets, or {remedy}."
+    )
+
+
+def _as_log(columns: Columns, responder: int, *, may_be_tweets: bool) -> ResponseColumns:
     sheet = columns.sheet
     post = columns.find(Field.ID, Party.POST, Party.SUBJECT, Party.THREAD)
     post = post if post is not None and filled(sheet, post) else None
@@ -117,6 +166,10 @@ def _as_log(columns: Columns, responder: int) -> ResponseColumns:
     own = columns.find(Field.ID, Party.ROW)
     if post is None and own is not None and is_named:  # a row may be a post with its comments
         post = own if has_lists or varies_within(sheet, responder, own) else None
+    for column in range(sheet.width) if post is None and not may_be_tweets else ():
+        pages = filled(sheet, column) if columns.roles.get(column) == (Party.ROW, Field.ID) else []
+        if 2 * len(set(pages)) <= len(pages) == len(sheet.rows) and holds_posts(sheet, column):
+            post = column  # a bare "url" that rows share
     if post is not None and author is not None and not is_named:
         is_swapped = varies_within(sheet, author, post) > varies_within(sheet, responder, post)
         author, responder = (responder, author) if is_swapped else (author, responder)

@@ -6,7 +6,12 @@ from planner.core.errors import InputError
 from planner.core.options import IngestOptions
 from planner.ingest.edges.tie_ends import paired_ends
 from planner.ingest.kinds.columns import Columns, varies_within
-from planner.ingest.kinds.responses import ResponseColumns, find_responses
+from planner.ingest.kinds.responses import (
+    ResponseColumns,
+    find_responses,
+    lists_only_posts,
+    only_posts,
+)
 from planner.ingest.tables.header import lay_out, stands_out
 from planner.ingest.tables.roles import ANSWERED, Field, Party, Role, names_roles
 from planner.ingest.tables.sheet import Names, Sheet, position_of
@@ -52,12 +57,14 @@ def find_log_columns(sheet: Sheet, options: IngestOptions) -> ResponseColumns:
         for other in columns.users(*ANSWERED):
             del columns.roles[other]
         columns.assign(author, Role(party, Field.HANDLE))
-    found = find_responses(columns, mentions=False)
+    found = find_responses(columns, mentions=False, addresses=options.account is None)
     if found is None:
         raise InputError(
             f"{sheet.table.file} has columns {sheet.labels()}, and none is named like a "
             f"responder's; {NAME_THE_COLUMNS}."
         )
+    if lists_only_posts(columns, found):
+        raise InputError(only_posts(sheet.table.file, NAME_THE_COLUMNS))
     if post is not None and not found.is_log:
         references = tuple(replace(each, post=post) for each in found.references)
         found = replace(found, references=references)

@@ -11,7 +11,7 @@ from planner.core.options import IngestOptions
 from planner.ingest.edges.edge_file import overlong
 from planner.ingest.kinds.columns import Columns
 from planner.ingest.kinds.owners import Owner, Owners
-from planner.ingest.kinds.responses import ResponseColumns
+from planner.ingest.kinds.responses import RETWEET, Reference, ResponseColumns
 from planner.ingest.posts.log_columns import NAME_THE_COLUMNS, find_log_columns, log_sheet
 from planner.ingest.posts.log_times import LogTimes
 from planner.ingest.tables.roles import Field, Party
@@ -19,6 +19,8 @@ from planner.ingest.tables.sheet import Sheet
 from planner.ingest.tables.table import LINE, Table, cell
 from planner.ingest.values.spellings import Spellings
 from planner.ingest.values.user_cells import blank_if_nobody, users_in
+
+_SHARED_TEXT = 100  # characters; a retweet cuts off the rest of a long text
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,7 @@ class Log:
     columns: ResponseColumns
     owner: Owner | None  # of every post, where no column names authors
     origin: str
+    name: str  # of the post, where no column names any
     warnings: list[str]
 
     @property
@@ -62,6 +65,8 @@ def identify_log(table: Table, path: Path, options: IngestOptions, owners: Owner
             "name it with --post-column, or give the file without --posts to read it as ties."
         )
     owner = None if has_authors else owners.find(table, path)
+    if columns.is_log and (author := columns.references[0].author) is not None:
+        owners.note_authors(sheet.values(author))
     if not has_authors and owner is None:
         raise InputError(
             f"{table.file} doesn't say whose posts were answered; give the account with --account, "
@@ -73,7 +78,9 @@ def identify_log(table: Table, path: Path, options: IngestOptions, owners: Owner
             f"{table.file} names no post, so all its comments were read as on one post; if they "
             "are on several, name the column that tells them apart with --post-column."
         )
-    return Log(sheet, columns, owner, path.name, warnings)
+    # Exports are often all called comments.csv, in a folder for each post.
+    place = path.resolve().parent / table.file.partition(" in ")[0]
+    return Log(sheet, columns, owner, path.name, "/".join(place.parts[-2:]) + table.part, warnings)
 
 
 def read_rows(log: Log, users: Spellings, posts: Spellings, times: LogTimes) -> pl.DataFrame:
@@ -82,10 +89,10 @@ def read_rows(log: Log, users: Spellings, posts: Spellings, times: LogTimes) -> 
     whole = [n for n in log.used if all(re.fullmatch("[0-9]+", t) for t in sheet.values(n))]
     whole = whole if found.is_log else []
     has_lists = any(re.search(r"^\[.*,|^\['|\S[,;|]\S", t) for t in sheet.values(found.responder))
-    marks, frames = overlong(sheet, log.used), []
+    marks, parts, frames = overlong(sheet, log.used), _parts(log), []
     for batch in sheet.table.padded(sheet.start, sheet.width + 1, whole):
         batch = batch.with_columns(blank_if_nobody(batch[str(n)]) for n in log.used)
-        rows = batch.select(LINE, *marks, **_parts(log))
+        rows = batch.select(LINE, *marks, **parts)
         if has_lists:
             rows = rows.with_columns(users_in(pl.col("responder"), at_spaces=False))
             rows = rows.explode("responder", empty_as_null=True)
@@ -114,8 +121,7 @@ def _parts(log: Log) -> dict[str, pl.Expr]:
     if found.is_log:
         (reference,) = found.references
         parts["author"] = pl.lit(log.owner.handle) if log.owner else reference.authors()
-        name = Path(log.sheet.table.file.partition(" in ")[0]).name + log.sheet.table.part
-        parts["post"] = pl.lit(name) if reference.post is None else cell(reference.post)
+        parts["post"] = pl.lit(log.name) if reference.post is None else cell(reference.post)
         if reference.time is not None:
             parts["posted" if "time" in parts else "time"] = cell(reference.time)
         return parts
@@ -124,9 +130,30 @@ def _parts(log: Log) -> dict[str, pl.Expr]:
     for each in reversed(found.references):
         answers = pl.when(each.authors().is_not_null())
         author = answers.then(each.authors()).otherwise(author)
-        post = answers.then(cells(each.post)).otherwise(post)
+        is_by_text = each.post is not None and each.post == found.text
+        post = answers.then(
+            _repeated_post(log, each) if is_by_text else cells(each.post)
+        ).otherwise(post)
         posted = answers.then(cells(each.time)).otherwise(posted)
     is_response = pl.any_horizontal(each.authors().is_not_null() for each in found.references)
     parts |= {"author": author, "post": post}
     parts["responder"] = pl.when(is_response).then(parts["responder"])
     return parts | ({"posted": posted} if "time" in parts else {})
+
+
+def _repeated_post(log: Log, retweets: Reference) -> pl.Expr:
+    """For retweets that have only their post's text: the id on its own row, or else the text."""
+    found, sheet = log.columns, log.sheet
+    assert found.text is not None
+    words = cell(found.text).str.replace(f"{RETWEET} ?", "").str.head(_SHARED_TEXT)
+    author = retweets.authors().fill_null(cell(found.responder)).str.strip_prefix("@")
+    key = pl.concat_str(author.str.to_lowercase(), words, separator=": ")
+    if found.own_post is None:
+        return key
+    is_own = retweets.authors().is_null()
+    originals = pl.concat(
+        batch.filter(is_own).select(key=key, id=cell(found.own_post))
+        for batch in sheet.table.padded(sheet.start, sheet.width + 1)
+    )
+    originals = originals.drop_nulls().unique("key", keep="first")
+    return key.replace(originals["key"], originals["id"])

@@ -82,11 +82,18 @@ def _splittings(comment: str, separator: str | None) -> list[tuple[str, ...]]:
 def stands_out(first: Row, below: Sheet) -> bool:
     """Whether a row is unlike the rows below it, as a header is: words above numbers."""
     return _is_words(first) and any(
-        below.kind(column) in (Kind.NUMBER, Kind.DATE, Kind.ADDRESS)
-        and not any(kind_of(other) == Kind.TEXT for other in below.values(column)[:3])
+        _holds_no_words(below, column)
         for column, text in enumerate(first.cells[:_JUDGED_COLUMNS])
-        if text.lower() not in vocab.MISSING
+        if text.lower() not in vocab.MISSING | vocab.FLAGS
     )
+
+
+def _holds_no_words(sheet: Sheet, column: int) -> bool:
+    texts = sheet.values(column)
+    if len(texts) > 2 and {text.lower() for text in texts} <= {"true", "false"}:
+        return True
+    is_text = any(kind_of(text) == Kind.TEXT for text in texts[:3])
+    return sheet.kind(column) in (Kind.NUMBER, Kind.DATE, Kind.ADDRESS) and not is_text
 
 
 def recurs(row: Row, rows: Sequence[Row]) -> bool:

@@ -110,6 +110,7 @@ _KNOWN = _FILLER.union(_USER, *_FIELDS.values(), *(words for _, _, words in _PAR
 @lru_cache(maxsize=4096)
 def role_of(name: str) -> Role | None:
     spelled = " ".join(vocab.words(re.sub(r"[./\[]0\b", "", name)))  # a list's first entry
+    spelled = re.sub(r"^link (?=id$|author$)", "post ", spelled)  # Reddit's word for a post
     words = set(re.sub(r"\brepl(y|ied|ying) to\b", "replyto", spelled).split())
     if not words <= _KNOWN or words <= _FILLER:
         return None
@@ -117,6 +118,8 @@ def role_of(name: str) -> Role | None:
     if len({party for party, _ in found if party in ANSWERED}) > 1:  # whom the original answered
         return None
     party, alone = found[0] if found else (Party.ROW, None)
+    if "latest" in words and party == Party.POST:  # of an account, and not what the row answers
+        return None
     if "by" in words and party not in (Party.POST, Party.ROW):  # retweeted_by
         party = Party.RESPONDER
     # "retweeted_id" is a post's, while "commenter_id" is a user's.

@@ -66,6 +66,15 @@ POST_COUNTS = word_set(
     comments share shares quote quotes view views impressions votes metrics"""
 )
 ACCOUNT_COUNTS = word_set("followers following subscribers friends fans posts tweets engagement")
+# What else is said of an account or a post, and the words that may stand beside it.
+TRAITS = word_set(
+    """country city location region category categories niche topic topics genre industry bio
+    biography description gender language lang platform verified private status type tier email
+    phone website avatar picture pic hashtag hashtags sentiment sentimen notes note title rank age
+    agency first last given family surname position vorname nachname
+    land stadt kategorie pais ciudad categoria pays ville categorie"""
+)
+_BESIDE_TRAITS = word_set("is main audience primary content account profile url") | NAME
 
 PROBABILITY = word_set(
     "probability probabilities prob proba p chance likelihood wahrscheinlichkeit probabilite "
@@ -91,12 +100,14 @@ FOOTNOTES = word_set("total totals count rows records exported generated downloa
 YES, NO = word_set("true 1 yes"), word_set("false 0 no")
 FLAGS = (YES | NO) - {"0", "1"}
 MISSING = word_set("na n/a nan null none nil - \u2013 — ? tbd tba tbc")
+_ONE_WORD = re.compile("YouTube|TikTok|LinkedIn|GitHub|[sS]hortCode")
 
 
 @lru_cache(maxsize=4096)
 def words(name: str) -> tuple[str, ...]:
     """Split a column's name: "FromNodeId" and "from_node_id" both give from, node, id."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKD", name[:200]))
+    name = _ONE_WORD.sub(lambda word: word[0][0] + word[0][1:].lower(), name[:200])
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKD", name))
     plain = unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", spaced)).lower()
     return tuple(re.findall(r"\d+s\b|\d+|[^\W\d_]+|%", plain))
 
@@ -127,3 +138,7 @@ def names_count(name: str) -> bool:
 
 def names_user(name: str) -> bool:
     return is_only(name, HANDLE | NAME | NAME_KINDS | ID)
+
+
+def names_trait(name: str) -> bool:
+    return has(name, TRAITS) and is_only(name, TRAITS | _BESIDE_TRAITS)

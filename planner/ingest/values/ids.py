@@ -13,7 +13,7 @@ _SITES = (
     "|snapchat|reddit|bsky|vk|t|telegram|medium|soundcloud|vimeo|patreon|weibo|kick|linktr"
 )
 _SITE = rf"(?:[a-z]+\.)?(?:{_SITES})\.(?:com|net|tv|app|me|ee|co\.uk|[a-z]{{2}})"
-_FOLDER = "(?:in|c|u|user|users|channel|company|profile|add)"
+_FOLDER = "(?:in|c|_?u|user|users|channel|company|profile|add)"
 _TAB = (
     r"(?:videos|shorts|reels|featured|about|posts|media|tagged|likes|followers|following"
     r"|with_replies|(?:status|video)/\d+)"
@@ -27,6 +27,7 @@ _NUMBERED_PROFILE = rf"^(?:https?://)?{_SITE}/(?:profile\.php|intent/user)\?(?:u
 _QUERIED_PAGE = r"/(?:watch|playlist|search|results|\w+\.php)\?"
 # Percent-encoded UTF-8, and the marks of a handle. "/", "?", "#" and "%" would change an address.
 _ESCAPES = re.compile(r"(?i)(?:%[89a-f][0-9a-f])+|%(?:2[07-9b-e]|40|5f|7e)")
+_NEWLY_FOLDED = rf"{_ESCAPES.pattern}|^b'|/_u/"  # left as they were by format version 1
 _INVISIBLE = "[\0\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]"
 # Spreadsheets round from 12 digits on, and a float from 16.
 _UNROUNDED_POWER = r"^[0-9](?:(?:\.[0-9]+)?e\+(?:0[0-9]|10)|\.[0-9]{14,}e\+1[1-4])$"
@@ -67,7 +68,7 @@ def _key(expr: pl.Expr) -> pl.Expr:
         .str.replace_all(r"\s+", " ")
         .str.strip_chars()
         # How spreadsheets and scripts mark a cell as text.
-        .str.replace(r"""^="(.*)"$|^'(.+)'$|^'([-+=@].*|\d+)$""", "${1}${2}${3}")
+        .str.replace(r"""^="(.*)"$|^b?'(.+)'$|^'([-+=@].*|\d+)$""", "${1}${2}${3}")
         .str.replace(_NUMBERED_PROFILE, "${1}")
     )
     is_page = text.str.contains(_QUERIED_PAGE)
@@ -110,10 +111,10 @@ def current_keys(stored: pl.Series, *, exact: bool) -> pl.Series:
 
     Distinct keys stay distinct, so one whose decoded form is taken is left as it is.
     """
-    if exact or not stored.str.contains(_ESCAPES.pattern).any():
+    if exact or not stored.str.contains(_NEWLY_FOLDED).any():
         return stored
     old = pl.col("key")
-    new = pl.when(old.str.contains(_ESCAPES.pattern)).then(user_key(old, exact=False))
+    new = pl.when(old.str.contains(_NEWLY_FOLDED)).then(user_key(old, exact=False))
     is_free = new.is_first_distinct() & ~new.is_in(old.implode()) & (new != "")
     keys = stored.to_frame("key").select(pl.when(is_free).then(new).otherwise(old))
     return keys.to_series().alias(stored.name)

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-_NOBODY = ["", " ", "NA", "N/A", "NaN", "nan", "None", "NULL", "null", "\\N", "[deleted]"]
+_NOBODY = ["", " ", "-", "NA", "N/A", "NaN", "nan", "None", "NULL", "null", "\\N", "[deleted]"]
 _MARKS = [",", ";", "|", "[", "{", "\n"]
 # In a record as Python, R or JSON prints it: {'screen_name': 'ana', 'name': 'Ana Lee'}.
 _HANDLE_FIELD = r"""(?i)(?:screen_?name|username|handle|acct)['"]?\s*[:=]\s*u?['"][^'"]*"""
