@@ -13,7 +13,7 @@ from planner.core.source import FIGURES
 
 @dataclass(frozen=True)
 class Creators:
-    """The sheet's creators, and every user of the network with a price or an audience.
+    """The sheet's creators, and every other user with a quote, an audience or a post.
 
     offers: `RateCard.offers`, with a row for each such user that the sheet lacks, and these
     columns:
@@ -26,7 +26,7 @@ class Creators:
     @classmethod
     def of(cls, dataset: Dataset, sheet: pl.DataFrame | None, figure: str) -> "Creators":
         users = dataset.users.with_row_index("user").rename({"audience": "listed"})
-        others = users.filter(pl.col("cost").is_not_null() | (pl.col("listed") > 0)).select(
+        others = _hireable_in(dataset, users).select(
             "key",
             "handle",
             "name",
@@ -49,6 +49,13 @@ class Creators:
         offers = offers.drop("spelling").sort(order, nulls_last=True)
         return cls(offers.with_columns(creator=pl.col("key").rle_id().cast(pl.Int32)))
 
+    def among(self, users: pl.DataFrame) -> "Creators":
+        """The same creators and offers, with `user` as their numbers in another network."""
+        numbers = users.select("key").with_row_index("user")
+        return Creators(
+            self.offers.drop("user").join(numbers, "key", "left", maintain_order="left")
+        )
+
     @cached_property
     def each(self) -> pl.DataFrame:
         """By creator: its first offer's row, with each figure's largest and its offer count."""
@@ -70,3 +77,19 @@ class Creators:
         return (
             self.each.select(pl.col("user").cast(pl.Int64).fill_null(beyond)).to_series().to_numpy()
         )
+
+
+def _hireable_in(dataset: Dataset, users: pl.DataFrame) -> pl.DataFrame:
+    """Beside a log, those who have a quote but no part in it are kept, so as to be warned of."""
+    wanted = pl.col("listed") > 0
+    if dataset.log:
+        wanted |= pl.col("user").is_in(
+            dataset.log.posts["author"].unique().cast(pl.UInt32).implode()
+        )
+    if not dataset.card:
+        return users.filter(wanted)
+    found = users.filter(wanted | pl.col("cost").is_not_null())
+    if dataset.log:
+        absent = dataset.card.prices.drop_nulls("cost").join(found, on="key", how="anti")
+        return pl.concat([found, absent], how="diagonal")
+    return found

@@ -32,6 +32,10 @@ class Pools(ABC):
         """By offer: the people that it reaches alone, before `fit`; NaN if unknown."""
         return self.creators.offers[figure].to_numpy()
 
+    def plain_figures(self, figure: str) -> Floats:
+        """The same as a spreadsheet would have them, with nothing shrunk."""
+        return self.figures(figure)
+
     def sizes(self, figure: str) -> Floats:
         """By creator: its pool. Views can pass followers, but only followers can follow."""
         names = FIGURES[:1] if figure == FIGURES[0] else FIGURES

@@ -17,7 +17,7 @@ def default_objective(dataset: Dataset, given: PlanOptions | None = None) -> Obj
     """
     given, better = given or PlanOptions(), better_objective(dataset)
     if better and dataset.source.ties and dataset.card and not dataset.log:
-        about_spread = given.strength != 1 or given.hops or given.audience
+        about_spread = given.strength != 1 or given.observed or given.hops or given.audience
         has_values = dataset.users["value"].is_not_null().any()
         if about_spread or has_values or not dataset.card.reading.figures_sought:
             return ObjectiveName.CASCADE

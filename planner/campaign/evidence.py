@@ -1,10 +1,13 @@
 """What the stored data says of whom a hire reaches, and what reaching each person is worth."""
 
+from functools import cached_property
+
 import numpy as np
 
 from planner.audiences.creators import Creators
 from planner.audiences.lists import ListPools
 from planner.audiences.pools import MarketPools, Pools
+from planner.audiences.posts import PostPools
 from planner.campaign.conditions import cells_of, fit_of, matching
 from planner.campaign.defaults import better_objective, creator_sheet
 from planner.core.arrays import Flags, Floats
@@ -48,7 +51,18 @@ class Evidence:
 
     def pools(self, figure: str) -> Pools:
         """The best evidence on the overlap of this figure. There must be `creators`."""
-        return self._pools
+        return (self.learned if figure == "engagement" else None) or self._pools
+
+    @cached_property
+    def learned(self) -> PostPools | None:
+        if not (self.creators and self._dataset.log):
+            return None
+        return PostPools(self.creators, self.fit.shares, self.network, self._dataset.log)
+
+    @property
+    def worth(self) -> Floats | float:
+        """`values`, as one number where everyone is worth the same."""
+        return float(self.values[0]) if self.is_uniform else self.values
 
     def _values(self, own_values: bool) -> Floats:
         """A user's own value, else --value. Beside values in money, a blank is worth nothing."""
@@ -66,6 +80,10 @@ class Evidence:
 
     def _check_support(self) -> None:
         figure, objective = self._options.spec.figure, self._options.objective
+        if figure and self._options.market_size and self.pools(figure) is self.learned:
+            raise InputError(
+                "--market-size guesses at overlap, which the log of posts measures; leave it out."
+            )
         if figure and np.isnan(self.pools(figure).figures(figure)).all():
             lack = f"needs each creator's {figure}, which the stored data lacks"
             bring = f"a sheet that has them, naming the column with --{figure}-column if need be"

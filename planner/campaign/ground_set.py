@@ -61,6 +61,16 @@ class GroundSet:
     def handle(self, user: int) -> str:
         return str(self.table["handle"][user])
 
+    def reference(self, user: int) -> str:
+        """HANDLE or HANDLE:OFFER, as `find` takes it."""
+        offer = self.table["offer"][user]
+        return self.handle(user) + (f":{offer}" if offer else "")
+
+    def among(self, offers: pl.DataFrame) -> Flags:
+        """The elements whose key and offer are in this table."""
+        rows = self.table.with_row_index().join(offers, ["key", "offer"], "semi", nulls_equal=True)
+        return np.isin(np.arange(len(self.table)), rows["index"].to_numpy())
+
     def by_person(self, users: Iterable[int]) -> list[Users]:
         """The elements of each person among these."""
         people: dict[int, Users] = {}

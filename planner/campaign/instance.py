@@ -22,13 +22,16 @@ from planner.solve.problem import Problem
 class Instance:
     """Its arrays go by element of the ground set."""
 
-    def __init__(self, dataset: Dataset, options: PlanOptions) -> None:
+    def __init__(
+        self, dataset: Dataset, options: PlanOptions, among: pl.DataFrame | None = None
+    ) -> None:
+        """`among` has the key and offer of all that may be hired, where that is limited."""
         self.dataset, self.options = dataset, options
         self.evidence = evidence = Evidence(dataset, options)
         if evidence.creators and options.spec.figure:
             self.ground = GroundSet.of_offers(dataset, evidence.creators, options.only)
             pools = evidence.pools(options.spec.figure)
-            self.figures: Floats = np.nan_to_num(pools.figures(options.spec.figure))
+            self.figures: Floats = np.nan_to_num(pools.plain_figures(options.spec.figure))
             self.figures *= pools.fit[evidence.creators.owners]
         else:
             self.ground = GroundSet.of_users(dataset, evidence.creators, options.only)
@@ -45,6 +48,8 @@ class Instance:
         excluded = self.ground.find(options.exclude, "--exclude", every_offer=True)
         self.hireable: Flags = self.prices.known & self.ground.allowed
         self.hireable[list(excluded)] = False
+        if among is not None:
+            self.hireable &= self.ground.among(among)
         self._check(self.required, "--include")
         self.eligible = np.setdiff1d(np.flatnonzero(self.hireable), self.required, True)
         self.max_size = options.max_seeds and options.max_seeds - self.people(self.required)
@@ -112,16 +117,17 @@ class Instance:
 
     def _price_basis(self) -> Floats:
         """What prices go with: an audience, or an offer's own figure, since a story is no reel."""
-        table = self.ground.table
-        if not self.options.spec.figure:
+        table, figure = self.ground.table, self.options.spec.figure
+        if not figure:
             return self.figures
+        if (pools := self.evidence.pools(figure)) is self.evidence.learned:
+            return pools.plain_figures(figure)
         if self.ground.groups is None:
             return self.audiences
         return table.select(pl.coalesce("views", "engagement", 0)).to_series().to_numpy()
 
     def _name(self, user: int) -> str:
-        offer = self.ground.table["offer"][user]
-        return repr(self.ground.handle(user) + (f":{offer}" if offer else ""))
+        return repr(self.ground.reference(user))
 
     def _check(self, users: Users, where: str) -> None:
         for user in users:

@@ -1,23 +1,23 @@
 """The one planning path, from a dataset and options to a finished plan."""
 
-import pkgutil
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import replace
+from datetime import datetime
 
+from planner.campaign.analysis.backtest import DEFAULT_SPLIT, backtest, check_log
+from planner.campaign.analysis.data_notices import about_data
 from planner.campaign.analysis.write_up import WriteUp
+from planner.campaign.calibration import fitted_strength
 from planner.campaign.instance import Instance
-from planner.campaign.models.model import Model
+from planner.campaign.models.model import modelled
 from planner.campaign.search import search
 from planner.campaign.target import least_budget
 from planner.core import money
 from planner.core.dataset import Dataset
 from planner.core.errors import InputError, OptionError
 from planner.core.options import PlanOptions
-from planner.core.record import PlanRecord
+from planner.core.record import Backtest, PlanRecord
 from planner.core.workers import Workers
-from planner.diffusion.pool import open_pool
-from planner.objectives.kernel import explaining_compilation
 
 
 def make_plan(
@@ -53,14 +53,24 @@ def evaluate(
     instance = Instance(dataset, options)
     own = instance.ground.find(users, "the list")
     instance.check_list(own)
+    if options.observed is not None:
+        strength = fitted_strength(dataset, users, options, workers)
+        instance = Instance(dataset, replace(options, strength=strength))
     with modelled(instance, workers) as model:
         found = search(instance, model, instance.prices.total(own), workers.progress, own)
         write_up = WriteUp(instance, model, found, workers)
         return replace(write_up.plan(insights=insights), second_opinion=write_up.second_opinion())
 
 
-@contextmanager
-def modelled(instance: Instance, workers: Workers) -> Iterator[Model]:
-    with explaining_compilation(workers.progress), open_pool(workers) as pool:
-        build = pkgutil.resolve_name(instance.options.spec.model)
-        yield build(instance, workers, pool)
+def run_backtest(
+    dataset: Dataset, options: PlanOptions, workers: Workers, split: float | datetime | None
+) -> Backtest:
+    """The back-test alone, with the warnings that its plan would have had."""
+    assert options.budget is not None
+    check_log(dataset)
+    instance = Instance(dataset, options)
+    found = backtest(instance, money.exact(options.budget), workers, split or DEFAULT_SPLIT)
+    warnings = [notice.text for notice in about_data(instance)]
+    if any(seed.estimated for seed in found.seeds):
+        warnings.append("Prices are estimates, from the posts before the split alone.")
+    return replace(found, warnings=(*warnings, *found.warnings))

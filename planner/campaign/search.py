@@ -32,6 +32,7 @@ class Search:
     baselines: Rankings
     upper_bound: float  # as proved; a sampled `value` can pass it by chance
     measured: Measurement  # of the plan itself; it can score the other sets
+    is_own: bool  # what is measured is the user's own list
     agreed: bool  # the plan is worth about as much when checked as when chosen
 
     @property
@@ -97,5 +98,6 @@ def _search_on(
         baselines=baselines,
         upper_bound=estimate.upper_confidence_bound(bound),
         measured=measured,
+        is_own=own is not None,
         agreed=hoped <= found * (1 + DISAGREEMENT + measured.margin),
     )

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand, TyperGroup
 
-from planner.cli.commands import data, demo, plan, stored
+from planner.cli.commands import backtest, data, demo, plan, stored
 from planner.cli.flags.common import option, with_groups
 
 
@@ -59,6 +59,7 @@ for command in (
     data.ingest,
     plan.plan,
     plan.evaluate,
+    backtest.backtest,
     stored.plans,
     stored.report,
     stored.compare,

@@ -106,7 +106,7 @@ OBJECTIVES = {
     ObjectiveName.CASCADE: ObjectiveSpec(
         model="planner.campaign.models.cascade:independent_cascade",
         unit=_REACHED,
-        flags=frozenset({"strength", "hops"}),
+        flags=frozenset({"strength", "observed", "hops"}),
         exact=False,
         summary="people won over as word spreads",
         note=_WON_OVER,
@@ -116,7 +116,7 @@ OBJECTIVES = {
     ObjectiveName.THRESHOLD: ObjectiveSpec(
         model="planner.campaign.models.sampled:linear_threshold",
         unit=_REACHED,
-        flags=frozenset({"strength", "hops"}),
+        flags=frozenset({"strength", "observed", "hops"}),
         exact=False,
         summary="the same, by peer pressure",
         note=_WON_OVER,

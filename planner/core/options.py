@@ -10,6 +10,7 @@ from planner.core.objectives import OBJECTIVES, ObjectiveName, ObjectiveSpec
 from planner.core.phrases import listing
 
 SMALLEST_EPSILON = 1e-9
+WEAKEST, STRONGEST = 1e-9, 1e6
 
 
 class Direction(StrEnum):
@@ -57,6 +58,7 @@ class PlanOptions:
     objective: ObjectiveName = ObjectiveName.CASCADE
     exponent: float = 0.5
     strength: float = 1.0
+    observed: float | None = None  # once `evaluate` has run, `strength` is fitted to it
     hops: int | None = None
     value: float | None = None
     audience: tuple[str, ...] = ()  # each is COLUMN=VALUE
@@ -81,7 +83,8 @@ class PlanOptions:
         check_epsilon(self.epsilon)
         _check_number("--target", self.target, most=1e18, example="1000")
         _check_number("--exponent", self.exponent, most=1, example="0.5")
-        _check_number("--strength", self.strength, most=1e6, example="0.5")
+        _check_number("--strength", self.strength, most=STRONGEST, example="0.5")
+        _check_number("--observed", self.observed, most=1e12, example="400")
         _check_number("--value", self.value, most=1e12, example="2.50")
         _check_number("--market-size", self.market_size, most=1e12, example="2M")
         check_count("--hops", self.hops, least=1, most=10**6)

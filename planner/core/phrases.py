@@ -1,6 +1,7 @@
 """Counts and lists as they stand in a sentence."""
 
 from collections.abc import Sequence
+from datetime import datetime
 
 
 def count(number: int, one: str, many: str | None = None) -> str:
@@ -14,3 +15,7 @@ def listing(items: Sequence[str], most: int = 3, *, total: int = 0, word: str = 
     if rest := max(total, len(items)) - len(shown):
         shown.append(f"{rest:,} more")
     return f" {word} ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def day(time: datetime) -> str:
+    return f"{time.day} {time:%B %Y}"

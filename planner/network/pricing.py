@@ -83,14 +83,15 @@ class Prices:
 
         The fit is log(price) = a + b log(1 + audience), by least squares with a ridge penalty that
         draws b towards 0.9. That settles b when the quotes are few or their audiences alike.
+        An audience of NaN is unknown, and takes no part in the fit.
         """
-        paid = self.units > 0
+        paid = (self.units > 0) & ~np.isnan(audiences)
         if not paid.any():
             raise InputError(
                 "--estimate-missing needs at least one quoted price above zero; add some with "
                 "`planner ingest --costs FILE`."
             )
-        sizes = np.log1p(audiences.astype(np.float64))
+        sizes = np.log1p(np.nan_to_num(audiences.astype(np.float64)))
         x, y = sizes[paid], np.log(self.units[paid])
         dx, dy = x - x.mean(), y - y.mean()
         slope = (dx @ dy + _PRIOR_WEIGHT * _PRIOR_SLOPE) / (dx @ dx + _PRIOR_WEIGHT)

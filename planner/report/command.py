@@ -19,6 +19,7 @@ _VALUED = (
     "objective",
     "exponent",
     "strength",
+    "observed",
     "hops",
     "value",
     "market_size",
@@ -50,7 +51,8 @@ def _planning(plan: PlanRecord) -> list[str]:
     for name in _VALUED:
         value = getattr(options, name)
         is_given = value != getattr(_DEFAULTS, name) or (name == "objective" and has_figures)
-        if is_given and not (plan.second_opinion and name == "budget"):
+        is_found = {"budget": plan.second_opinion, "strength": options.observed}.get(name)
+        if is_given and not is_found:
             words += [f"--{name.replace('_', '-')}", _spelled(value)]
     for name in ("audience", "only", "fit"):
         words += [word for text in getattr(options, name) for word in flag_words(f"--{name}", text)]

@@ -48,6 +48,10 @@ CREATOR_COLUMNS = {
     "estimated_figures": (18, "Which of their figures the sheet lacked, and are estimates."),
     "overlap": (14, "Where the overlap between hires came from. With none, adds are a ceiling."),
 }
+POST_COLUMNS = {
+    "posts": (9, "How many of their past posts the log holds."),
+    "responders": (13, "How many people responded to each of those, on average."),
+}
 MOST_REPLACEMENTS = 200  # a workbook's cell holds 32,767 characters
 
 # Where a spreadsheet could see a formula begin. Some split a line at semicolons or tabs.
@@ -105,7 +109,9 @@ def workbook(plan: PlanRecord) -> bytes:
 
 
 def _columns(plan: PlanRecord) -> dict[str, tuple[int, str]]:
-    return COLUMNS | (CREATOR_COLUMNS if any(seed.profile for seed in plan.seeds) else {})
+    if not any(seed.profile for seed in plan.seeds):
+        return COLUMNS
+    return COLUMNS | CREATOR_COLUMNS | (POST_COLUMNS if plan.source.posts else {})
 
 
 def _rows(plan: PlanRecord) -> list[list[Cell]]:
@@ -146,6 +152,8 @@ def _creator_cells(plan: PlanRecord, seed: SeedRecord) -> list[Cell]:
         _number(1000 * float(seed.cost) / own.views if own.views else None),
         ", ".join(own.estimated) or None,
         plan.overlap.source.value if plan.overlap else None,
+        own.posts,
+        _number(own.responders),
     ]
 
 

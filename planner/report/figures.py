@@ -3,6 +3,7 @@
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 
 from planner.core import money
+from planner.core.phrases import count
 from planner.core.record import Hire, PlanRecord, SeedRecord
 from planner.report.rounding import (
     interval_ends,
@@ -111,7 +112,7 @@ def priced_unit(plan: PlanRecord, adjective: str = "") -> str:
 
 
 def profile(seed: SeedRecord) -> list[str]:
-    """A hire's own figures: 120K followers, 30K views, 3.4% engagement."""
+    """A hire's own figures: 120K followers, 30K views, 3.4% engagement, 12 past posts."""
     if not (own := seed.profile):
         return []
     shown = {
@@ -119,4 +120,11 @@ def profile(seed: SeedRecord) -> list[str]:
         "views": own.views and compact(own.views),
         "engagement": own.engagement_rate and rate(own.engagement_rate),
     }
-    return [f"{n} {name}{' est.' * (name in own.estimated)}" for name, n in shown.items() if n]
+    parts = [f"{n} {name}{' est.' * (name in own.estimated)}" for name, n in shown.items() if n]
+    if own.responders is not None:
+        parts.append(
+            f"{count(own.posts or 0, 'past post')}, averaging {significant(own.responders, 2):,f}"
+        )
+    elif own.posts is not None:
+        parts.append("no past posts")
+    return parts

@@ -17,6 +17,7 @@ from planner.report import export, wording
 from planner.report.card import Card
 from planner.report.cards import method, roster
 from planner.report.cards.answer import answer
+from planner.report.cards.backtest import backtest_card
 from planner.report.cards.baselines import baselines_card, swaps_card
 from planner.report.cards.budget import budget_card
 from planner.report.cards.fallbacks import fallbacks_card
@@ -66,7 +67,8 @@ def render(plan: PlanRecord) -> bytes:
 
 
 def _cards(plan: PlanRecord) -> list[Card]:
-    cards = [swaps_card(plan), hires_card(plan), measures_card(plan), baselines_card(plan)]
+    tested = backtest_card(plan.insights) if plan.insights else None
+    cards = [swaps_card(plan), hires_card(plan), tested, measures_card(plan), baselines_card(plan)]
     if insights := plan.insights:
         cards += [
             budget_card(plan, insights.budget_curve),

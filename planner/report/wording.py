@@ -66,6 +66,14 @@ def bound_sentence(plan: PlanRecord) -> str:
     return f"{none} does more than {percent_at_most(gap)} better{confidence}."
 
 
+def fitted_strength(plan: PlanRecord) -> str:
+    options = plan.options
+    return (
+        f"Word spreads at {options.strength:g} times the standard strength, fitted to the "
+        f"{options.observed:,.15g} people whom these hires reached once"
+    )
+
+
 def subject(plan: PlanRecord) -> str:
     return "Your list" if plan.second_opinion else "This plan"
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from planner.audiences.posts import PostPools
 from planner.campaign.defaults import better_objective
 from planner.campaign.ground_set import Users
 from planner.campaign.instance import Instance
@@ -44,7 +45,13 @@ def about_figures(
         return
     if overlap.unknown:
         yield Notice(kind="overlap", text=_unknown_overlap(instance, overlap, len(seeds)))
-    if guessed := [s.user for s in seeds if s.profile and figure in s.profile.estimated]:
+    learned = evidence.learned if overlap.source == OverlapSource.POSTS else None
+    if learned:
+        yield from _about_posts(instance, learned)
+    from_sheet = [
+        (s.user, s.profile) for s in seeds if s.profile and not (learned and s.profile.posts)
+    ]
+    if guessed := [user for user, profile in from_sheet if figure in profile.estimated]:
         yield Notice(
             kind="figures",
             text=f"The sheet lacks the {figure} of {listing(guessed)}, so that figure is an "
@@ -59,11 +66,29 @@ def about_figures(
         )
     unknown = instance.hireable & np.isnan(evidence.pools(figure).figures(figure))
     if unknown.any() and not instance.dataset.source.prices_estimated:
+        bring = "their posts to the log, or their engagement" if learned else "their figures"
         yield Notice(
             kind="figures",
             text=f"Nothing is known of the {figure} of "
             f"{_handles(instance, np.flatnonzero(unknown))}, so hiring them counts for nothing. "
-            "Add their figures to the sheet.",
+            f"Add {bring} to the sheet.",
+        )
+
+
+def _about_posts(instance: Instance, learned: PostPools) -> Iterator[Notice]:
+    if not learned.tells_luck_from_merit:
+        yield Notice(
+            kind="posts",
+            text="No author has two posts in the log, so nothing tells luck from merit; half of "
+            "the difference between authors is taken for luck. Bring more posts of each.",
+        )
+    unposted = ~learned.known[learned.creators.owners] & (instance.figures > 0)
+    if len(users := np.flatnonzero(unposted & instance.hireable)):
+        scale = f", times {learned.sheet_scale:.2g} to match the log as other creators' do"
+        yield Notice(
+            kind="posts",
+            text=f"The log has no posts by {_handles(instance, users)}, so the plan goes by the "
+            f"sheet's engagement figures for them{scale * (learned.sheet_scale != 1)}.",
         )
 
 

@@ -38,7 +38,11 @@ def profile_of(instance: Instance, users: Users) -> Profile | None:
         return None
     offers = creators.offers[rows.gather(list(users))]
     followers, engagement = offers["followers"][0], offers["engagement"][0]
+    learned = instance.evidence.learned
+    record = learned.records.row(offers["creator"][0], named=True) if learned else {}
     return Profile(
+        posts=record.get("posts"),
+        responders=record.get("mean"),
         followers=followers,
         views=float(offers["views"].sum()) if offers["views"].count() else None,
         engagement_rate=engagement / followers if followers and engagement is not None else None,

@@ -7,6 +7,7 @@ from importlib.metadata import version
 import numpy as np
 
 from planner.campaign.analysis.attribution import attribute
+from planner.campaign.analysis.backtest import backtest
 from planner.campaign.analysis.community_reach import community_reach
 from planner.campaign.analysis.groupings import groupings
 from planner.campaign.analysis.metrics import distinct_people, metrics
@@ -16,10 +17,13 @@ from planner.campaign.ground_set import Users
 from planner.campaign.instance import Instance
 from planner.campaign.models.model import Model
 from planner.campaign.search import Search
+from planner.core.errors import InputError
 from planner.core.record import (
+    Backtest,
     Baselines,
     EdlResult,
     Insights,
+    OverlapSource,
     PlanRecord,
     Sampling,
     ScoredSet,
@@ -101,6 +105,7 @@ class WriteUp:
         model, found, progress = self._model, self._found, self._workers.progress
         curve, fallbacks = self._what_ifs.curve_and_fallbacks(self._seeds)
         risk, reach_chances = model.risk(found.measured, found.baselines)
+        tested, why_not = self._backtest()
         progress("Mapping where the plan lands")
         return Insights(
             budget_curve=curve,
@@ -110,4 +115,16 @@ class WriteUp:
             groupings=groupings(self._instance, self._seeds)
             if self._instance.options.spec.figure
             else (),
+            backtest=tested,
+            no_backtest=why_not,
         )
+
+    def _backtest(self) -> tuple[Backtest | None, str | None]:
+        """It tests our way of picking, so it says nothing of the user's own list."""
+        overlap = self._model.overlap(())
+        if self._found.is_own or not overlap or overlap.source != OverlapSource.POSTS:
+            return None, None
+        try:
+            return backtest(self._instance, self._found.budget, self._workers), None
+        except InputError as refusal:
+            return None, str(refusal)

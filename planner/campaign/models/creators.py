@@ -2,11 +2,15 @@
 
 import numpy as np
 
+from planner.audiences.posts import PostPools
+from planner.campaign.baselines import Rankings
 from planner.campaign.ground_set import Users
 from planner.campaign.instance import Instance
 from planner.campaign.models.model import ExactModel
+from planner.campaign.scores import Measurement
+from planner.core.arrays import Floats
 from planner.core.errors import InputError
-from planner.core.record import Overlap
+from planner.core.record import Overlap, Risk
 from planner.core.workers import Workers
 from planner.diffusion.pool import Pool
 
@@ -18,8 +22,18 @@ class CreatorModel(ExactModel):
         self._instance, self._pools = instance, evidence.pools(figure)
         self._check_market(figure)
         workers.progress("Working out how audiences overlap")
-        values = float(evidence.values[0]) if evidence.is_uniform else evidence.values
-        super().__init__(self._pools.objective(figure, values))
+        super().__init__(self._pools.objective(figure, evidence.worth))
+
+    def risk(self, measured: Measurement, baselines: Rankings) -> tuple[Risk | None, Floats]:
+        """Only a log shows how much a creator's posts vary."""
+        _, reach_chances = super().risk(measured, baselines)
+        if not isinstance(self._pools, PostPools):
+            return None, reach_chances
+        hired = np.array(sorted(measured.users), np.int64)
+        alone = self.objective.start().marginal_gains()[hired]
+        luck = self._pools.luck(hired, alone, self._instance.options.random_seed)
+        outcomes = np.sort(luck * measured.scores(measured.users))
+        return Risk(outcomes=tuple(outcomes.tolist()), weaker=()), reach_chances
 
     def overlap(self, users: Users) -> Overlap:
         hired = np.array(users, np.int64)

@@ -1,7 +1,9 @@
 """What planning asks of a model: an objective to choose on, and figures for what was chosen."""
 
+import pkgutil
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -9,9 +11,13 @@ import numpy as np
 
 from planner.campaign.baselines import Rankings
 from planner.campaign.ground_set import Users
+from planner.campaign.instance import Instance
 from planner.campaign.scores import Measurement, Scores, everyone_in
 from planner.core.arrays import Floats
 from planner.core.record import Overlap, Risk
+from planner.core.workers import Workers
+from planner.diffusion.pool import open_pool
+from planner.objectives.kernel import explaining_compilation
 from planner.objectives.rows import RowObjective
 from planner.solve.refine import Effort
 
@@ -67,3 +73,11 @@ class ExactModel(Model):
 
     def scores(self, like: Measurement, sets: Sequence[Users]) -> Scores:
         return Scores(self.objective, everyone_in([like.users, *sets]))
+
+
+@contextmanager
+def modelled(instance: Instance, workers: Workers) -> Iterator[Model]:
+    """The model of the instance's objective, for as long as its workers are needed."""
+    with explaining_compilation(workers.progress), open_pool(workers) as pool:
+        build = pkgutil.resolve_name(instance.options.spec.model)
+        yield build(instance, workers, pool)

@@ -55,6 +55,12 @@ def evaluate(
         list[str] | None,
         option(metavar="FILE", help="A file of them: a list, a sheet or one of our exports."),
     ] = None,
+    observed: Annotated[
+        str | None,
+        option(
+            metavar="N", help="They once reached N people: find the --strength that gives that."
+        ),
+    ] = None,
     rules: RuleFlags,
     model: ModelFlags,
     outputs: Outputs,
@@ -69,13 +75,15 @@ def evaluate(
     Examples:
     $ planner evaluate ana ben
     $ planner evaluate --seeds shortlist.csv --hops 2
+    $ planner evaluate ana ben --observed 400
     """
     if not users and not seeds:
         raise OptionError(
             "There is nobody to score; name users, as in `planner evaluate ana ben`, "
             "or a file of them with --seeds."
         )
-    question = Question(picks=(*(users or ()), *(seeds or ())), rules=rules, model=model)
+    picks = (*(users or ()), *(seeds or ()))
+    question = Question(picks=picks, observed=observed, rules=rules, model=model)
     _answer(question, outputs, machines, db, json=json)
 
 

@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Iterable
 from dataclasses import replace
+from datetime import UTC, datetime
 from decimal import Decimal
 from pathlib import Path
 
@@ -18,6 +19,7 @@ from planner.core.errors import InputError, OptionError
 from planner.core.objectives import BY_FIGURE
 from planner.core.options import PlanOptions
 from planner.ingest import parse_amount, read_user_list, same_currency, user_key
+from planner.ingest.values.times import TimeColumn
 
 _MAYBE_THOUSANDS = re.compile(r"\d{1,3}\.\d{3}")
 _LIST_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".json", ".parquet")
@@ -30,9 +32,11 @@ class Request:
         model, rules, budget = question.model, question.rules, question.budget
         self._currencies: dict[str, str] = {}
         self._objective = model.objective
+        if question.observed is not None and model.strength != PlanOptions.strength:
+            raise OptionError("--observed finds the --strength; give only one of them.")
         # Until the data settles the default, stand in one that takes the flags given.
         provisional = (
-            BY_FIGURE["views"] if model.fit or model.market_size else PlanOptions.objective
+            BY_FIGURE["views"] if rules.fit or model.market_size else PlanOptions.objective
         )
         self.options = PlanOptions(
             budget=None if budget is None else self._amount("--budget", budget),
@@ -40,16 +44,17 @@ class Request:
             objective=model.objective or provisional,
             exponent=model.exponent,
             strength=model.strength,
+            observed=self._number("--observed", question.observed),
             hops=model.hops,
-            value=self._number("--value", model.value),
-            audience=tuple(map(as_typed, model.audience or ())),
+            value=self._number("--value", rules.value),
+            audience=tuple(map(as_typed, rules.audience or ())),
             only=tuple(map(as_typed, rules.only or ())),
-            fit=tuple(map(as_typed, model.fit or ())),
+            fit=tuple(map(as_typed, rules.fit or ())),
             market_size=self._number("--market-size", model.market_size),
             include=tuple(rules.include or ()),
             exclude=tuple(rules.exclude or ()),
             max_seeds=rules.max_seeds,
-            estimate_missing=model.estimate_missing,
+            estimate_missing=rules.estimate_missing,
             epsilon=model.epsilon,
             refine=not model.no_refine,
             random_seed=model.random_seed,
@@ -87,6 +92,30 @@ class Request:
             with contextlib.suppress(ValueError):
                 return float(text)
         return float(self._amount(flag, text))
+
+
+def split_of(text: str | None) -> float | datetime | None:
+    """--split: a share such as 0.6 or 60%, or a time as a log would write it."""
+    if text is None:
+        return None
+    number = re.fullmatch(r"(\d{0,3}(?:[.,]\d+)?) ?(%?)", text.strip())
+    if number and number[1]:
+        share = float(number[1].replace(",", ".")) / (100 if number[2] else 1)
+        if 0 < share < 1:
+            return share
+    elif not re.fullmatch(r"[-+\d.,e]{1,7}", text.strip()):  # a year is no Unix time
+        readings = set(TimeColumn([text]).read(pl.Series([text])).row(0)) - {None}
+        if len(readings) > 1:
+            raise OptionError(
+                f"--split {text!r} could be day or month first; write it like 2026-03-01."
+            )
+        if readings:
+            time: datetime = readings.pop()
+            return time.astimezone(UTC)
+    raise OptionError(
+        f"--split is {text!r}; give a share of the posts between 0 and 1, such as 0.6, "
+        "or a date such as 2026-03-01."
+    )
 
 
 def users_named(entries: Iterable[str], dataset: Dataset) -> tuple[str, ...]:

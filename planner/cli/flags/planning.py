@@ -1,4 +1,4 @@
-"""The flags that `plan` and `evaluate` share."""
+"""The flags that `plan`, `evaluate` and `backtest` share."""
 
 from dataclasses import dataclass
 from typing import Annotated
@@ -14,6 +14,8 @@ _SEARCH = "The search"
 
 @dataclass(frozen=True, kw_only=True)
 class RuleFlags:
+    """Who may be hired, and who counts."""
+
     include: Annotated[
         list[str] | None,
         option(
@@ -41,22 +43,6 @@ class RuleFlags:
     max_seeds: Annotated[
         int | None, option(metavar="N", panel=_RULES, help="Hire at most this many people.")
     ] = None
-
-
-@dataclass(frozen=True, kw_only=True)
-class ModelFlags:
-    """How a set of hires is judged and searched for."""
-
-    objective: Annotated[
-        ObjectiveName | None,
-        option(
-            metavar="NAME",
-            panel=_MODEL,
-            case_sensitive=False,
-            help=" ".join(f"{name}: {spec.summary}." for name, spec in OBJECTIVES.items())
-            + " The default suits the stored data.",
-        ),
-    ] = None
     audience: Annotated[
         list[str] | None,
         option(
@@ -73,20 +59,44 @@ class ModelFlags:
             help="Count only this share of each creator's audience. Repeatable.",
         ),
     ] = None
-    market_size: Annotated[
-        str | None,
-        option(
-            metavar="N",
-            panel=_MODEL,
-            help="How many people the audiences are drawn from, to estimate their overlap.",
-        ),
-    ] = None
     value: Annotated[
         str | None,
         option(
             metavar="AMOUNT",
             panel=_MODEL,
             help="What one person reached is worth; the result is then money.",
+        ),
+    ] = None
+    estimate_missing: Annotated[
+        bool,
+        option(
+            "--estimate-missing",
+            panel=_RULES,
+            help="Estimate the prices that the rate card lacks, so anyone can be hired.",
+        ),
+    ] = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModelFlags:
+    """How a set of hires is judged and searched for."""
+
+    objective: Annotated[
+        ObjectiveName | None,
+        option(
+            metavar="NAME",
+            panel=_MODEL,
+            case_sensitive=False,
+            help=" ".join(f"{name}: {spec.summary}." for name, spec in OBJECTIVES.items())
+            + " The default suits the stored data.",
+        ),
+    ] = None
+    market_size: Annotated[
+        str | None,
+        option(
+            metavar="N",
+            panel=_MODEL,
+            help="How many people the audiences are drawn from, to estimate their overlap.",
         ),
     ] = None
     strength: Annotated[
@@ -105,14 +115,6 @@ class ModelFlags:
             help="For revenue, up to 1: the lower, the less a repeated exposure counts.",
         ),
     ] = PlanOptions.exponent
-    estimate_missing: Annotated[
-        bool,
-        option(
-            "--estimate-missing",
-            panel=_RULES,
-            help="Estimate the prices that the rate card lacks, so anyone can be hired.",
-        ),
-    ] = False
     epsilon: Annotated[
         float,
         option(
@@ -146,6 +148,7 @@ class Question:
 
     budget: str | None = None
     target: str | None = None
+    observed: str | None = None
     picks: tuple[str, ...] = ()
     rules: RuleFlags
     model: ModelFlags

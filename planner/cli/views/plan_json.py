@@ -37,7 +37,7 @@ def full(plan: PlanRecord, report: Path | None) -> dict[str, object]:
         "edl": {"value": plan.edl.value, "queries": plan.edl.queries},
         "baselines": baselines,
         "seeds": [
-            _hire(seed)
+            hire(seed)
             | {"marginal": seed.marginal, "if_dropped": seed.if_dropped, "alone": seed.alone}
             | _profile(seed.profile or Profile())
             for seed in plan.seeds
@@ -45,6 +45,8 @@ def full(plan: PlanRecord, report: Path | None) -> dict[str, object]:
     }
     if (target := plan.options.target) is not None:
         document |= {"target": target, "target_met": meets(plan.value, target)}
+    if plan.options.observed is not None:
+        document["fitted_strength"] = plan.options.strength
     if plan.second_opinion:
         document |= _second_opinion(plan.second_opinion)
     return document | {
@@ -73,7 +75,7 @@ def compared(comparison: "Comparison") -> dict[str, object]:
     }
 
 
-def _hire(person: Hire) -> dict[str, object]:
+def hire(person: Hire) -> dict[str, object]:
     return {
         "user": person.user,
         "name": person.name,
@@ -84,7 +86,11 @@ def _hire(person: Hire) -> dict[str, object]:
 
 
 def _profile(profile: Profile) -> dict[str, object]:
-    return {"followers": profile.followers, "engagement_rate": profile.engagement_rate}
+    return {
+        "followers": profile.followers,
+        "engagement_rate": profile.engagement_rate,
+        "posts": profile.posts,
+    }
 
 
 def _second_opinion(opinion: SecondOpinion) -> dict[str, object]:

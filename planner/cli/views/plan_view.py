@@ -6,8 +6,10 @@ from pathlib import Path
 
 from planner.cli.console import terminal
 from planner.cli.console.terminal import say
+from planner.core.options import PlanOptions
 from planner.core.phrases import listing
 from planner.core.record import (
+    EvidenceKind,
     Hire,
     PlanRecord,
     Profile,
@@ -17,8 +19,10 @@ from planner.core.record import (
     meets,
 )
 from planner.report import figures, judgements, names, wording
+from planner.report.cards.backtest import opening
 from planner.report.cards.baselines import rankings
 from planner.report.cards.measures import measures
+from planner.report.cards.risk.luck import usual_outcomes
 
 MOST_ROWS = 10
 
@@ -28,6 +32,13 @@ def show(plan: PlanRecord) -> None:
     say(wording.bound_sentence(plan))
     if plan.overlap:
         say(wording.overlap_source(plan))
+    if plan.evidence == EvidenceKind.POSTS and (insights := plan.insights):
+        if insights.risk and plan.seeds:
+            say(f"A single campaign gets {usual_outcomes(plan, insights.risk)}, 8 times in 10.")
+        if insights.backtest:
+            say(f"Back-test: {opening(insights.backtest)}")
+    if plan.options.observed is not None:
+        say(f"{wording.fitted_strength(plan)}. One campaign is a rough guide.")
     if (target := plan.options.target) is not None:
         outcome = "meets" if meets(plan.value, target) else "falls short of"
         budget = figures.price(plan, plan.budget)
@@ -51,7 +62,12 @@ def show_files(report: Path | None, export: Path | None) -> None:
 
 
 def suggest_next(plan: PlanRecord, export: Path | None, db: Path) -> None:
-    if export is None:
+    if (options := plan.options).observed is not None:
+        flags = ["--budget", f"{plan.budget:f}", "--strength", f"{options.strength:g}"]
+        flags += ["--objective", options.objective] * (options.objective != PlanOptions.objective)
+        flags += ["--hops", str(options.hops)] * bool(options.hops)
+        terminal.suggest("plan at that strength", "plan", *flags, db=db)
+    elif export is None:
         arguments = ("report", str(plan.id), "--no-report", "--export", "outreach.xlsx")
         terminal.suggest("get a sheet for outreach", *arguments, db=db)
     else:
@@ -95,9 +111,20 @@ def _show_seeds(plan: PlanRecord) -> None:
         cost = figures.price(plan, plan.spend - sum(seed.cost for seed in listed))
         mark = "~" * any(seed.estimated for seed in rest)
         adds = figures.figure(plan, sum(seed.marginal for seed in rest))
-        rows.append([f"and {len(rest):,} more", "", "", "", "", mark + cost, adds, "", ""])
+        rows.append([f"and {len(rest):,} more", "", "", "", "", "", mark + cost, adds, "", ""])
     terminal.table(
-        ["Hire", "Name", "Buy", "Followers", "Eng.", "Price", "Adds", "Lost if dropped", "Alone"],
+        [
+            "Hire",
+            "Name",
+            "Buy",
+            "Followers",
+            "Eng.",
+            "Posts",
+            "Price",
+            "Adds",
+            "Lost if dropped",
+            "Alone",
+        ],
         rows,
         words=3,
     )
@@ -109,6 +136,7 @@ def _audience(seed: SeedRecord) -> list[str]:
     return [
         figures.compact(own.followers) if own.followers else "",
         figures.rate(own.engagement_rate) if own.engagement_rate else "",
+        "" if own.posts is None else f"{own.posts:,}",
     ]
 
 

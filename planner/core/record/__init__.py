@@ -4,6 +4,7 @@ These classes are the database's plan format. A new field needs a default; none 
 Values are in the objective's unit, or in money when `PlanRecord.in_money` is set.
 """
 
+from planner.core.record.backtest import Backtest
 from planner.core.record.hires import Hire, Profile, Purchase, SeedRecord
 from planner.core.record.insights import (
     BudgetCurve,
@@ -35,6 +36,7 @@ from planner.core.record.plan import (
 )
 
 __all__ = [
+    "Backtest",
     "Baselines",
     "BudgetCurve",
     "BudgetPoint",

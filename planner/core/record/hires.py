@@ -18,6 +18,8 @@ class Profile:
     views: float | None = None  # of all the pieces bought
     engagement_rate: float | None = None
     estimated: tuple[str, ...] = ()  # the figures that were blank on the sheet
+    posts: int | None = None  # in the log, where the plan rests on one
+    responders: float | None = None  # their plain mean
 
 
 @dataclass(frozen=True, kw_only=True)

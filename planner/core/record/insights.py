@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from planner.core.record.backtest import Backtest
 from planner.core.record.hires import Hire
 
 
@@ -92,3 +93,5 @@ class Insights:
     fallbacks: tuple[Fallback, ...]
     risk: Risk | None  # None where the model leaves nothing to chance
     groupings: tuple[Grouping, ...] = ()  # in place of communities, for creators
+    backtest: Backtest | None = None
+    no_backtest: str | None = None  # why a log allowed none

@@ -57,6 +57,7 @@ class Notice:
         "overlap",
         "figures",
         "objective",
+        "posts",
     ]
     text: str
 

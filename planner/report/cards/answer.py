@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from planner.core.phrases import count, listing
 from planner.core.record import PlanRecord
 from planner.report import figures, judgements, names, wording
+from planner.report.cards.backtest import opening
 from planner.report.cards.baselines import relative_gap, strongest_baseline
 from planner.report.cards.risk.luck import usual_outcomes
 from planner.report.rounding import lead, significant
@@ -21,6 +22,7 @@ NOTICE_TITLES = {
     "overlap": "Overlap is unknown",
     "figures": "Missing figures",
     "objective": "A better objective",
+    "posts": "Few posts to go on",
 }
 MOST_NAMED = 8
 
@@ -36,6 +38,7 @@ class Tile:
 class Answer:
     headline: str
     bound: str
+    backtest: str
     tiles: list[Tile]
     notices: list[tuple[str, str]]
     rules: list[str]
@@ -47,6 +50,7 @@ def answer(plan: PlanRecord) -> Answer:
     return Answer(
         headline=wording.headline(plan),
         bound=wording.bound_sentence(plan),
+        backtest=opening(tested) if (tested := plan.insights and plan.insights.backtest) else "",
         tiles=[tile for tile in tiles if tile and plan.seeds],
         notices=[(NOTICE_TITLES[notice.kind], notice.text) for notice in plan.notices],
         rules=_rules(plan),
@@ -60,7 +64,8 @@ def _result(plan: PlanRecord) -> Tile:
         one, many = unit.each, unit.label
         detail = f"from about {people:,f} {one if people == 1 else many}"
     elif plan.insights and plan.insights.risk:
-        detail = f"on average; most campaigns reach {usual_outcomes(plan, plan.insights.risk)}"
+        usual = usual_outcomes(plan, plan.insights.risk)
+        detail = f"on average; most campaigns {plan.options.spec.unit.action} {usual}"
     elif plan.value_interval[0] < plan.value_interval[1]:
         detail = f"on average; margin of error {figures.interval(plan)}"
     elif plan.overlap:
@@ -123,10 +128,10 @@ def _rules(plan: PlanRecord) -> list[str]:
     ]
     if options.market_size:
         rules.append(f"The market has {options.market_size:,.0f} people")
-    for opening, users in (("Always hire", options.include), ("Never hire", options.exclude)):
+    for rule, users in (("Always hire", options.include), ("Never hire", options.exclude)):
         if users:
             handles = [names.handle(user, names.LONGEST) for user in users]
-            rules.append(f"{opening} {listing(handles, MOST_NAMED)}")
+            rules.append(f"{rule} {listing(handles, MOST_NAMED)}")
     if options.max_seeds:
         rules.append(f"Hire at most {count(options.max_seeds, 'person', 'people')}")
     if options.value is not None:
@@ -134,7 +139,9 @@ def _rules(plan: PlanRecord) -> list[str]:
         rules.append(f"Value each {each} at {figures.price(plan, options.value)}")
     if options.hops:
         rules.append(f"Word travels at most {count(options.hops, 'step')}")
-    if options.strength != 1:
+    if options.observed is not None:
+        rules.append(wording.fitted_strength(plan))
+    elif options.strength != 1:
         rules.append(f"Word spreads at {options.strength:g} times the standard strength")
     return rules
 

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
-from planner.core.record import PlanRecord, Risk
+from planner.core.record import EvidenceKind, PlanRecord, Risk
 from planner.report import charts, figures, wording
 from planner.report.card import Card, Chart, Figure, TextTable
 from planner.report.cards.risk.sensitivity import sensitivity_card
@@ -28,10 +28,13 @@ def risk_card(plan: PlanRecord, risk: Risk | None) -> Card | None:
         finding += f", and {percent(covered)} of the simulated ones cover the cost"
     levels = {"1 in 10 does worse than": 0.1, "Half do better than": 0.5, "1 in 10 beats": 0.9}
     rows = [(label, _rough(plan, _quantile(outcomes, share))) for label, share in levels.items()]
+    basis = ""
+    if plan.evidence == EvidenceKind.POSTS:
+        basis = ", from how much their past posts varied and how few of them there are"
     chart = Chart(
         figure=_histogram(plan, outcomes, low, high),
-        caption=f"{len(outcomes):,} simulated campaigns with these same hires. The dark bars "
-        "hold the middle 8 in 10; the headline is their long-run average.",
+        caption=f"{len(outcomes):,} simulated campaigns with these same hires{basis}. "
+        "The dark bars hold the middle 8 in 10; the headline is their long-run average.",
         numbers=TextTable(("Of single campaigns", charts.value_title(plan)), rows),
     )
     return Card(

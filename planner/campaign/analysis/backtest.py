@@ -1,0 +1,182 @@
+"""Plan on a log's earlier posts, and replay the hires on its later ones.
+
+Only the split and the list of creators who can be hired depend on the later rows.
+"""
+
+from dataclasses import replace
+from datetime import datetime
+from decimal import Decimal
+
+import numpy as np
+import polars as pl
+
+from planner.audiences.posts import PostPools
+from planner.campaign.analysis.attribution import attribute
+from planner.campaign.instance import Instance
+from planner.campaign.models.model import ExactModel, modelled
+from planner.campaign.scores import Scores, everyone_in
+from planner.campaign.search import search
+from planner.core.dataset import Dataset, PostLog
+from planner.core.errors import InputError
+from planner.core.phrases import count, day
+from planner.core.progress import silent
+from planner.core.record import Backtest
+from planner.core.workers import Workers
+from planner.network.assembly import assemble
+from planner.network.network import Network
+from planner.network.post_log import network_of_log
+from planner.objectives.one_step import OneStep
+from planner.solve.refine import refine
+
+DEFAULT_SPLIT = 0.6
+FEW_CREATORS = 5
+
+
+def backtest(
+    instance: Instance, budget: Decimal, workers: Workers, split: float | datetime = DEFAULT_SPLIT
+) -> Backtest:
+    """`instance` holds the whole log and the rules. `split` is a time, or a share of the posts."""
+    workers.progress("Back-testing on the later posts")
+    whole = instance.dataset
+    log, warnings = _timed(check_log(whole))
+    cut = _cut(log, split)
+    earlier, later = (_dataset_of(whole, part) for part in _parts(log, cut))
+    past = _past_instance(instance, earlier, later, cut)
+    with modelled(past, workers) as model:
+        found = search(past, model, budget, silent)
+
+    replay, hires = _replay(instance, past, later), found.measured.users
+    starts = [
+        tuple(u for u in users if u not in past.required) for users in (hires, *found.baselines)
+    ]
+    best = refine(past.problem(replay, budget), starts, ExactModel.EFFORT).choice.users
+    scores = Scores(replay, everyone_in([hires, past.required + best, *found.baselines]))
+    creators = past.people(tuple(np.flatnonzero(past.hireable).tolist()))
+    if creators < FEW_CREATORS:
+        warnings.append(
+            f"Only {count(creators, 'priced creator')} posted on both sides of the split, "
+            "which is too few to tell ways of picking apart."
+        )
+    return Backtest(
+        split=cut,
+        posts_before=earlier.source.posts,
+        posts_after=later.source.posts,
+        creators=creators,
+        budget=budget,
+        currency=whole.source.currency,
+        in_money=past.evidence.in_money,
+        seeds=tuple(map(past.hire, attribute(past, found.measured))),
+        predicted=found.value,
+        happened=scores(hires),
+        hindsight=scores(past.required + best),
+        responses_per_cost=scores(found.baselines.figure_per_cost),
+        audience_per_cost=scores(found.baselines.audience_per_cost),
+        biggest_audience=scores(found.baselines.biggest_audience),
+        warnings=tuple(warnings),
+    )
+
+
+def check_log(dataset: Dataset) -> PostLog:
+    if dataset.log is None:
+        raise InputError(
+            "A back-test needs a log of posts and responses; "
+            "bring one with `planner ingest --posts FILE`."
+        )
+    if not dataset.log.posts["time"].count():
+        raise InputError(
+            "A back-test needs the posts' times, and the log has none; "
+            "ingest one that has them, naming the column with --time-column if need be."
+        )
+    return dataset.log
+
+
+def _timed(log: PostLog) -> tuple[PostLog, list[str]]:
+    """The log with a time on every response to a timed post, and what that assumed."""
+    times = log.posts["time"]
+    filled = log.responses["time"].fill_null(times.gather(log.responses["post"]))
+    warnings = []
+    if untimed := times.null_count():
+        warnings.append(f"The back-test leaves out {count(untimed, 'post')} with no time.")
+    if assumed := filled.count() - log.responses["time"].count():
+        warnings.append(
+            f"The back-test gives {count(assumed, 'response')} with no time the time of the post."
+        )
+    return PostLog(log.posts, log.responses.with_columns(time=filled)), warnings
+
+
+def _cut(log: PostLog, split: float | datetime) -> datetime:
+    times = log.posts["time"].drop_nulls().sort()
+    cut: datetime = (
+        split if isinstance(split, datetime) else times[int(split * (len(times) - 1) + 0.5)]
+    )
+    if not times[0] < cut <= times[-1]:
+        raise InputError(
+            f"No post comes {'before' if cut <= times[0] else 'after'} the split on {day(cut)}, "
+            f"since the log runs from {day(times[0])} to {day(times[-1])}; "
+            "give `planner backtest` another --split, or bring a longer log."
+        )
+    return cut
+
+
+def _parts(log: PostLog, cut: datetime) -> tuple[PostLog, PostLog]:
+    """The rows before the cut, and the posts from then on. Late responses to early posts go."""
+    before = pl.col("time") < cut
+    return (
+        _with_posts(PostLog(log.posts, log.responses.filter(before)), before),
+        _with_posts(log, ~before),
+    )
+
+
+def _with_posts(log: PostLog, wanted: pl.Expr) -> PostLog:
+    kept = log.posts.select(wanted.fill_null(False)).to_series()
+    numbers = kept.cum_sum().cast(pl.Int32) - 1
+    responses = log.responses.filter(kept.gather(log.responses["post"]))
+    return PostLog(
+        log.posts.filter(kept), responses.with_columns(post=numbers.gather(responses["post"]))
+    )
+
+
+def _dataset_of(whole: Dataset, log: PostLog) -> Dataset:
+    """As if only this part had been ingested, so that estimated prices rest on it alone."""
+    return assemble(network_of_log(whole.users, log, whole.source.exact_ids), whole.card)
+
+
+def _past_instance(whole: Instance, earlier: Dataset, later: Dataset, cut: datetime) -> Instance:
+    """The rules are read against the whole log, since they may name anyone in it."""
+    assert later.log is not None
+    posting = later.users["key"].gather(later.log.posts["author"].unique())
+    answered = earlier.users.filter(pl.col("audience") > 0)["key"]
+    active = answered.filter(answered.is_in(posting.implode()))
+    table = whole.ground.table
+    can_test = whole.hireable & table["key"].is_in(active.implode()).to_numpy()
+    lack = f"a response before {day(cut)} and a post from then on"
+    if absent := [user for user in whole.required if not can_test[user]]:
+        raise InputError(
+            f"{whole.ground.handle(absent[0])!r} is in --include, but a back-test can hire only "
+            f"those with {lack}; leave them out, or give `planner backtest` another --split."
+        )
+    if not can_test.any():
+        raise InputError(
+            f"Nobody who can be hired has {lack}; "
+            "give `planner backtest` another --split, or bring a longer log or more prices."
+        )
+    include = tuple(map(whole.ground.reference, whole.required))
+    options = replace(whole.options, include=include, exclude=(), only=())
+    return Instance(earlier, options, among=table.filter(can_test))
+
+
+def _replay(whole: Instance, past: Instance, later: Dataset) -> OneStep:
+    """The past's offers, each as one post drawn at random from its creator's later ones."""
+    creators, worth = past.evidence.creators, whole.evidence.worth
+    assert creators is not None
+    assert later.log is not None
+    if past.evidence.in_money != whole.evidence.in_money:
+        raise InputError("Nobody with a value took part before the split; give --value.")
+    if not isinstance(worth, float):
+        numbers = whole.dataset.users.select("key").with_row_index()
+        worth = worth[
+            later.users.join(numbers, on="key", maintain_order="left")["index"].to_numpy()
+        ]
+    fit, ties = past.evidence.fit.shares, Network.of(later)
+    pools = PostPools(creators.among(later.users), fit, ties, later.log, replay=True)
+    return pools.objective("engagement", worth)

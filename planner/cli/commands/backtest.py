@@ -1,0 +1,56 @@
+"""`planner backtest`."""
+
+from typing import Annotated
+
+from planner.cli.console import terminal
+from planner.cli.console.progress import showing_progress
+from planner.cli.flags.common import DEFAULT_DATABASE, Db, Json, option
+from planner.cli.flags.planning import ModelFlags, Question, RuleFlags
+from planner.cli.views import backtest_view
+from planner.core.errors import OptionError
+from planner.core.objectives import BY_FIGURE
+from planner.core.workers import Workers
+
+
+def backtest(
+    *,
+    budget: Annotated[
+        str | None, option(metavar="AMOUNT", help="The most to spend: 5000, 5k or '$5,000'.")
+    ] = None,
+    split: Annotated[
+        str | None,
+        option(
+            metavar="SHARE|DATE",
+            help="Plan on this share of the posts (0.6 by default), or those before this date.",
+        ),
+    ] = None,
+    rules: RuleFlags,
+    db: Db = DEFAULT_DATABASE,
+    json: Json = False,
+) -> None:
+    """Plan on your earlier posts, and see how the hires did on the later ones.
+
+    It needs a log with times, from `planner ingest --posts`, and stores nothing.
+
+    Examples:
+    $ planner backtest --budget 5000
+    $ planner backtest --budget 5k --split 2026-03-01 --max-seeds 10
+    """
+    if budget is None:
+        raise OptionError("Give --budget, as in `planner backtest --budget 5000`.")
+    with showing_progress() as progress:
+        from planner.campaign import planning
+        from planner.cli.commands.request import Request, split_of
+        from planner.store import Database
+
+        model = ModelFlags(objective=BY_FIGURE["engagement"])
+        request, cut = Request(Question(budget=budget, rules=rules, model=model)), split_of(split)
+        progress("Loading the posts")
+        dataset = Database(db, progress).load_dataset()
+        options = request.options_for(dataset)
+        found = planning.run_backtest(dataset, options, Workers(progress=progress), cut)
+    if json:
+        terminal.warn(found.warnings)
+        terminal.print_json(backtest_view.as_json(found))
+    else:
+        backtest_view.show(found, db)

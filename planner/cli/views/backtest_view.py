@@ -1,0 +1,39 @@
+"""A back-test, for the terminal and as JSON."""
+
+from pathlib import Path
+
+from planner.cli.console import terminal
+from planner.cli.views.plan_json import hire
+from planner.core.phrases import listing
+from planner.core.record import Backtest
+from planner.report import names
+from planner.report.cards import backtest
+
+MOST_NAMED = 10
+
+
+def show(found: Backtest, db: Path) -> None:
+    terminal.say(backtest.opening(found), style="bold")
+    terminal.say(backtest.method(found))
+    rows = [[label, backtest.amount(found, v)] for label, v in backtest.results(found).items()]
+    terminal.table(["On the later posts", backtest.unit(found)], rows)
+    terminal.say()
+    terminal.say(f"Our picks: {listing(names.references(found.seeds), MOST_NAMED) or 'nobody'}.")
+    terminal.warn(found.warnings)
+    terminal.suggest("plan on all the posts", "plan", "--budget", f"{found.budget:f}", db=db)
+
+
+def as_json(found: Backtest) -> dict[str, object]:
+    return {
+        "split": found.split.isoformat(),
+        "seeds": [hire(seed) for seed in found.seeds],
+        "predicted": found.predicted,
+        "happened": found.happened,
+        "hindsight": found.hindsight,
+        "baselines": {
+            "responses_per_cost": found.responses_per_cost,
+            "audience_per_cost": found.audience_per_cost,
+            "biggest_audience": found.biggest_audience,
+        },
+        "warnings": found.warnings,
+    }
