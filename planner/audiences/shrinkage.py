@@ -12,8 +12,7 @@ import polars as pl
 from planner.core.arrays import Floats, Ints
 
 LEAST_VARIANCE = 0.001  # of tau^2
-FREAK = 2.0  # sigmas above its author's level at which a best post is capped
-OWN_RECORD = 10  # posts at which an author's own mean has half the weight
+OWN_RECORD = 20  # posts at which an author's own mean has half the weight
 PRIOR_POSTS = 2  # the weight of like authors' variance beside an author's own
 
 
@@ -34,7 +33,7 @@ def forecasts(authors: Ints, responders: Ints) -> Forecasts:
     (1 - z) tau^2, where z = tau^2 / (tau^2 + sigma^2 / n) and y is the mean of the y_u. The
     lognormal means exp(m + (1 - z) tau^2 / 2) are scaled to the log's own total, and then blended
     with each author's own mean at weight n / (n + OWN_RECORD), so that a long record speaks for
-    itself. In that mean and total, the best post is winsorised at m + FREAK sigma.
+    itself.
     """
     y = pl.col("responders").log1p()
     records = (
@@ -44,22 +43,18 @@ def forecasts(authors: Ints, responders: Ints) -> Forecasts:
         .agg(
             posts=pl.len().cast(pl.Float64),
             mean=pl.col("responders").mean(),
-            best=pl.col("responders").last(),
-            second=pl.col("responders").shift(fill_value=0).last(),
             y=y.mean(),
             squares=y.var(ddof=0) * pl.len(),
         )
     )
-    n, mean, best, second, y_u, squares = records.drop("author").to_numpy().T
+    n, mean, y_u, squares = records.drop("author").to_numpy().T
     within, between = _variances(n, y_u, squares)
     z = between / (between + within / n)
     level = y_u.mean() + z * (y_u - y_u.mean())
 
-    capped = np.clip(np.expm1(level + FREAK * np.sqrt(within)), second, best)
-    own = mean - (best - capped) / n
     shrunk = np.exp(level + (1 - z) * between / 2)
-    shrunk = np.maximum(shrunk * (1 + own).sum() / shrunk.sum() - 1, 0)
-    expected = shrunk + n / (n + OWN_RECORD) * (own - shrunk)
+    shrunk = np.maximum(shrunk * (1 + mean).sum() / shrunk.sum() - 1, 0)
+    expected = shrunk + n / (n + OWN_RECORD) * (mean - shrunk)
 
     spread = np.sqrt(_own_variances(n, y_u, squares, within) * (1 + z / n))
     table = records.select("author", pl.col("posts").cast(pl.Int64), "mean")
