@@ -1,5 +1,6 @@
 """Small things to store, and ways to look at a database from outside."""
 
+import lzma
 import subprocess
 import sys
 from dataclasses import replace
@@ -15,6 +16,7 @@ from planner.core.dataset import PRICE, TIME, Dataset, PostLog, RateCard
 from planner.core.options import PlanOptions, Weights
 from planner.core.record import Baselines, EdlResult, PlanRecord, ScoredSet, SeedRecord
 from planner.core.source import FIGURES, RateCardReading, Source
+from planner.store import Database
 
 
 def ring(size):
@@ -117,6 +119,13 @@ def a_plan(user="ana", **changes):
         notices=(),
     )
     return replace(plan, **changes)
+
+
+def unpacked(fixture, folder):
+    """A copy of a database that a release wrote."""
+    path = folder / f"{fixture}.duckdb"
+    path.write_bytes(lzma.decompress(Path(__file__).with_name(f"{path.name}.xz").read_bytes()))
+    return Database(path)
 
 
 def sql(path, query):

@@ -1,6 +1,5 @@
 """Format version 1 must open for good. The fixture is never remade; its users are invented."""
 
-import lzma
 import re
 from decimal import Decimal
 from pathlib import Path
@@ -11,20 +10,17 @@ from planner.core.errors import InputError
 from planner.core.options import Direction, IngestOptions
 from planner.loading.intake import ingest_files
 from planner.report.page import write_report
-from planner.store import Database, plans, schema
-from tests.store.samples import a_plan, contents, sql
+from planner.store import plans, schema
+from tests.store.samples import a_plan, contents, sql, unpacked
 
-HERE = Path(__file__).parent
-DOCS = HERE.parents[1] / "docs" / "database.md"
+DOCS = Path(__file__).parents[2] / "docs" / "database.md"
 COLUMNS = """SELECT table_name, column_name, data_type FROM information_schema.columns
     ORDER BY table_name, ordinal_position"""
 
 
 @pytest.fixture
 def version_1(tmp_path):
-    path = tmp_path / "version-1.duckdb"
-    path.write_bytes(lzma.decompress((HERE / "version-1.duckdb.xz").read_bytes()))
-    return Database(path)
+    return unpacked("version-1", tmp_path)
 
 
 def test_its_network_and_prices_open(version_1):
