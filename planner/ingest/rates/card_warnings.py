@@ -10,7 +10,8 @@ from planner.ingest.tables.table import LINE, SHOWN
 from planner.ingest.values.ids import nearest_handles
 
 
-def unpriced_warnings(sheet: Sheet, users: pl.DataFrame) -> list[str]:
+def unpriced_warnings(sheet: Sheet, users: pl.DataFrame, *, is_priced: bool) -> list[str]:
+    """Unless the card `is_priced`, a user lacks a price for want of figures to estimate it."""
     unpriced = users.filter(pl.col("cost").is_null())
     file, unread = sheet.table.file, unpriced.drop_nulls("quote")
     warnings = []
@@ -28,7 +29,8 @@ def unpriced_warnings(sheet: Sheet, users: pl.DataFrame) -> list[str]:
     blank = unpriced.filter(pl.col("quote").is_null())["handle"].unique(maintain_order=True)
     if len(blank):
         who = ", ".join(blank) if len(blank) <= SHOWN else f"{len(blank):,} users"
-        warnings.append(f"{file} has a blank price for {who}, who can be reached but not hired.")
+        lack = "a blank price" if is_priced else "no figures"
+        warnings.append(f"{file} has {lack} for {who}, who can be reached but not hired.")
     return warnings
 
 

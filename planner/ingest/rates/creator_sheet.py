@@ -30,12 +30,13 @@ def is_creator_sheet(table: Table, options: IngestOptions) -> bool:
     if user is None:
         return False
     cells = {str(n): [row.cell(n) or None for row in sheet.rows] for n in range(sheet.width)}
-    if not FigureFinder(
-        sheet, pl.DataFrame(cells, dict.fromkeys(cells, pl.String)), {user}, {}
-    ).has_any:
-        return False
+    finder = FigureFinder(
+        sheet, pl.DataFrame(cells, dict.fromkeys(cells, pl.String)), user, None, {}
+    )
     if any(map(rate_words.names_price, sheet.names)):
-        return True
+        return finder.has_any or bool(finder.unreadable)
+    if not finder.has_any:
+        return False
     # Without prices, users that recur or that stand beside other users are ties or posts.
     handles = sheet.values(user)
     is_pair_of_numbers = sheet.width == 2 and sheet.kind(user) == Kind.NUMBER

@@ -49,15 +49,28 @@ class FigureReader:
     def _counts(self, column: int, *, whole: bool = False) -> pl.Series:
         power = rate_words.power_in(self.sheet.name(column))
         counts = read_counts(self.rows[str(column)], power=power, whole=whole)
-        return self._checked(column, counts, _MOST_PEOPLE, "is more people than there are")
+        faults = {"is more people than there are": counts > _MOST_PEOPLE}
+        if whole and not power:  # 45.5 has lost its K
+            split = "is no whole number (a column of thousands is headed like 'Followers (K)')"
+            faults[split] = (counts < 1000) & (counts % 1 > 0)
+        return self._checked(column, counts, faults)
 
     def _rates(self, column: int) -> pl.Series:
         texts, name = self.rows[str(column)], self.sheet.name(column)
-        rates, in_percent = read_rates(texts, in_percent=vocab.has(name, rate_words.PERCENT))
-        rates = self._checked(column, rates, 1, "is over 100%")
+        rates, in_percent = read_rates(texts, in_percent=rate_words.has(name, rate_words.PERCENT))
+        rates = self._checked(column, rates, {"is over 100%": rates > 1})
         typical, (least, most) = _median(rates), _USUAL_RATES
         is_odd = 0 < typical < least if in_percent else typical > most
-        if is_odd and not texts.str.contains("%").any():
+        is_marked = texts.str.contains("%")
+        if is_marked.any() and len(
+            bare := texts.filter(~is_marked & rates.is_between(1e-9, 0.002))
+        ):
+            self._warn(
+                column,
+                f"has percentages, so {bare[0]!r} was read as {bare[0]}%; if that is wrong, write "
+                "each rate with a % sign.",
+            )
+        if is_odd and not is_marked.any():
             self._warn(
                 column,
                 f"was read as {'percentages' if in_percent else 'fractions'}, which makes the "
@@ -69,11 +82,11 @@ class FigureReader:
     def _is_rate(self, column: int, followers: pl.Series | None) -> bool:
         """A heading like "Engagement" can be either. Small numbers beside large ones are rates."""
         texts, name = self.rows[str(column)], self.sheet.name(column)
-        if vocab.has(name, rate_words.RATE) or texts.str.contains("%").any():
+        if rate_words.has(name, rate_words.RATE) or texts.str.contains("%").any():
             return True
         heading = rate_words.figure_in(name)
         counts = read_counts(texts, power=rate_words.power_in(name))
-        is_count = vocab.has(name, vocab.word_set("count engagements interactions likes like"))
+        is_count = rate_words.has(name, vocab.word_set("count engagements interactions likes like"))
         if followers is None or is_count or (heading and heading.measure != "engagement"):
             return False
         if _median(counts) > 100:
@@ -86,10 +99,12 @@ class FigureReader:
         self._warn(column, f"was read as {taken}; if that is wrong, head it {other!r}.")
         return is_rate
 
-    def _checked(self, column: int, numbers: pl.Series, most: float, excess: str) -> pl.Series:
+    def _checked(
+        self, column: int, numbers: pl.Series, impossible: dict[str, pl.Series]
+    ) -> pl.Series:
         texts, label = self.rows[str(column)], self.sheet.label(column)
         is_unread = numbers.is_null() & ~texts.str.to_lowercase().is_in(vocab.MISSING)
-        faults = {"is negative": numbers < 0, excess: numbers > most, "is no number": is_unread}
+        faults = {"is negative": numbers < 0, **impossible, "is no number": is_unread}
         for fault, is_faulty in faults.items():
             if (found := self.rows.filter(is_faulty)).is_empty():
                 continue
@@ -98,7 +113,7 @@ class FigureReader:
             if self.strict and is_faulty is not is_unread:
                 raise InputError(f"{cause}; correct it, or leave it blank to have it estimated.")
             self.warnings.append(f"{cause}, and was taken as blank; correct it if you can.")
-        return pl.select(pl.when(numbers.is_between(0, most)).then(numbers)).to_series()
+        return pl.select(pl.when(~pl.any_horizontal(*faults.values())).then(numbers)).to_series()
 
     def _warn(self, column: int, text: str) -> None:
         self.warnings.append(f"{self.sheet.table.file}: column {self.sheet.label(column)!r} {text}")

@@ -96,6 +96,11 @@ def _read_money(
         )
     found_currency = _one_currency(sheet, pl.concat(named), currency.currency_in(name))
     warnings = _warnings(sheet, amounts, priced, what)
+    if not power and rate_words.has(name, rate_words.UNSURE_SCALES):
+        raise InputError(
+            f"{table.file}: column {name!r} could be in thousands or in millions; head it like "
+            f"'{what} (thousands)' or '{what} (millions)'."
+        )
     for title in sheet.above:
         if units := _UNITS.search(" ".join(title.cells)):
             found_currency = found_currency or currency.currency_in(units[1])

@@ -72,7 +72,9 @@ def read_rate_card(
         *quotes.warnings,
         *doubts,
         *card_warnings.unpriced_warnings(
-            sheet, offers.filter(is_given, pl.col("is_known") | bool(figures))
+            sheet,
+            offers.filter(is_given, pl.col("is_known") | bool(figures)),
+            is_priced=is_priced,
         ),
         *(
             card_warnings.stranger_warnings(
@@ -128,7 +130,7 @@ def _completed(
     if not is_priced:
         offers = offers.with_columns(cost=estimates.estimated_price(figures[0]))
         warnings.append(
-            f"{file} has no column of prices, so all prices are estimates; add one headed price, "
+            f"{file} has no prices, so all are estimates; add a column headed price, "
             "or name it with --cost-column."
         )
     return estimates.shared_out(offers, figures, quotes.shared), figures, warnings
@@ -138,8 +140,8 @@ def _check_prices(card: CardFile, offers: pl.DataFrame) -> None:
     if offers.filter("is_known")["cost"].is_null().all():
         columns = card.sheet.labels(list(card.prices.values()) or card.figure_columns)
         raise InputError(
-            f"{card.sheet.table.file} has no price that can be read for any user of the network in "
-            f"column {columns!r}; write them like 1200 or $1,200, or name another column with "
+            f"{card.sheet.table.file} has no price that can be read for anyone who could be hired "
+            f"in column {columns!r}; write them like 1200 or $1,200, or name another column with "
             "--cost-column."
         )
 

@@ -23,6 +23,8 @@ _AMOUNT = (
     rf"(?: ?\(?(?:/ ?|(?:per|a|pro|par|por) )(?:[a-z]+ )?(?<work>{_WORK})\)?)?"
     rf"(?:,? ?\(?(?:{_REMARK})\)?)?\*?$"
 )
+# "mil" is a thousand in Spanish and Portuguese, and a million in English. These show the former.
+_IBERIAN = r"\d,\d\d? ?mil\b|\d ?mi\b|^r\$"
 _WRITTEN_WITH_POINT = ("$", "USD", "£", "GBP")
 _CURRENCY_PARTS = ("code", "before", "after", "last")
 
@@ -44,6 +46,8 @@ def read_amounts(texts: pl.Series, *, european: bool = False, power: int = 0) ->
     """`european` says that the file comes from where 1.200 is a thousand and more."""
     distinct = texts.unique().to_frame("text")
     text = tidy(pl.col("text")).replace(_FREE, ["0"] * len(_FREE))
+    if distinct.select(text.str.contains(_IBERIAN).any()).item():
+        text = text.str.replace(r"(\d ?)mil\b", "${1}k")
     parts = distinct.with_columns(parts=text.str.extract_groups(_AMOUNT)).unnest("parts")
     number, is_scaled = pl.col("number"), pl.col("power").is_not_null()
     parts = parts.with_columns(
@@ -59,11 +63,7 @@ def read_amounts(texts: pl.Series, *, european: bool = False, power: int = 0) ->
     if power >= 6 and not marks:  # nobody quotes thousands of millions
         marks = {"," if ambiguous.str.contains(",").any() else "."}
     mark, is_sure = (min(marks), True) if marks else _guess_mark(parts, european)
-    # In 1.250k the mark is a decimal one, whatever the column's is.
-    scaled = number.str.replace(r"^(\d+),(\d+)$", "${1}.${2}")
-    digits = (
-        pl.when(is_scaled).then(plain_digits(scaled, ".")).otherwise(plain_digits(number, mark))
-    )
+    digits = pl.when(is_scaled).then(_scaled_digits(parts)).otherwise(plain_digits(number, mark))
     powers = pl.col("power").replace_strict(_POWERS, default=power, return_dtype=pl.Int32)
     exponent = digits.str.extract(r"e(.*)").cast(pl.Int32).fill_null(0) + powers
     written = pl.format("{}e{}", digits.str.replace(r"e.*", ""), exponent)
@@ -103,7 +103,7 @@ def parse_amount(text: str, *, per_person: bool = False) -> tuple[Decimal, str |
         return amount, unit
     as_decimal = money.exact(amount / 1000 if unit else amount)
     is_round = as_decimal == round(as_decimal, 1)  # like 1.200
-    if unit and (is_round or not per_person):
+    if unit and (not per_person or (is_round and unit not in _WRITTEN_WITH_POINT)):
         return amount, unit
     if is_round or (unit and unit not in _WRITTEN_WITH_POINT):
         raise OptionError(
@@ -111,6 +111,20 @@ def parse_amount(text: str, *, per_person: bool = False) -> tuple[Decimal, str |
             f"{as_decimal}."
         )
     return as_decimal, unit
+
+
+def _scaled_digits(parts: pl.DataFrame) -> pl.Expr:
+    """In 1.250k the mark is a decimal one, whatever the column's is, but not beside 750k."""
+    number = pl.col("number")
+    shown = decimal_marks(parts.drop_nulls("power")["number"])
+    groups = [shape for mark, shape in ((",", ","), (".", r"\...0")) if mark not in shown]
+    is_grouped = pl.all_horizontal(
+        number.str.contains(AMBIGUOUS),
+        pl.any_horizontal(False, *map(number.str.contains, groups)),
+        number.str.contains(r"^\d{3}([.,]\d\d?)?$").any().over("power"),
+    )
+    as_decimal = plain_digits(number.str.replace(r"^(\d+),(\d+)$", "${1}.${2}"), ".")
+    return pl.when(is_grouped).then(number.str.replace("[.,]", "")).otherwise(as_decimal)
 
 
 def _guess_mark(parts: pl.DataFrame, european: bool) -> tuple[str, bool]:

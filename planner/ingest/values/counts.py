@@ -6,7 +6,10 @@ from planner.ingest.values.amounts import read_amounts
 from planner.ingest.values.numbers import decimal_marks, tidy
 
 _ROUGHLY = r"^(?:[~≈]|approx\.?|about|ca\.?) ?|\+$"
-_PEOPLE = r" ?(?:followers?|subscribers?|subs|fans|views|likes|comments)$"
+_PEOPLE = (
+    r" ?(?:followers?|subscribers?|subs|fans|views|likes|comments|(?:de )?seguidores"
+    r"|(?:d')?abonnés|abonnenten|pengikut)$"
+)
 _PERCENT = r"^% ?| ?(?:%|percent)$"
 
 
@@ -19,6 +22,7 @@ def read_counts(texts: pl.Series, *, power: int = 0, whole: bool = False) -> pl.
     bare = pl.select(
         tidy(pl.lit(texts)).str.replace(_PEOPLE, "").str.replace_all(_ROUGHLY, "")
     ).to_series()
+    bare = bare.str.replace(r"(\d ?)b$", "${1}bn")  # in a price, it could be baht
     if not power:
         decimal = set() if whole else decimal_marks(bare.filter(bare.str.contains(r"^\d+[.,]\d+$")))
         for mark in {".", ","} - decimal:

@@ -33,6 +33,7 @@ _OTHER_SPELLINGS = {
     "₹": "rupee rupees",
     "₩": "원",
     "₽": "\u0440\u0443\u0431",
+    "₴": "грн",
     "฿": "บาท baht",
     "₫": "đ vnđ",
     "USD": "us$ $us u$s",
@@ -78,7 +79,8 @@ def common_currency(names: Iterable[str]) -> str | None:
 
 def currency_in(heading: str) -> str | None:
     """The currency that a column's name states: "Rate (USD)", "price_eur", "Fee €"."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z]{3})", " ", heading).lower()
+    after_scale = r"(?<=[a-z])(?=[A-Z]{3})|(?<=\bT)(?=EUR|CHF|USD)|(?<=[千万萬천만])"
+    spaced = re.sub(after_scale, " ", heading).lower()
     found = re.findall(rf"(?<![^\W\d_])(?:{PATTERN})(?![^\W\d_])|[$€£¥₹]", spaced)
     return common_currency(SHOWN[spelling] for spelling in found if spelling not in ("r", "fr"))
 

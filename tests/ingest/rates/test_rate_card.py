@@ -23,7 +23,6 @@ SHAPES = {
     "pandas without names": "0,1\n" + rows("{u},{p}"),
     "R write.table": '"user" "cost"\n' + rows('"{m}" "{u}" {p}'),
     "R row names": '"age" "cost"\n' + rows('"{u}" 30 {p}'),
-    "unknown names": "Wer,Wieviel\n" + rows("{u},{p}"),
     "several ids": "No.,Name,Profile URL,Fee\n" + rows("{m},N {n},instagram.com/{u}/,{p}"),
     "other rates": "Handle,Engagement rate,CPM,Cost per follower,Rate per post\n"
     + rows("@{u},3.1%,12,0.1,{p}"),
@@ -133,6 +132,7 @@ def test_names_values_and_traits_come_along(tmp_path):
         ("user,cost\nana,5\nbenn,6\n", {"ana": 5, "benn": 6}, "benn (did you mean ben?)"),
         ("user,cost\nana,5\n,6\n", {"ana": 5}, "line 3: a price without a user"),
         ("user,Story price,Price\nana,1,2\n", {"ana": 2}, "not from Story price"),
+        ("Wer,Wieviel\nana,2\n", {"ana": 2}, "from column 'Wieviel'"),
         ("user,followers,Post\nana,900,2\n", {"ana": 2}, "from column 'Post'"),
         ("Fees in $ thousands\nuser,cost\nana,2\n", {"ana": 2}, "says 'in $ thousands'"),
         ("user,cost\nana,1.125\n", {"ana": Decimal("1.125")}, "was read as 1.125"),
@@ -178,6 +178,7 @@ def test_options_name_the_columns(tmp_path):
         ("user,followers,cost\nana,5,200,300\nben,90,400\n", "split in two"),
         ("ana,1,200\nben,300\ncy,400\n", "several columns"),
         ("user,Post price,Story price\nana,5,6\n", "Post price, Story price.*--cost-column"),
+        ("user,Fee (mil)\nana,5\n", "thousands or in millions"),
         ("user,posts\nana,5000\n", "no column of prices"),
         ("source,target\nana,ben\n", "looks like an edge list"),
         ("user,cost\nzed,5\n", "No user .* matches"),
@@ -189,3 +190,51 @@ def test_options_name_the_columns(tmp_path):
 def test_what_would_mislead_is_refused(tmp_path, content, cause):
     with pytest.raises(InputError, match=cause):
         card_in(tmp_path, content)
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        *("Umur", "Âge", "年齢", "อายุ", "Rank", "#", "Posición", "排名", "PageRank", "Birth year"),
+        *("Save_Rate", "Watch rate", "Return rate", "Rate (%)", "quote_count", "Payment days"),
+        *("Cost per like", "Cost per lead ($)", "CPA", "Price tier", "Amount of posts", "EMV ($)"),
+    ],
+)
+def test_an_age_a_rank_or_a_rate_of_something_else_is_never_a_price(tmp_path, heading):
+    with pytest.raises(InputError, match="no column of prices"):
+        card_in(tmp_path, f"user,{heading}\nana,31\nben,24\n")
+    card = card_in(tmp_path, f"user,{heading},Fee\nana,31,5\nben,24,6\n")
+    assert (prices_of(card), card.reading.warnings) == ({"ana": 5, "ben": 6}, ())
+    named = card_in(tmp_path, f"user,{heading}\nana,31\nben,24\n", cost_column="2")
+    assert prices_of(named) == {"ana": 31, "ben": 24}
+
+
+def test_a_rank_shows_by_its_numbers_under_any_heading(tmp_path):
+    users = list("abcdef")
+    text = "user,Sijoitus\n" + "".join(f"{u},{n}\n" for u, n in zip(users, "316245", strict=True))
+    with pytest.raises(InputError, match="no column of prices"):
+        card_in(tmp_path, text, users=users)
+
+
+@pytest.mark.parametrize(
+    ("heading", "price", "currency"),
+    [
+        *((name, 25, None) for name in ("Day rate", "Rate per upload", "Price per retweet")),
+        *((name, 25, None) for name in ("Rate per collab", "Fee for 1000 words", "4K video fee")),
+        *((name, 25_000, None) for name in ("fee, thousand", "Cost x1000", "Fee (1000s)")),
+        *((name, 25_000_000, None) for name in ("Fee (millions)", "Harga (jt)", "Giá (triệu)")),
+        ("Fee in 1 000 000", 25_000_000, None),
+        ("Fee ($MM)", 25_000_000, "$"),
+        ("Fee (1000 euros)", 25_000, "€"),
+        ("Preis TEUR", 25_000, "EUR"),
+        ("Preço (R$ mil)", 25_000, "BRL"),
+        ("Fiyat (bin TL)", 25_000, "TRY"),
+        ("视频报价(万元)", 250_000, "CNY"),
+        ("가격(만원)", 250_000, "₩"),
+        ("ราคา (บาท)", 25, "฿"),
+    ],
+)
+def test_a_heading_can_scale_its_prices(tmp_path, heading, price, currency):
+    card = card_in(tmp_path, f'user,"{heading}"\nana,25\nben,30\n')
+    assert (prices_of(card)["ana"], card.reading.currency) == (price, currency)
+    assert card.reading.warnings == ()

@@ -23,6 +23,12 @@ SPELLINGS = {
     "1.200,- €": ("1200", "€"),
     "Rs. 1,20,000/-": ("120000", "Rs"),
     "₹1.5 lakh": ("150000", "₹"),
+    "Rp 2,25 juta": ("2250000", "IDR"),
+    "1,5jt": ("1500000", None),
+    "Rp750rb": ("750000", "IDR"),
+    "12,000บาท": ("12000", "฿"),
+    "1.5 หมื่น": ("15000", None),
+    "R$ 2 mil": ("2000", "BRL"),
     "1.2k": ("1200", None),
     "1,250K €": ("1250", "€"),
     "US$ 2M": ("2000000", "USD"),
@@ -48,6 +54,7 @@ def test_an_amount_is_read_exactly(text):
 def test_what_is_not_one_price_has_no_amount():
     texts = ["TBD", "-", "nan", "inf", "500-800", "$500 \u2013 $800", "from $500", "500+", "5%"]
     texts += ["$5 per 1000 views", "500/month", "1,2,3", "12 34", "2024-01-31", "$ -", "#DIV/0!"]
+    texts += ["1.5 mil", "500b"]
     assert read_amounts(pl.Series([*texts, None])).cells["amount"].is_null().all()
 
 
@@ -70,6 +77,12 @@ def test_a_budget_that_is_wrong_or_ambiguous_is_refused(text):
         (["1.200", "0.125"], "1.2"),
         (["1,200", "950"], "1200"),
         (["1.200 €", "950 €"], "1200"),
+        (["1.500rb", "750rb"], "1500000"),
+        (["1,234K", "450.5K"], "1234000"),
+        (["1.500k", "450.5k"], "1500"),
+        (["1.250k", "950"], "1250"),
+        (["1.250M", "750k"], "1250000"),
+        (["15 mil", "1,2 mi"], "15000"),
     ],
 )
 def test_the_column_settles_an_ambiguous_mark(texts, first):
@@ -93,3 +106,9 @@ def test_an_amount_per_person_in_a_currency_of_either_mark_is_asked_about():
     with pytest.raises(OptionError, match=r"write 2125 or 2\.125"):
         parse_amount("€2.125", per_person=True)
     assert parse_amount("€2.125")[0] == 2125
+
+
+@pytest.mark.parametrize("text", ["$2.100", "£12.500", "2.100"])
+def test_a_round_amount_per_person_is_not_taken_for_thousands(text):
+    with pytest.raises(OptionError, match="two ways"):
+        parse_amount(text, per_person=True)

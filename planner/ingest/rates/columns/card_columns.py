@@ -1,8 +1,10 @@
 """Which of a rate card's columns hold the users, the prices, the names and the values."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate
 
 import polars as pl
 
@@ -58,9 +60,10 @@ def card_sheet(table: Table, network: KnownUsers | None, options: IngestOptions)
         n for n in (options.user_column, options.cost_column, *figures) if n and not n.isdigit()
     ]
 
+    def has_asked(names: Names) -> bool:
+        return all(position_of(name, names) is not None for name in asked)
+
     def is_header(names: Names) -> bool:
-        if asked:
-            return all(position_of(name, names) is not None for name in asked)
         users = {n for n, name in enumerate(names) if vocab.names_user(name)}
         numbers = {n for n, name in enumerate(names) if _names_number(name)}
         measures = {rate_words.figure_in(name) for name in names if rate_words.names_figure(name)}
@@ -76,7 +79,27 @@ def card_sheet(table: Table, network: KnownUsers | None, options: IngestOptions)
         is_named = is_named or any(named_ends(first.cells))
         return not has_price and (is_named or stands_out(first, below))
 
-    return lay_out(table, options.header, is_header, may_be_header)
+    sheet = _with_group_headings(lay_out(table, options.header, is_header, may_be_header))
+    return (
+        sheet
+        if has_asked(sheet.names)
+        else lay_out(table, options.header, has_asked, may_be_header)
+    )
+
+
+def _with_group_headings(sheet: Sheet) -> Sheet:
+    """Under "Reel" and "Story", two columns headed "Price" are "Reel Price" and "Story Price"."""
+    repeated = {name for name, n in Counter(sheet.names).items() if n > 1 and _names_number(name)}
+    if not (repeated and sheet.above):
+        return sheet
+    # A merged cell has its text in its first column only.
+    above = [sheet.above[-1].cell(n) for n in range(sheet.width)]
+    groups: Iterable[str] = accumulate(above, lambda left, own: own or left)
+    names = tuple(
+        f"{group} {name}".strip() if name in repeated else name
+        for group, name in zip(groups, sheet.names, strict=True)
+    )
+    return replace(sheet, names=names) if len(set(names)) > len(set(sheet.names)) else sheet
 
 
 def _names_number(name: str) -> bool:

@@ -16,7 +16,7 @@ from planner.ingest.rates.columns.card_columns import (
     tie_columns,
 )
 from planner.ingest.rates.columns.figure_columns import FigureColumn, FigureFinder, named_figures
-from planner.ingest.rates.columns.price_columns import choose_prices, find_prices
+from planner.ingest.rates.columns.price_columns import choose_prices, find_prices, headed_as
 from planner.ingest.tables import rate_words
 from planner.ingest.tables.sheet import Sheet
 from planner.ingest.tables.table import LINE, Table, cell
@@ -54,9 +54,11 @@ def choose_table(
     named = [card for card in cards if _names_price(card.sheet)]
     if not cards or (not named and any(refusal[0] for refusal in refusals)):
         raise max(refusals, key=lambda refusal: refusal[:2])[2]
-    likely = named or [card for card in cards if card.prices] or cards
+    priced = [card for card in cards if card.prices]
+    likely = [card for card in named if card.prices] or named or priced or cards
     best, *rivals = sorted(likely, key=lambda card: -card.matched)
-    rivals += [card for card in cards if card.figure_columns and not card.prices and named]
+    if best.prices and named:
+        rivals += [c for c in cards if c.figure_columns and not c.prices]
     for rival in rivals[:3]:
         used, unused = (card.sheet.table.part or card.sheet.table.file for card in (best, rival))
         what = "prices" if rival.prices else "figures"
@@ -84,17 +86,23 @@ def find_columns(sheet: Sheet, network: KnownUsers | None, options: IngestOption
     if user == cost:
         raise InputError(f"{file} needs a column of users and another of prices; name two.")
     named = named_figures(sheet, options)
-    finder = FigureFinder(sheet, rows, {user, user if cost is None else cost}, named)
+    finder = FigureFinder(sheet, rows, user, cost, named)
     ends = tie_columns(sheet)
     has_figures = bool(named or (user not in ends and finder.has_any))
+    if not (network or has_figures) and finder.unreadable:
+        raise InputError(finder.unreadable)
     warnings: list[str] = []
     if cost is not None:
         prices = {rate_words.offer_in(sheet.name(cost)): cost}
     else:
-        found = find_prices(sheet, rows, {user, *named.values()}, guess=False)
-        if not found and (network or not has_figures):
-            found = find_prices(sheet, rows, {user, *named.values()}, guess=True)
-            found = [] if has_figures and len(found) > 1 else found
+        taken = {user, *named.values()}
+        found = find_prices(sheet, rows, taken, guess=False)
+        if not found:
+            found = find_prices(sheet, rows, taken, guess=True)
+            if has_figures and (not network or len(found) > 1):  # a sheet has many other numbers
+                found = headed_as(sheet, found, options.deliverable)
+        if has_figures and not any(rows[str(n)].count() for n in found):
+            found = []  # a column that is yet to be filled in
         if not found and not has_figures:
             swapped = " (it looks like an edge list)" if ends else ""
             raise InputError(
@@ -112,6 +120,8 @@ def find_columns(sheet: Sheet, network: KnownUsers | None, options: IngestOption
         )
     offers = list(prices) or [options.deliverable or ""]
     figures = {offer: finder.for_offer(offer, offers) for offer in offers}
+    if has_figures:
+        finder.warn_of_unused({figure for each in figures.values() for figure in each})
     return CardFile(
         sheet=sheet,
         rows=_with_percent_signs(rows, sheet.table) if any(figures.values()) else rows,

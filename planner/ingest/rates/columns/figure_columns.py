@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import polars as pl
 
@@ -19,6 +20,11 @@ _MEASURES = {
     "views": ("views", "reach", "impressions"),
     "engagement": ("engagement", "likes"),
     "comments": ("comments",),
+}
+_MEANINGS = {
+    "followers": "a count of them",
+    "views": "a count for one post",
+    "engagement": "a rate, or a count for one post",
 }
 # How well a heading fits an offer, the best first.
 _SAME_OFFER, _RELATED_OFFER, _WHOLE_CREATOR, _SOME_OFFER = range(4)
@@ -42,6 +48,13 @@ class _Candidate:
     numbers: pl.Series
 
 
+class _Headed(NamedTuple):
+    """A column with a figure's word in its heading and digits in its cells, used or not."""
+
+    measure: str
+    example: str
+
+
 def named_figures(sheet: Sheet, options: IngestOptions) -> dict[str, int]:
     asked = {figure: getattr(options, f"{figure}_column") for figure in FIGURES}
     return {f: sheet.find(f"--{f}-column", name) for f, name in asked.items() if name}
@@ -51,53 +64,103 @@ class FigureFinder:
     """Judges the columns that are headed as figures and do hold numbers."""
 
     def __init__(
-        self, sheet: Sheet, rows: pl.DataFrame, taken: set[int], named: dict[str, int]
+        self, sheet: Sheet, rows: pl.DataFrame, user: int, price: int | None, named: dict[str, int]
     ) -> None:
-        self._sheet, self._named = sheet, named
+        self._sheet, self._user, self._named = sheet, user, named
         self.warnings: list[str] = []
+        self._headed: dict[int, _Headed] = {}
         found = []
         for column, name in enumerate(sheet.names[:JUDGED_COLUMNS]):
             heading = rate_words.figure_in(name)
-            if heading and column not in taken | set(named.values()):
-                numbers = _numbers(rows[str(column)].head(1000), name, heading.measure)
-                filled = rows[str(column)].head(1000).str.to_lowercase().drop_nulls()
-                if 2 * numbers.count() >= max(1, (~filled.is_in(vocab.MISSING)).sum()):
+            if heading and column not in {user, price, *named.values()}:
+                texts = rows[str(column)].head(1000)
+                numbers = _numbers(texts, name, heading.measure)
+                filled = texts.filter(~texts.str.to_lowercase().is_in(vocab.MISSING))
+                is_cost = rate_words.has(name, rate_words.PRICE - rate_words.RATE)
+                if 2 * filled.str.contains(r"\d").sum() > len(filled) and not is_cost:
+                    self._headed[column] = _Headed(heading.measure, filled[0])
+                if 2 * numbers.count() >= max(1, len(filled)):
                     found.append(_Candidate(column, *heading, numbers))
-        followers = [c.numbers for c in found if c.measure == "followers" and not c.rest]
-        self._candidates = [c for c in found if not (followers and self._is_total(c, followers[0]))]
+        followers = {c.rest: c.numbers for c in reversed(found) if c.measure == "followers"}
+        self._candidates = [c for c in found if self._is_per_post(c, followers)]
 
     @property
     def has_any(self) -> bool:
         names = (self._sheet.name(c.column) for c in self._candidates if c.measure != "comments")
         return any(map(rate_words.names_figure, names))
 
+    @property
+    def unreadable(self) -> str | None:
+        """Why no followers were found, where a column of them holds such as ranges."""
+        read = {c.column for c in self._candidates}
+        for column, (measure, example) in self._headed.items():
+            name = self._sheet.name(column)
+            if measure == "followers" and column not in read and rate_words.names_figure(name):
+                return (
+                    f"{self._sheet.table.file} has {example[:40]!r} in column {name!r}; write one "
+                    "number for each creator, like 45000 or 45K."
+                )
+        return None
+
+    def warn_of_unused(self, used: set[str]) -> None:
+        """For each figure that no offer has, name a column that may be thought to give it."""
+        for figure in (figure for figure in FIGURES if figure not in used):
+            measures = set(_MEASURES[figure]) - {"audience"}
+            if columns := [n for n, each in self._headed.items() if each.measure in measures]:
+                self.warnings.append(
+                    f"{self._sheet.table.file}: column {self._sheet.label(columns[0])!r} (with "
+                    f"{self._headed[columns[0]].example[:40]!r}) was not taken for the {figure}; "
+                    f"if it is {_MEANINGS[figure]}, name it with --{figure}-column."
+                )
+
     def for_offer(self, offer: str, offers: Sequence[str]) -> dict[str, FigureColumn]:
         """The column of each figure for one of the `offers` that have a column of prices."""
-        chosen = {}
+        chosen, platform = {}, self._platform_of(offer)
         for figure in FIGURES:
             if figure in self._named and self._holds_for(self._named[figure], offer, offers):
                 column = self._named[figure]
                 is_own = _fit(self._rest(column), offer) in (_SAME_OFFER, _RELATED_OFFER)
                 chosen[figure] = FigureColumn(column, is_own, is_named=True)
-            elif ranked := self._ranked(figure, offer):
-                fit, best = ranked[0][0][0], ranked[0][1]
-                comments = [c for _, c in self._ranked("comments", offer) if c.rest == best.rest]
+            elif ranked := self._ranked(figure, offer, platform):
+                rank, best = ranked[0]
+                comments = [
+                    c for _, c in self._ranked("comments", offer, platform) if c.rest == best.rest
+                ]
                 extra = comments[0].column if comments and best.measure == "likes" else None
-                chosen[figure] = FigureColumn(best.column, fit <= _RELATED_OFFER, extra)
-                self._warn_of_rivals(figure, [c for rank, c in ranked if rank == ranked[0][0]])
+                chosen[figure] = FigureColumn(best.column, rank[0] <= _RELATED_OFFER, extra)
+                if figure == "followers":  # they chose the platform, so say which others there are
+                    ranked = self._ranked(figure, offer, frozenset())
+                rivals = [c for other, c in ranked if other == rank and c is not best]
+                self._warn_of_rivals(figure, best, rivals)
         return chosen
 
-    def _ranked(self, figure: str, offer: str) -> list[tuple[tuple[int, int, bool], _Candidate]]:
+    def _platform_of(self, offer: str) -> frozenset[str]:
+        """Where followers are given by platform, the one that the other figures must be of."""
+        counted = [c for c in self._candidates if c.measure == "followers"]
+        if "followers" not in self._named and any(not c.rest for c in counted):
+            return frozenset()
+        listed = [c.rest for c in counted if c.rest <= rate_words.PLATFORMS]
+        named, of_handles = (
+            [rate_words.platforms_in(self._sheet.name(n)) for n in columns]
+            for columns in (self._named.values(), [self._user])
+        )
+        hints = [rate_words.platforms_in(offer), *named, *(p for p in of_handles if p in listed)]
+        return next(filter(None, [*hints, *listed]), frozenset())
+
+    def _ranked(
+        self, figure: str, offer: str, platform: frozenset[str]
+    ) -> list[tuple[tuple[int, int, bool], _Candidate]]:
         measures = _MEASURES[figure]
         ranked = [
             ((fit, measures.index(c.measure), not self._is_rate(c)), c)
             for c in self._candidates
             if c.measure in measures and (fit := _fit(c.rest, offer)) is not None
+            if not platform or c.rest & rate_words.PLATFORMS <= platform
         ]
         return sorted(ranked, key=lambda each: each[0])
 
     def _is_rate(self, candidate: _Candidate) -> bool:
-        return vocab.has(self._sheet.name(candidate.column), rate_words.RATE)
+        return rate_words.has(self._sheet.name(candidate.column), rate_words.RATE)
 
     def _rest(self, column: int) -> frozenset[str]:
         name = self._sheet.name(column)
@@ -110,23 +173,22 @@ class FigureFinder:
         own = [each for each, fit in fits.items() if fit in (_SAME_OFFER, _RELATED_OFFER)]
         return offer in own or not own
 
-    def _is_total(self, candidate: _Candidate, followers: pl.Series) -> bool:
-        name = self._sheet.name(candidate.column)
+    def _is_per_post(self, candidate: _Candidate, counts: dict[frozenset[str], pl.Series]) -> bool:
+        """False for views or likes that are shares, or totals by the `counts` of followers."""
         most = _MOST_PER_FOLLOWER.get(candidate.measure)
-        if not most or candidate.rest - {"video"} or vocab.has(name, rate_words.AVERAGE):
+        is_share = (candidate.numbers < 1).all() and (candidate.numbers > 0).any()
+        if is_share and candidate.measure in _MEASURES["views"]:
             return False
+        followers = counts.get(candidate.rest & rate_words.PLATFORMS, counts.get(frozenset()))
+        is_average = rate_words.has(self._sheet.name(candidate.column), rate_words.AVERAGE)
+        is_of_format = candidate.rest - rate_words.PLATFORMS - {"video"}
+        if not most or followers is None or is_average or is_of_format:
+            return True
         is_above = (candidate.numbers > most * followers).drop_nulls()
-        if is_total := 2 * is_above.sum() > len(is_above):
-            figure = "views" if candidate.measure == "views" else "engagement"
-            self.warnings.append(
-                f"{self._sheet.table.file}: column {name!r} is far above the followers, as a total "
-                f"over all posts would be, and was not used; if it is for one post, name it with "
-                f"--{figure}-column."
-            )
-        return is_total
+        return 2 * is_above.sum() <= len(is_above)
 
-    def _warn_of_rivals(self, figure: str, equals: list[_Candidate]) -> None:
-        best, sheet = equals[0], self._sheet
+    def _warn_of_rivals(self, figure: str, best: _Candidate, equals: list[_Candidate]) -> None:
+        sheet = self._sheet
         if rivals := [c.column for c in equals if not c.numbers.equals(best.numbers)]:
             self.warnings.append(
                 f"{sheet.table.file}: column {sheet.label(best.column)!r} was taken for the "

@@ -13,6 +13,7 @@ from planner.ingest.values.currency import currency_in
 _NOT_MONEY = (
     rate_words.NOT_PRICE
     | rate_words.MEASURES
+    | rate_words.OUTCOMES
     | rate_words.VALUE
     | rate_words.TAX
     | vocab.ID
@@ -42,31 +43,44 @@ def find_prices(sheet: Sheet, rows: pl.DataFrame, taken: set[int], *, guess: boo
         n
         for n in numeric
         if (currency_in(sheet.name(n)) or amounts[n]["currencies"].list.len().sum())
-        and not vocab.has(sheet.name(n), _NOT_MONEY - rate_words.MEASURES)
+        and not rate_words.has(sheet.name(n), _NOT_MONEY - rate_words.MEASURES)
+        and not rate_words.has(sheet.name(n), rate_words.PRICE - {"rate", "rates"})
     ]
     if in_currency or not guess:
         return in_currency
     return [
         n
         for n in numeric
-        if not vocab.has(sheet.name(n), _NOT_MONEY | rate_words.RATE)
+        if not rate_words.has(sheet.name(n), _NOT_MONEY | rate_words.RATE | rate_words.PRICE)
         and not rate_words.figure_in(sheet.name(n))
-        and not (sheet.counts_rows(n) and sheet.width > 2)
+        and not _numbers_rows(sheet, n)
     ]
 
 
+def _numbers_rows(sheet: Sheet, column: int) -> bool:
+    """Whether a column holds each row's number, or under a heading its rank in any order."""
+    if sheet.name(column) == "#" or (sheet.counts_rows(column) and sheet.width > 2):
+        return True
+    ranks = {str(n) for n in range(1, len(sheet.rows) + 1)}
+    is_headed = not vocab.names_nothing(sheet.name(column))
+    return is_headed and len(ranks) > 4 and set(sheet.values(column)) == ranks
+
+
 def _is_other_rate(name: str, texts: pl.Series) -> bool:
-    """Whether a column like "Stick rate" holds percentages or small fractions, and so no fees."""
-    if not rate_words.is_rate_only(name):
-        return False
+    """Whether a column like "Stick rate" holds what could all be percentages, and so no fees."""
     if 2 * texts.str.ends_with("%").sum() > len(texts):
         return True
-    unknown = rate_words.offer_words(rate_words.offer_in(name)) - rate_words.FORMATS
-    numbers = texts.str.replace(",", ".").cast(pl.Float64, strict=False)
-    is_small = (numbers < 20).all() and (numbers % 1 > 0).any() and not numbers.has_nulls()
-    is_grouped = texts.str.contains(r"^[1-9]\d?[.,]\d\d0$").all()
+    if not rate_words.is_rate_only(name):
+        return False
+    known = rate_words.FORMATS | rate_words.PLATFORMS | rate_words.FEE_KINDS
+    kind = rate_words.offer_words(rate_words.offer_in(name))
+    stated = texts.filter(~texts.str.to_lowercase().is_in(vocab.MISSING))
+    numbers = stated.str.replace(",", ".").cast(pl.Float64, strict=False)
+    is_small = (numbers <= 100).all() and not numbers.has_nulls()
+    is_grouped = stated.str.contains(r"^[1-9]\d?[.,]\d\d0$").any()
     is_scaled = rate_words.power_in(name) != 0
-    return bool(unknown - rate_words.PLATFORMS) and is_small and not (is_grouped or is_scaled)
+    is_unknown = any(not word.isdigit() for word in kind - known)
+    return is_unknown and is_small and not (is_grouped or is_scaled)
 
 
 def choose_prices(
@@ -88,7 +102,9 @@ def choose_prices(
         return by_offer, []
     best = (plain or columns)[0]
     others = [n for n in columns if n != best]
-    is_evident = rate_words.names_price(sheet.name(best)) or not sheet.names or sheet.width <= 2
+    name = sheet.name(best)
+    is_alone = sheet.width <= 2 and (currency_in(name) or vocab.names_nothing(name))
+    is_evident = rate_words.names_price(name) or not sheet.names or is_alone
     rivals = f", not from {sheet.labels(others)}" if others else ""
     warning = (
         f"{file}: prices were taken from column {sheet.label(best)!r}{rivals}; "
@@ -104,6 +120,13 @@ def matching_offers(wanted: str, offers: list[str]) -> list[str]:
     exact = [offer for offer in same if offer == rate_words.offer_name(wanted)]
     within = [offer for offer in offers if asked < rate_words.offer_words(offer)]
     return exact if not asked else same or within
+
+
+def headed_as(sheet: Sheet, columns: list[int], deliverable: str | None) -> list[int]:
+    """Those of the columns that bear the name of the `deliverable`, if one is asked for."""
+    offers = {n: rate_words.offer_in(sheet.name(n)) for n in columns}
+    wanted = matching_offers(deliverable, list(offers.values())) if deliverable else []
+    return [n for n in columns if offers[n] in wanted]
 
 
 def several_prices(sheet: Sheet, columns: list[int]) -> InputError:
@@ -124,5 +147,5 @@ def several_prices(sheet: Sheet, columns: list[int]) -> InputError:
 
 
 def _is_plain(name: str) -> bool:
-    left = {word for word in vocab.words(name) if not currency_in(word)}
+    left = {word for word in rate_words.heading_words(name) if not currency_in(word)}
     return left <= rate_words.PRICE | {"in", "the"}
