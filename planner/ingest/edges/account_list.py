@@ -68,6 +68,8 @@ def find_members(table: Table, options: IngestOptions) -> Members | None:
     if holds_sentences(sheet, column) or holds_posts(sheet, column):
         return None
     names = [text for text in sheet.values(column) if " " in text and not is_one_line]
+    if not sheet.names and not cells and sheet.width > 1:
+        return _without_header(sheet, column, names)
     if sheet.names or not 0 < len(names) < 0.9 * len(sheet.rows):
         return Members(sheet, column, cells)
     warning = (
@@ -75,6 +77,18 @@ def find_members(table: Table, options: IngestOptions) -> Members | None:
         "user; keep only a handle on each line."
     )
     return Members(sheet, column, cells, [warning])
+
+
+def _without_header(sheet: Sheet, column: int, spaced: list[str]) -> Members | None:
+    if 2 * len(spaced) > len(sheet.rows):  # "Total comments,500"
+        return None
+    doubt = (
+        f"{sheet.table.file} has no header, and column {column + 1} was taken for its users; if "
+        "they are in another, name that with --target-column."
+    )
+    has_texts = any(holds_sentences(sheet, n) for n in range(min(sheet.width, _JUDGED_COLUMNS)))
+    is_plain = column == 0 and _are_handles(sheet, column)
+    return Members(sheet, column, warnings=[doubt] * (has_texts and not is_plain))
 
 
 def _sheet(table: Table, options: IngestOptions) -> Sheet:

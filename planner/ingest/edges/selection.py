@@ -12,7 +12,7 @@ from planner.ingest.edges.node_table import node_table
 from planner.ingest.edges.tie_ends import edge_sheet, known_ends
 from planner.ingest.edges.tie_table import EDGE_LIST, NoTiesError, TieTable, identify
 from planner.ingest.formats.detect import PathTables, split_one_column
-from planner.ingest.kinds.owners import Owners, relation_of
+from planner.ingest.kinds.owners import Owners, first_refusal, relation_of
 from planner.ingest.tables import rate_words
 from planner.ingest.tables import vocabulary as vocab
 from planner.ingest.tables.sheet import Sheet
@@ -85,7 +85,7 @@ def ties_in(contents: Sequence[PathContents]) -> list[TieTable]:
     for each in contents:
         refusals = [*(other.refusal for other in each.others), *each.tables.unread]
         if not each.ties:
-            raise refusals[0]
+            raise first_refusal(refusals)
         each.ties[0].warnings.extend(f"Passed over: {refusal}" for refusal in refusals)
     return [ties for each in contents for ties in each.ties]
 
@@ -112,7 +112,8 @@ def _choose(
     edge_lists = [each for each in ties if each.kind == EDGE_LIST]
     if lists and not any(known_ends(each.sheet) for each in edge_lists):
         unread = [each.sheet.table for each in edge_lists] + [each.sheet.table for each in others]
-        _warn_of_unread(lists[0], [t for t in unread if t.file != lists[0].sheet.table.file])
+        own = lists[0].sheet.table.file  # JSON has many small tables beside its list
+        _warn_of_unread(lists[0], [t for t in unread if t.file != own or t.unit == "row"])
         return lists, []
     best = edge_lists[0] if lists else found[0]
     if isinstance(best, OtherTable):

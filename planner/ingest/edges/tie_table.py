@@ -14,13 +14,13 @@ from planner.ingest.edges.node_table import NodeTable
 from planner.ingest.edges.tie_ends import NAME_THE_ENDS, Ends, find_ends, known_ends, sure_ends
 from planner.ingest.kinds.accounts import are_side_by_side, describes_accounts
 from planner.ingest.kinds.columns import Columns
-from planner.ingest.kinds.owners import Owners, relation_of
+from planner.ingest.kinds.owners import NoOwnerError, Owners, relation_of
 from planner.ingest.kinds.responses import Reference, find_responses, lists_only_posts, only_posts
 from planner.ingest.tables import rate_words
 from planner.ingest.tables import vocabulary as vocab
 from planner.ingest.tables.relations import COMMENTS, FOLLOWERS, FOLLOWING
 from planner.ingest.tables.roles import Field, Party
-from planner.ingest.tables.sheet import Sheet
+from planner.ingest.tables.sheet import Kind, Sheet
 from planner.ingest.tables.table import cell
 
 EDGE_LIST = "an edge list"
@@ -33,6 +33,10 @@ _LISTS = {
 
 class NoTiesError(InputError):
     """The table is sound, but nothing in it says that it holds ties."""
+
+
+class _UnownedListError(NoTiesError, NoOwnerError):
+    pass
 
 
 @dataclass(frozen=True)
@@ -89,7 +93,13 @@ def _as_ties(sheet: Sheet, path: Path, options: IngestOptions, owners: Owners) -
                 f"{file} has columns {sheet.labels()}, of which no two look like users tied to "
                 f"each other; {NAME_THE_ENDS}."
             )
-    return TieTable(sheet, with_relation(sheet, ends))
+    kinds = {sheet.kind(column) for column in (ends.first, ends.second)}
+    doubt = (
+        f"{file} has numbers in one of columns {sheet.labels([ends.first, ends.second])} and words "
+        f"in the other, and both were read as users; if they are not, {NAME_THE_ENDS}."
+    )
+    is_doubtful = kinds == {Kind.NUMBER, Kind.TEXT} and not (is_sure or known_ends(sheet))
+    return TieTable(sheet, with_relation(sheet, ends), warnings=[doubt] * is_doubtful)
 
 
 def _as_responses(columns: Columns, path: Path, owners: Owners) -> TieTable | None:
@@ -154,7 +164,7 @@ def _as_list(
     if owner is None and refusal and not found.is_sure:
         raise NoTiesError(str(refusal))
     if owner is None:
-        raise NoTiesError(
+        raise _UnownedListError(
             f"{table.file} is a list of users, not of ties between them; if they follow or answer "
             "one account, name it with --account; "
             + ("give a rate card with --costs, or " if found.may_be_card else "or ")

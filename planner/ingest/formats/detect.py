@@ -145,4 +145,18 @@ def _tables_in(content: Content, encoding: str | None) -> list[Table]:
             for table in tables:
                 table.warnings.extend(content.warnings)
             return tables
-    return [graph_files.with_declarations(read_delimited(content, encoding))]
+    table = graph_files.with_declarations(read_delimited(content, encoding))
+    named = re.match(r"(?i).*?\.(graphml|gexf|gml)\b", content.name.partition(" in ")[0])
+    if named and table.head and not _is_tidy(table):
+        raise InputError(
+            f"{content.name} is damaged, or is not the {named[1].upper()} file that its name says; "
+            "export it again."
+        )
+    return [table]
+
+
+def _is_tidy(table: Table) -> bool:
+    """Whether the text is a table by its own evidence: several rows, mostly of one width."""
+    widths = [len(row.cells) for row in table.head]
+    is_text = all("".join(row.cells).isprintable() for row in table.head[:20])
+    return is_text and len(widths) > 1 and 2 * widths.count(widths[-1]) > len(widths)

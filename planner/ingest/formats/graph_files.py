@@ -61,7 +61,7 @@ def graph_table(
 
 def _handles(file: str, ids: pl.Series, labels: list[pl.Series]) -> tuple[pl.Series, list[str]]:
     labels = [each for each in labels if (each != "").any()]
-    if not labels or not ids.str.contains(r"^(?:[nv]|n\d+::n)?\d+$").all():
+    if not labels or not ids.str.contains(r"^(?:[nv]|n\d+::n)?\d+(?:\.0)?$").all():
         return ids, []
     for label in labels:
         filled = label.replace("", None).fill_null(ids)

@@ -6,8 +6,10 @@ from dataclasses import replace
 import polars as pl
 
 from planner.core.errors import InputError
+from planner.core.phrases import count
 from planner.ingest.formats.graph_files import LABEL_NAMES, graph_table
 from planner.ingest.formats.xml_outline import (
+    ARROWS,
     DRAWN,
     AttributeKey,
     Attributes,
@@ -79,6 +81,7 @@ def _graphml_table(outline: Outline) -> Table:
     is_directed = any(graph.get("edgedefault") == "directed" for graph in outline.graphs)
     default = "directed" if is_directed else "undirected"
     kinds = _texts([_KINDS.get(edge.own.get("directed", ""), default) for edge in edges])
+    ends, kinds, notes = _as_drawn(outline, ends, kinds)
     ties = (
         ends | values | ends | {"type": kinds}
     )  # the ends come first, and no attribute hides them
@@ -86,9 +89,29 @@ def _graphml_table(outline: Outline) -> Table:
         ties.setdefault(_OWN_TYPE, values["type"])
     if (drawn := _drawn_labels(edges)).count():
         ties.setdefault("label", drawn)
-    return graph_table(
-        file, "GraphML", _graphml_nodes(outline), pl.DataFrame(ties), undirected=False
+    nodes = _graphml_nodes(outline)
+    table = graph_table(file, "GraphML", nodes, pl.DataFrame(ties), undirected=False)
+    return replace(table, warnings=table.warnings + notes)
+
+
+def _as_drawn(
+    outline: Outline, ends: Columns, kinds: pl.Series
+) -> tuple[Columns, pl.Series, list[str]]:
+    """yEd calls every graph directed, and shows which way an edge runs by its arrowheads."""
+    arrows = _texts([edge.values.get(ARROWS, "->") for edge in outline.edges])
+    is_turned, is_mutual, is_bare = arrows == ">-", arrows == ">>", arrows == "--"
+    source, target = (ends[end] for end in _ENDS)
+    drawn = {
+        "source": target.zip_with(is_turned, source),
+        "target": source.zip_with(is_turned, target),
+    }
+    # A line without arrowheads may be a mere style, so it stays as the file declares it.
+    bare = (is_bare & (kinds == "directed")).sum()
+    note = (
+        f"{outline.file} has {count(int(bare), 'edge')} drawn without arrowheads, read as running "
+        "from source to target; if all ties run both ways, add --direction mutual."
     )
+    return drawn, kinds.set(is_mutual, "undirected"), [note] * bool(bare)
 
 
 def _graphml_nodes(outline: Outline) -> pl.DataFrame:

@@ -14,6 +14,7 @@ from planner.ingest.formats.graph_files import check_nesting
 _NUMBER_TYPES = ("int", "long", "float", "double")
 _DRAWN_LABELS = ("NodeLabel", "EdgeLabel", "Label.Text")  # yEd's elements
 DRAWN = "<drawn>"  # stands in for a key's id, to hold such a label
+ARROWS = "<arrows>"  # and to hold yEd's arrowheads at the source and the target: "->", ">>", "--"
 
 Attributes = dict[str, str]
 
@@ -62,6 +63,10 @@ class Outline:
         match name:
             case "Label":
                 self._set(DRAWN, get("Text", ""))
+            case "Arrows":
+                self._set(
+                    ARROWS, "".join(_arrowhead(get(end, "none")) for end in ("source", "target"))
+                )
             case _ if "data" in self.path[:-1]:
                 pass  # another program's markup
             case "graph":
@@ -117,6 +122,10 @@ class Outline:
         owners = self.edges if "edge" in self.path else self.nodes if "node" in self.path else []
         if owners and text:
             owners[-1].values.setdefault(key, text)
+
+
+def _arrowhead(style: str) -> str:
+    return "-" if style == "none" else ">"
 
 
 def outline_of(file: str, text: str) -> Outline:

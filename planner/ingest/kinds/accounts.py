@@ -8,6 +8,7 @@ from planner.ingest.tables.roles import Field, Party
 from planner.ingest.tables.sheet import Kind, Sheet
 
 _APP = re.compile(r"(?i)android|iphone|ipad|ios|web|tweetdeck")
+_POST_IDS = ((Party.POST, Field.ID), (Party.RESPONDER, Field.ID))
 _OTHER_PARTY = vocab.PARTNER | vocab.SOURCE | vocab.TARGET | vocab.FOLLOWER
 _CHANCE_OVERLAP = 0.02
 _CHANCE_ROWS = 5  # so many may go 1, 2, 3 without being an index
@@ -60,12 +61,14 @@ def describes_accounts(columns: Columns, first: int, second: int, *, is_claimed:
 def _are_no_users(columns: Columns, first: int, second: int) -> bool:
     """What holds even if a cell is on both sides, as small numbers and classes are by chance."""
     sheet, pair = columns.sheet, (first, second)
-    if any(columns.roles.get(n) == (Party.POST, Field.ID) or holds_posts(sheet, n) for n in pair):
+    if any(columns.roles.get(n) in _POST_IDS or holds_posts(sheet, n) for n in pair):
         return True
     if columns.are_comments and second in columns.users(Party.REPLY):  # only a few of them reply
         return True
-    if 2 * sum(bool(row.cell(first) and row.cell(second)) for row in sheet.rows) < len(sheet.rows):
-        return all(len(set(sheet.values(n))) == len(sheet.values(n)) for n in pair)
+    paired = sum(bool(row.cell(first) and row.cell(second)) for row in sheet.rows) / len(sheet.rows)
+    if paired < 0.5:  # a list with a stray second word, or ties after users who have none
+        is_each_once = all(len(set(sheet.values(n))) == len(sheet.values(n)) for n in pair)
+        return is_each_once or (paired < 0.05 and not sheet.names)
     if not sheet.names or sheet.width < 3 or len(sheet.rows) < 4 * _FEW_CLASSES:
         return False
     unnamed = [set(sheet.values(n)) for n in pair if not _is_named_user(columns, n)]

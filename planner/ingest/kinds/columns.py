@@ -47,7 +47,7 @@ class Columns:
     def are_dated_posts(self) -> bool:
         """Whether each row is surely a post, with its time and its words or its id."""
         text = self.find(Field.TEXT, *Party)
-        is_post = text is not None and holds_sentences(self.sheet, text)
+        is_post = text is not None and _most(" " in each for each in set(self.sheet.values(text)))
         is_post |= self.find(Field.ID, Party.POST) is not None
         return is_post and self.find(Field.TIME, *Party) is not None
 

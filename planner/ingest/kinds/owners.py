@@ -30,7 +30,8 @@ _GENERIC = word_set(
     processed sentiment scrape scraping crawl crawled extract extracted extractor fetched collected
     downloaded saved manual backup dump temp tmp draft merged combined filtered sorted unique
     previous updated recent complete total example demo link links url urls name names handles
-    table report analysis the to with in on de del du des von dari da do mis meus mes meine lista
+    table report analysis summary metadata notes readme overview
+    the to with in on de del du des von dari da do mis meus mes meine lista
     liste daftar tabelle hoja feuil planilha лист"""
 ).union(RELATION_WORDS)
 _NUMBERED = (
@@ -41,6 +42,15 @@ _EXTENSIONS = re.compile(
 )
 _STAMP = re.compile(r"\d{4}-\d\d-\d\d.*|\(\d+\)|(?<=s)[_ -]with[_ -].*|(?<=['\u2019])s\b")
 _DATE_OR_CLOCK = re.compile(r"20[0-3]\d[01]\d[0-3]\d(\d{4}|\d{6})?|[0-2]\d[0-5]\d[0-5]\d")
+
+
+class NoOwnerError(InputError):
+    """The table is a list or a log, and nothing says whose."""
+
+
+def first_refusal(refusals: Sequence[InputError]) -> InputError:
+    """Of the reasons why each table of a file gave nothing, one that --account mends comes first."""
+    return next((each for each in refusals if isinstance(each, NoOwnerError)), refusals[0])
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from planner.ingest.tables.roles import ANSWERED, Field, Party
 from planner.ingest.tables.table import cell
 
 RETWEET = r"""^(?:b['"])?RT @(\w+):"""  # Python leaves b' before text that was written as bytes
+_REPLY = r"""^(?:b['"])?\.? ?@(\w+)"""
 _IN_ADDRESS = r"(?:tiktok\.com/@|(?:twitter|\bx)\.com/)([\w.]{2,})/(?:video|photo|status)/"
 _OWN = (Party.ROW, Party.AUTHOR, Party.POST)
 
@@ -102,6 +103,8 @@ def _references(
         if author is not None:
             time = columns.find(Field.TIME, party)
             found.append(Reference(party, author, post, time, RETWEET if in_text else None))
+    if Party.MENTION in parties and [each.within for each in found] == [RETWEET]:
+        found.append(Reference(Party.REPLY, text, None, within=_REPLY))  # only the text says
     return tuple(found)
 
 

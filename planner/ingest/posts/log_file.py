@@ -10,7 +10,7 @@ from planner.core.errors import InputError
 from planner.core.options import IngestOptions
 from planner.ingest.edges.edge_file import overlong
 from planner.ingest.kinds.columns import Columns
-from planner.ingest.kinds.owners import Owner, Owners
+from planner.ingest.kinds.owners import NoOwnerError, Owner, Owners
 from planner.ingest.kinds.responses import RETWEET, Reference, ResponseColumns
 from planner.ingest.posts.log_columns import NAME_THE_COLUMNS, find_log_columns, log_sheet
 from planner.ingest.posts.log_times import LogTimes
@@ -68,7 +68,7 @@ def identify_log(table: Table, path: Path, options: IngestOptions, owners: Owner
     if columns.is_log and (author := columns.references[0].author) is not None:
         owners.note_authors(sheet.values(author))
     if not has_authors and owner is None:
-        raise InputError(
+        raise NoOwnerError(
             f"{table.file} doesn't say whose posts were answered; give the account with --account, "
             f"or {NAME_THE_COLUMNS}."
         )

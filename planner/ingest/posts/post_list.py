@@ -15,7 +15,7 @@ from planner.core.progress import Progress, silent
 from planner.core.source import EdgeReading, Skipped
 from planner.ingest.edges.skipped_rows import skip_warnings
 from planner.ingest.formats.detect import split_one_column, tables_at
-from planner.ingest.kinds.owners import Creators, Owners
+from planner.ingest.kinds.owners import Creators, Owners, first_refusal
 from planner.ingest.posts.log_columns import NAME_THE_COLUMNS
 from planner.ingest.posts.log_file import Log, identify_log, read_rows
 from planner.ingest.posts.log_times import LogTimes
@@ -104,7 +104,7 @@ def _logs_in(path: Path, options: IngestOptions, owners: Owners, progress: Progr
             refusals.append(refusal)
     refusals += found.unread
     if not logs:
-        raise refusals[0]
+        raise first_refusal(refusals)
     logs[0].warnings.extend(f"Passed over: {refusal}" for refusal in refusals)
     return logs
 
