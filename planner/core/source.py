@@ -35,7 +35,6 @@ class EdgeReading:
     reversal_warning: str | None = None  # set when the degrees suggest the other direction
     options: IngestOptions = field(default_factory=IngestOptions)  # as given
     kind: str = EDGE_LIST  # for people: "a list of maple_bakes's followers"
-    origin: str = ""  # the name of the file, archive or folder that the command gave
 
     @property
     def all_warnings(self) -> list[str]:

@@ -15,7 +15,7 @@ from planner.ingest.tables.roles import Field, Party, names_roles, role_of
 from planner.ingest.tables.sheet import Kind, Sheet
 from planner.ingest.tables.table import Row, Table, cell
 
-_HANDLE = re.compile(r"@?[\w.-]*[^\W\d][\w.@-]*|https?://\S+")
+_HANDLE = re.compile(r"@?[\w.-]*[^\W\d][\w.@-]*|https?://\S+|b'[\w.]+'")
 _JUDGED_COLUMNS = 60
 _SITES = {"instagram", "twitter", "tiktok", "youtube", "insta"}  # on many lists, as accounts
 

@@ -8,9 +8,10 @@ import polars as pl
 from planner.core.errors import InputError
 from planner.core.options import IngestOptions
 from planner.core.phrases import listing
+from planner.core.source import EDGE_LIST
 from planner.ingest.edges.direction import mutual_column
 from planner.ingest.edges.tie_ends import Ends
-from planner.ingest.edges.tie_table import EDGE_LIST, TieTable
+from planner.ingest.edges.tie_table import TieTable
 from planner.ingest.edges.user_columns import user_columns
 from planner.ingest.edges.weights import WeightColumn, find_weights
 from planner.ingest.kinds.columns import Columns

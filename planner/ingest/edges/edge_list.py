@@ -150,7 +150,6 @@ def _oriented(
         options=options,
         file=name,
         kind=file.ties.kind,
-        origin=file.ties.origin,
         layout=file.layout,
         direction=direction,
         weights=file.weights.kind,

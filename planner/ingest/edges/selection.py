@@ -7,10 +7,11 @@ from pathlib import Path
 from planner.core.errors import InputError
 from planner.core.options import IngestOptions
 from planner.core.phrases import listing
+from planner.core.source import EDGE_LIST
 from planner.ingest.edges.lookalikes import matrix_as_ties
 from planner.ingest.edges.node_table import node_table
 from planner.ingest.edges.tie_ends import edge_sheet, known_ends
-from planner.ingest.edges.tie_table import EDGE_LIST, NoTiesError, TieTable, identify
+from planner.ingest.edges.tie_table import NoTiesError, TieTable, identify
 from planner.ingest.formats.detect import PathTables, split_one_column
 from planner.ingest.kinds.owners import Owners, first_refusal, relation_of
 from planner.ingest.tables import rate_words
@@ -19,6 +20,7 @@ from planner.ingest.tables.sheet import Sheet
 from planner.ingest.tables.table import Table
 
 _ROWS_OF_NOTES = 5
+_CELLS_OF_NOTES = 200
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,7 @@ def sort_tables(tables: PathTables, options: IngestOptions, owners: Owners) -> P
     path, found = tables.path, PathContents(tables)
     for file, inside in tables.by_file.items():
         ties, others = _choose(inside, file, path, options, owners)
-        found.ties += [replace(each, origin=path.name) for each in ties]
+        found.ties += ties
         found.others += others
     if options.account is not None:  # it fits any list, but a download also lists whom one blocked
         strays = [t for t in found.ties if t.is_list and not relation_of(t.sheet.table, path)]
@@ -123,7 +125,7 @@ def _choose(
     return [replace(best, beside=tuple(each.sheet for each in others))], []
 
 
-def _likeness(found: TieTable | OtherTable) -> tuple[bool, ...]:
+def _likeness(found: TieTable | OtherTable) -> tuple[int, ...]:
     """How like an edge list the table is, the weightiest sign first."""
     sheet = found.sheet
     name = sheet.table.part or sheet.table.file.partition(" in ")[0]
@@ -134,7 +136,15 @@ def _likeness(found: TieTable | OtherTable) -> tuple[bool, ...]:
         not any(map(rate_words.names_price, sheet.names)) or is_named,
         vocab.has(name, vocab.TIES) or is_named,
         len(sheet.rows) > _ROWS_OF_NOTES or is_named,
-        isinstance(found, TieTable),
+        0 if isinstance(found, OtherTable) else 1 if is_named or _has_a_repeat(found) else -1,
+    )
+
+
+def _has_a_repeat(ties: TieTable) -> bool:
+    """A page of contents or a glossary has two columns too, with hardly anything in them twice."""
+    users = ties.sheet.values(ties.ends.first) + ties.sheet.values(ties.ends.second)
+    return (
+        ties.kind != EDGE_LIST or len(users) > _CELLS_OF_NOTES or len(set(users)) < 0.9 * len(users)
     )
 
 

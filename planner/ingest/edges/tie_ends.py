@@ -188,13 +188,15 @@ def _may_be_header(first: Row, below: Sheet) -> bool:
         return False
     if stands_out(first, below):
         return True
-    shapes = {_shape(text) for row in below.rows for text in row.cells[:2]}
     is_named = (
         any(_weakly_named_ends(first.cells))
         or sum(map(_is_heading, first.cells)) > 1
         or any(vocab.role(text) in vocab.DECISIVE for text in first.cells[:2])
     )
-    return is_named and not all(_shape(text) in shapes for text in first.cells[:2])
+    if not is_named:
+        return False
+    shapes = {_shape(text) for row in below.rows for text in row.cells[:2]}
+    return not all(_shape(text) in shapes for text in first.cells[:2])
 
 
 def _shape(text: str) -> str:

@@ -7,6 +7,7 @@ import polars as pl
 
 from planner.core.errors import InputError
 from planner.core.options import Direction, IngestOptions
+from planner.core.source import EDGE_LIST
 from planner.ingest.edges import account_list
 from planner.ingest.edges.direction import with_relation
 from planner.ingest.edges.lookalikes import LookalikeError, refuse_lookalikes
@@ -23,7 +24,6 @@ from planner.ingest.tables.roles import Field, Party
 from planner.ingest.tables.sheet import Kind, Sheet
 from planner.ingest.tables.table import cell
 
-EDGE_LIST = "an edge list"
 _LISTS = {
     FOLLOWERS: "a list of {}'s followers",
     FOLLOWING: "a list of whom {} follows",
@@ -49,7 +49,6 @@ class TieTable:
     cells: dict[int, pl.Expr] = field(default_factory=dict)  # to stand in for an end's column
     references: tuple[Reference, ...] = ()  # where each row is a post: whom it answers
     is_list: bool = False  # its other columns describe users, and not ties
-    origin: str = ""
     beside: tuple[Sheet, ...] = ()  # the other tables of its archive or workbook
     nodes: NodeTable | None = None
     warnings: list[str] = field(default_factory=list)

@@ -32,9 +32,8 @@ class UserColumns:
         batch = batch.with_columns(text.alias(str(n)) for n, text in ties.cells.items())
         name = str(ties.ends.second if ties.references else self.several)
         if ties.references:
-            batch = batch.with_columns(
-                blank_if_nobody(batch[str(r.author)]) for r in ties.references
-            )
+            authors = {str(each.author) for each in ties.references}
+            batch = batch.with_columns(blank_if_nobody(batch[author]) for author in authors)
             users = self._answered()
         elif self.several is not None and may_hold_several(batch[name], at_spaces=False):
             users = users_in(cell(self.several), at_spaces=False)

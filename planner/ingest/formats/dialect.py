@@ -34,7 +34,7 @@ class Dialect:
     def form(self) -> str:
         return f"{SEPARATORS.get(self.separator, repr(self.separator))}-separated text"
 
-    @property
+    @cached_property
     def comment(self) -> str:
         """Matches the start of a comment line, or its first cell, in Python and in Polars."""
         marked = r"[#%]+( |$)|[#%][-=#%*]{2}" if self.tags_are_users else r"[#%]"

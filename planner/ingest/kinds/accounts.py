@@ -2,7 +2,13 @@
 
 import re
 
-from planner.ingest.kinds.columns import Columns, filled, holds_posts, holds_sentences
+from planner.ingest.kinds.columns import (
+    Columns,
+    filled,
+    holds_measures,
+    holds_posts,
+    holds_sentences,
+)
 from planner.ingest.tables import vocabulary as vocab
 from planner.ingest.tables.roles import Field, Party
 from planner.ingest.tables.sheet import Kind, Sheet
@@ -29,7 +35,8 @@ def describes_accounts(columns: Columns, first: int, second: int, *, is_claimed:
     if len(firsts & seconds) > _CHANCE_OVERLAP * min(len(firsts), len(seconds)):
         return False  # users on both sides are what makes a network
     if any(
-        holds_sentences(sheet, column) or sheet.holds_counts(column, scaled=True) for column in pair
+        holds_sentences(sheet, n) or holds_measures(sheet, n) or sheet.holds_counts(n, scaled=True)
+        for n in pair
     ):
         return True
     kinds = {sheet.kind(column) for column in pair}
@@ -53,6 +60,9 @@ def describes_accounts(columns: Columns, first: int, second: int, *, is_claimed:
         return is_odd and (is_claimed or is_described)
     if any(holds_sentences(sheet, column) for column in range(min(sheet.width, 20))):
         return True  # a row a post, with ids that pair nobody
+    counts = [n for n, name in enumerate(sheet.names) if vocab.has(name, vocab.ACCOUNT_COUNTS)]
+    if not all(are_users) and any(map(sheet.holds_counts, counts[:20])):
+        return True
     is_alike = sum(_are_alike(*row) for row in rows) >= _ALIKE * len(rows)
     is_one_party = all(are_users) and not any(vocab.has(sheet.name(n), _OTHER_PARTY) for n in pair)
     return is_claimed or is_alike or is_one_party or _shape(sheet, first) != _shape(sheet, second)

@@ -2,15 +2,18 @@
 
 import re
 from collections.abc import Iterable
+from itertools import islice
 
 from planner.ingest.tables import vocabulary as vocab
 from planner.ingest.tables.roles import ANSWERED, Field, Party, Role, role_of
 from planner.ingest.tables.sheet import Kind, Sheet
 
 _JUDGED_COLUMNS = 2_000  # a flattened tweet has several hundred
+_JUDGED_CELLS = 200
 _TWEETS = vocab.word_set("tweet tweets retweet retweets")
 _NOTHING = vocab.MISSING | {"[]"}
 _SENTENCE_WORDS = 4
+_MEASURE = re.compile(r"-?0[.,]\d+|[\d.,]+ ?[%$€£¥₹]|[$€£¥₹] ?\d[\d.,]*[kKmMbB]?")
 _PAGE = re.compile(
     r"/(p|reel|tv|status(es)?|video|posts?|comments)/|/@[^/]+/\d|[?&]v=|youtu\.be/|\.(jpe?g|png)"
 )
@@ -47,7 +50,7 @@ class Columns:
     def are_dated_posts(self) -> bool:
         """Whether each row is surely a post, with its time and its words or its id."""
         text = self.find(Field.TEXT, *Party)
-        is_post = text is not None and _most(" " in each for each in set(self.sheet.values(text)))
+        is_post = text is not None and _most(" " in each for each in self.sheet.values(text))
         is_post |= self.find(Field.ID, Party.POST) is not None
         return is_post and self.find(Field.TIME, *Party) is not None
 
@@ -98,6 +101,8 @@ class Columns:
         kind, words = self.sheet.kind(column), vocab.words(self.sheet.name(column))
         if words in (("label",), ("title",)) and 3 * len(set(texts)) <= len(texts):  # a class
             return None
+        if holds_measures(self.sheet, column):
+            return None
         if kind == Kind.NUMBER and party in ANSWERED and field == Field.USER:
             if vocab.has(self.sheet.name(column), vocab.HANDLE | {"author"}):
                 return Role(party, Field.USER_ID)
@@ -111,6 +116,14 @@ class Columns:
 
 def filled(sheet: Sheet, column: int) -> list[str]:
     return [text for text in sheet.values(column) if text.lower() not in _NOTHING]
+
+
+def holds_measures(sheet: Sheet, column: int) -> bool:
+    """Whether the cells are fractions, percentages or money, which no id is."""
+    cells = filled(sheet, column)
+    texts = [text for text in cells if text != "0.0"]
+    is_zero = not texts and len(cells) > 2
+    return is_zero or _most(bool(_MEASURE.fullmatch(text)) for text in texts)
 
 
 def holds_posts(sheet: Sheet, column: int) -> bool:
@@ -135,5 +148,5 @@ def _is_user(role: Role) -> bool:
 
 
 def _most(verdicts: Iterable[bool]) -> bool:
-    found = list(verdicts)
+    found = list(islice(verdicts, _JUDGED_CELLS))
     return 2 * sum(found) > len(found)

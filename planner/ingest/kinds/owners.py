@@ -49,7 +49,7 @@ class NoOwnerError(InputError):
 
 
 def first_refusal(refusals: Sequence[InputError]) -> InputError:
-    """Of the reasons why each table of a file gave nothing, one that --account mends comes first."""
+    """Of the reasons why a file's tables gave nothing, one that --account mends comes first."""
     return next((each for each in refusals if isinstance(each, NoOwnerError)), refusals[0])
 
 

@@ -30,7 +30,6 @@ class Log:
     sheet: Sheet
     columns: ResponseColumns
     owner: Owner | None  # of every post, where no column names authors
-    origin: str
     name: str  # of the post, where no column names any
     warnings: list[str]
 
@@ -80,7 +79,7 @@ def identify_log(table: Table, path: Path, options: IngestOptions, owners: Owner
         )
     # Exports are often all called comments.csv, in a folder for each post.
     place = path.resolve().parent / table.file.partition(" in ")[0]
-    return Log(sheet, columns, owner, path.name, "/".join(place.parts[-2:]) + table.part, warnings)
+    return Log(sheet, columns, owner, "/".join(place.parts[-2:]) + table.part, warnings)
 
 
 def read_rows(log: Log, users: Spellings, posts: Spellings, times: LogTimes) -> pl.DataFrame:

@@ -204,7 +204,6 @@ def _reading(
         options=options,
         file=table.file,
         kind=log.kind,
-        origin=log.origin,
         layout=log.sheet.describe(log.used),
         direction=Direction.INFLUENCES,
         weights=Weights.COUNT,

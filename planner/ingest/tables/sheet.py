@@ -32,6 +32,7 @@ _SHAPES = {
     Kind.NUMBER: r"[-+]?[$€£¥₹]? ?[\d.,'\s]*\d(e[-+]?\d+)? ?[$€£¥₹%k]?",
     Kind.ADDRESS: r"(https?://|www\.|\S*@)\S+",
 }
+_SHAPE = re.compile("|".join(f"(?P<{k.name}>{shape})" for k, shape in _SHAPES.items()), re.I)
 _STAMP = re.compile(
     r"([3-9]\d{8}|[12]\d{9})(\d{3}){0,3}(\.\d+)?"  # since 1970, in seconds to nanoseconds
     r"|(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d(\d{4}|\d{6})?|1\.\d+[eE]\+?(0?9|12)"
@@ -42,8 +43,8 @@ _EXCEL_DAY = re.compile(r"4\d{4}(\.\d+)?")  # 2009 to 2036
 
 
 def kind_of(text: str) -> Kind:
-    shapes = _SHAPES.items()
-    return next((k for k, shape in shapes if re.fullmatch(shape, text[:200], re.I)), Kind.TEXT)
+    match = _SHAPE.fullmatch(text[:200])
+    return Kind[match.lastgroup] if match and match.lastgroup else Kind.TEXT
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,13 @@ class Sheet:
         return ", ".join(map(self.label, listed[:12])) + (", ..." if len(listed) > 12 else "")
 
     def values(self, column: int) -> list[str]:
-        return [text for row in self.rows if (text := row.cell(column))]
+        if column not in self._values:
+            self._values[column] = [text for row in self.rows if (text := row.cell(column))]
+        return self._values[column]
+
+    @cached_property
+    def _values(self) -> dict[int, list[str]]:
+        return {}
 
     def kind(self, column: int) -> Kind:
         texts = [t for t in self.values(column)[:_JUDGED_CELLS] if t.lower() not in vocab.MISSING]

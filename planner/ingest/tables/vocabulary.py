@@ -74,6 +74,7 @@ TRAITS = word_set(
     agency first last given family surname position vorname nachname
     land stadt kategorie pais ciudad categoria pays ville categorie"""
 )
+_LISTED_TRAITS = word_set("features keywords interests hashtags topics categories")
 _BESIDE_TRAITS = word_set("is main audience primary content account profile url") | NAME
 
 PROBABILITY = word_set(
@@ -141,4 +142,5 @@ def names_user(name: str) -> bool:
 
 
 def names_trait(name: str) -> bool:
-    return has(name, TRAITS) and is_only(name, TRAITS | _BESIDE_TRAITS)
+    is_listed = not _LISTED_TRAITS.isdisjoint(words(name)[-1:])
+    return is_listed or (has(name, TRAITS) and is_only(name, TRAITS | _BESIDE_TRAITS))

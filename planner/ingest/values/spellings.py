@@ -1,7 +1,7 @@
 """Number the ids of many rows cheaply, so that only the distinct spellings need folding."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import polars as pl
@@ -21,6 +21,7 @@ Codes = NDArray[np.int32]
 class Users:
     frame: pl.DataFrame  # handle, key
     by_code: Codes  # each spelling's row in the frame, or NOBODY
+    _found: dict[tuple[str, ...], list[int]] = field(default_factory=dict)
 
     def of(self, codes: pl.Series) -> pl.Series:
         users, start = np.empty(len(codes), np.int32), 0
@@ -30,7 +31,10 @@ class Users:
         return pl.Series(codes.name, users)
 
     def among(self, keys: Sequence[str]) -> list[int]:
-        return self.frame["key"].is_in(keys).arg_true().to_list()
+        """The users with those keys. Each of a folder's files asks for the same ones."""
+        if (asked := tuple(keys)) not in self._found:
+            self._found[asked] = self.frame["key"].is_in(keys).arg_true().to_list()
+        return self._found[asked]
 
 
 class Spellings:

@@ -4,7 +4,7 @@ import pytest
 
 from planner.core.errors import InputError
 from planner.ingest.formats.graph_xml import read_xml
-from tests.ingest.reading import edges_in, ties_of, warnings_of, weights_of
+from tests.ingest.reading import edges_in, inputs_in, ties_of, warnings_of, weights_of
 
 NODES = '<node id="ana"/><node id="ben"/><node id="cy"/>'
 
@@ -177,3 +177,33 @@ def test_long_gml_ids_keep_their_digits(tmp_path, node, end):
     ties = f"edge [ source {c} target {a} weight 2 ] edge [ source {a}\ntarget\n{b} weight 1e-1 ]"
     edges = edges_in(tmp_path, f"graph [ directed 1\n# id 8\n{nodes}{ties} ]")
     assert weights_of(edges) == {(ids[2], ids[0]): 2, (ids[0], ids[1]): 0.1}
+
+
+@pytest.mark.parametrize(
+    ("source", "target", "ties"),
+    [
+        ("none", "standard", {("ana", "ben")}),
+        ("delta", "none", {("ben", "ana")}),
+        ("standard", "standard", {("ana", "ben"), ("ben", "ana")}),
+        ("none", "none", {("ana", "ben")}),
+    ],
+)
+def test_yeds_arrowheads_give_the_direction(tmp_path, source, target, ties):
+    drawing = f'<y:PolyLineEdge><y:Arrows source="{source}" target="{target}"/></y:PolyLineEdge>'
+    keys = '<key id="d" for="edge" yfiles.type="edgegraphics"/>'
+    edges = edges_in(tmp_path, graphml(keys, NODES + edge("ana", "ben", d=drawing)))
+    assert ties_of(edges) == ties
+    assert ("without arrowheads" in warnings_of(edges)) == (source == target == "none")
+
+
+def test_gexf_ids_that_count_with_a_decimal_point_give_way_to_labels(tmp_path):
+    nodes = '<node id="0.0" label="ana"/><node id="1.0" label="ben"/>'
+    text = gexf("", '<edge source="1.0" target="0.0"/>').replace(NODES, nodes)
+    assert ties_of(edges_in(tmp_path, text)) == {("ben", "ana")}
+
+
+@pytest.mark.parametrize("content", [b"\x9c\xe3 k\xf0\x7f\xa1q", b"404: Not Found"])
+def test_a_damaged_graph_file_is_not_read_as_text(tmp_path, content):
+    with pytest.raises(InputError, match="not the GRAPHML file"):
+        inputs_in(tmp_path, {"net.graphml": content})
+    assert len(ties_of(inputs_in(tmp_path, {"net.graphml": "a,b\nb,c\nc,a\n"}).edges)) == 3

@@ -48,6 +48,7 @@ LISTS = {
     "a heading": lines("Followers:", "{u}"),
     "a title": lines("Exported on Monday\n\nusername", "{u}"),
     "numbered": lines("", "{n}. {u}"),
+    "Python's bytes": lines("", "b'{u}',b'I like to bake on day {n}'"),
     "one line": ", ".join(FANS),
     "pandas": lines(",0", "{n},{u}"),
     "R": lines('"","x"', '"1{n}","{u}"'),

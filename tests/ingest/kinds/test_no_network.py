@@ -164,3 +164,61 @@ def test_nodes_that_share_a_label_stay_apart(tmp_path):
     edges = inputs_in(tmp_path, files).edges
     assert ("n1", "n2") in ties_of(edges)
     assert "label that another has" in warnings_of(edges)
+
+
+def numbered(header, pattern):
+    """Rows whose small numbers fall on both sides by chance."""
+    made = (pattern.format(n=n, a=n % 7 + 1, b=n % 2, c="ab"[n % 3 > 0]) for n in range(1, 30))
+    return "\n".join([header, *made])
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        numbered("user_id,post_id", "{a},{n}"),
+        numbered("member,comment_id", "{a},{n}"),
+        numbered("tweet_id,user_id,text,likes", "{n},{a},a new cake for you,{n}"),
+        numbered("uid,is_star,degree", "{n},{b},{a}"),
+        numbered("text,guessed,labelled", "a new cake for you {n},{c},a"),
+        numbered("kol,main_interests", "k{n},\"['{c}', 'food']\""),
+        numbered("", "https://youtu.be/v{n}"),
+    ],
+)
+def test_numbers_and_classes_on_both_sides_make_no_network(tmp_path, content):
+    with pytest.raises(InputError, match=r"--source-column|no two columns"):
+        inputs_in(tmp_path, {"table.csv": content})
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        lines("username,num_followers,Video creator", "{u},{id},0.{n}"),
+        lines("Creator,Followers,Net worth", "{u},{id},${n}M"),
+    ],
+)
+def test_shares_and_money_are_not_users(tmp_path, content):
+    inputs = inputs_in(tmp_path, {"stats.csv": content})
+    assert (inputs.edges, inputs.creator_sheet.name) == (None, "stats.csv")
+
+
+def test_posts_with_their_likes_are_no_creator_sheet(tmp_path):
+    header = "id,content,date,username,likeCount,quoteCount"
+    files = {"tweets.csv": lines(header, "{id},new cake,2026-03-01,{u},1{n},{n}")}
+    with pytest.raises(InputError, match="--account"):
+        inputs_in(tmp_path, files)
+
+
+def test_numbers_beside_words_are_read_with_a_warning(tmp_path):
+    edges = inputs_in(tmp_path, {"tags.csv": numbered("", "90{a},{c}x")}).edges
+    assert "numbers in one of columns 1, 2 and words in the other" in warnings_of(edges)
+
+
+def test_a_workbooks_notes_are_neither_ties_nor_a_list(tmp_path):
+    notes = [("Source URL", "https://example.org"), ("Total comments", 8), ("Made by", "an app")]
+    comments = [("Username", "Comment"), *((fan, "so good") for fan in FANS)]
+    files = {"comments_20260301_101500.xlsx": workbook({"About": notes, "Comments": comments})}
+    with pytest.raises(InputError, match="--account"):
+        inputs_in(tmp_path, files)
+    edges = inputs_in(tmp_path, files, account="ana").edges
+    assert ties_of(edges) == FOLLOWED
+    assert "Passed over About" in warnings_of(edges)

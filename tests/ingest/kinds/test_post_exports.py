@@ -290,3 +290,35 @@ def test_one_account_that_tags_many_does_not_hide_a_reversal(tmp_path):
     assert "--direction follows" in inputs_in(tmp_path, files).edges.readings[0].reversal_warning
     edges = inputs_in(tmp_path, files, direction=Direction.FOLLOWS).edges
     assert ("star0", "fan0") in ties_of(edges)
+
+
+def test_a_text_alone_shows_retweets_and_replies(tmp_path):
+    content = "username,text\ncy,RT @ana: news\ndee,@bo so true\neli,hello @bo\n"
+    assert ties_of(inputs_in(tmp_path, {"tweets.csv": content}).edges) == {
+        ("ana", "cy"),
+        ("bo", "dee"),
+    }
+
+
+def test_a_cut_off_retweet_joins_the_replies_to_its_post(tmp_path):
+    text = "a very long post " * 12
+    content = (
+        "id,username,text,in_reply_to_status_id,in_reply_to_screen_name\n"
+        f"2,cy,RT @Ana: {text[:130]}…,,\n3,dee,@ana so true,1,ana\n1,ana,{text},,\n"
+    )
+    assert audiences(log_in(tmp_path, {"tweets.csv": content})) == [("ana", ["cy", "dee"])]
+
+
+def test_an_address_that_comments_share_is_their_post(tmp_path):
+    content = lines("url,username,comment", "https://www.instagram.com/p/C{p}/,{u},so good")
+    found = log_in(tmp_path, {"export.csv": content}, account="zed")
+    assert audiences(found) == sorted(("zed", fans) for _, fans in AUDIENCES)
+
+
+@pytest.mark.parametrize("read", [inputs_in, log_in])
+def test_the_account_may_repeat_the_only_author(tmp_path, read):
+    files = {"log.csv": lines("post_id,post_owner,commenter", "{p},ana,{u}")}
+    found = read(tmp_path, files, account="@Ana")
+    assert "ana" in getattr(found, "edges", found).users["key"]
+    with pytest.raises(InputError, match="drop it"):
+        read(tmp_path, files, account="bo")
