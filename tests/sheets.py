@@ -5,8 +5,14 @@ import random
 from dataclasses import dataclass, field
 from decimal import Decimal
 
+import numpy as np
+
+from planner.campaign.instance import Instance
+from planner.campaign.models.model import modelled
 from planner.campaign.planning import evaluate, make_plan
+from planner.campaign.search import search
 from planner.core.options import IngestOptions, PlanOptions
+from planner.core.progress import silent
 from planner.core.workers import Workers
 from planner.loading.intake import ingest_files
 from planner.store import Database
@@ -36,6 +42,24 @@ def bought_by(plan):
     return frozenset((seed.user, offer.name) for seed in plan.seeds for offer in seed.offers)
 
 
+def random_sheet(creators):
+    """Its text, prices and views. Prices go with followers, and views loosely so."""
+    rng = np.random.default_rng(0)
+    followers = rng.lognormal(10.5, 1.3, creators).astype(int) + 500
+    views = (followers * rng.lognormal(-1, 0.8, creators)).astype(int)
+    prices = ((20 + 0.08 * followers**0.75) * rng.lognormal(0, 0.4, creators)).astype(int)
+    rows = "".join(f"c{u},{followers[u]},{views[u]},{prices[u]}\n" for u in range(creators))
+    return "handle,followers,views,price\n" + rows, prices, views
+
+
+def knapsack(prices, values, budget):
+    best = np.zeros(budget + 1)
+    for price, value in zip(prices, values, strict=True):
+        if price <= budget:
+            best[price:] = np.maximum(best[price:], best[:-price] + value)
+    return best[-1]
+
+
 @dataclass
 class TinySheet:
     """`offers` maps (creator, offer) to (price, views). Lists are whole, and may hold creators."""
@@ -52,14 +76,13 @@ class TinySheet:
         names = [f"c{number}" for number in range(creators)]
         people = [*names, *(f"fan{number}" for number in range(10))]
         fans = {c: rng.sample([p for p in people if p != c], rng.randint(2, 9)) for c in names}
-        offers = {
-            (c, offer): (
-                rng.choice([0, *range(1, 9)]),
-                rng.choice([len(fans[c]), rng.randint(1, 12)]),
-            )
-            for c in names
-            for offer in rng.sample(["post", "reel", "story"], rng.choice([1, 1, 2, 3]))
-        }
+        offers = {}
+        for c in names:
+            kinds = rng.sample(["post", "reel", "story"], rng.choice([1, 1, 2, 3]))
+            views = rng.sample(range(1, 13), len(kinds))
+            if rng.random() < 0.5 and len(fans[c]) not in views:
+                views[0] = len(fans[c])
+            offers |= {(c, k): (rng.randint(0, 8), n) for k, n in zip(kinds, views, strict=True)}
         fit = {c: rng.choice([1, 1, 0.5, 0.2]) for c in names}
         return cls({c: len(fans[c]) for c in names}, offers, fit, fans if lists else {})
 
@@ -90,6 +113,12 @@ class TinySheet:
             if len(own) < 2 and not set(own) & set(bought):
                 total += 1 - math.prod(1 - seen[c] for c in seen if person in self.lists[c])
         return total
+
+    def bound(self, folder, budget, **options):
+        """As proved, before it is raised to the plan's own value."""
+        instance = Instance(self.dataset(folder), PlanOptions(objective="reach", **options))
+        with modelled(instance, Workers(1)) as model:
+            return search(instance, model, Decimal(budget), silent).upper_bound
 
     def optimum(self, budget, max_seeds=None, include=(), market_size=None):
         return max(

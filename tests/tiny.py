@@ -10,7 +10,8 @@ import igraph
 import polars as pl
 
 from planner.campaign.instance import Instance
-from planner.campaign.planning import make_plan, modelled
+from planner.campaign.models.model import modelled
+from planner.campaign.planning import make_plan
 from planner.campaign.search import search
 from planner.core.options import PlanOptions, Weights
 from planner.core.workers import Workers

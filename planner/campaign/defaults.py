@@ -36,8 +36,10 @@ def better_objective(dataset: Dataset) -> ObjectiveName | None:
 
 def creator_sheet(dataset: Dataset) -> pl.DataFrame | None:
     """`RateCard.offers`. The first release stored a sheet's figures only as text."""
-    if dataset.card is None or dataset.card.reading.figures_sought:
-        return dataset.card.offers if dataset.card else None
+    if dataset.card is None:
+        return None
+    if dataset.card.offers is not None or dataset.card.reading.figures_sought:
+        return dataset.card.offers
     from planner.ingest.rates.creator_sheet import offers_in_cells
 
     return offers_in_cells(dataset.card)

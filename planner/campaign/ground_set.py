@@ -108,10 +108,12 @@ class GroundSet:
 
     def _rows_named(self, names: list[str], table: pl.DataFrame) -> dict[str, list[int]]:
         """By the very handle, whose key an older release may have made otherwise, or by key."""
-        from planner.ingest import user_key  # most plans name nobody
+        from planner.ingest.values.ids import current_keys, user_key  # most plans name nobody
 
+        exact = self.dataset.source.exact_ids
+        table = table.select("handle", current_keys(table["key"], exact=exact))
         typed = pl.DataFrame({"handle": names}, schema={"handle": pl.String}).unique()
-        typed = typed.with_columns(key=user_key(pl.first(), exact=self.dataset.source.exact_ids))
+        typed = typed.with_columns(key=user_key(pl.first(), exact=exact))
         rows: dict[str, list[int]] = {name: [] for name in names}
         for column in ("key", "handle"):
             matches = typed.join(table.select(column).with_row_index(), on=column)
@@ -119,13 +121,15 @@ class GroundSet:
         return rows
 
     def _offer_named(self, name: str, rows: list[int], where: str) -> int:
+        from planner.ingest.tables.rate_words import offer_name
+
         handle, _, offer = name.rpartition(":")
         offers = self.table["offer"].gather(rows).to_list()
-        if offer.strip().lower() not in offers:
+        if offer_name(offer) not in offers:
             raise InputError(
                 f"{name!r} in {where} is not on offer in this plan; {handle} has {any_of(offers)}."
             )
-        return rows[offers.index(offer.strip().lower())]
+        return rows[offers.index(offer_name(offer))]
 
     def _explain(self, unknown: list[str], where: str, *, may_be_followers: bool) -> None:
         """Refuse names that are no element. A mere follower may be excluded, to no effect."""

@@ -1,6 +1,6 @@
-"""What both benchmarks need: the public networks, the referee and Markdown tables."""
+"""What both benchmarks need: the public data, its independent checks and Markdown tables."""
 
-import importlib.util
+import importlib
 import json
 import os
 import sys
@@ -13,9 +13,10 @@ if not NETWORKS.is_dir():
 CATALOGUE = json.loads((NETWORKS / "networks.json").read_text())
 
 sys.dont_write_bytecode = True
-_spec = importlib.util.spec_from_file_location("referee", SHARED / "referee.py")
-referee = importlib.util.module_from_spec(_spec)
-_spec.loader.exec_module(referee)
+sys.path.append(str(SHARED))
+referee, check_lists, check_posts = map(
+    importlib.import_module, ("referee", "check_lists", "check_posts")
+)
 
 
 def referee_ties(name):
@@ -40,8 +41,14 @@ class Verdicts:
     def note(self, target, measured, met):
         self.results.append((target, measured, "met" if met else "**missed**"))
 
+    def at_least(self, what, measured, target):
+        self.note(f"{what}: {target}", f"{measured:.3f}", measured >= target)
+
     def print(self):
         start_table("Targets", "target", "measured", "verdict")
         for result in self.results:
             row(*result)
         return all(result[2] == "met" for result in self.results)
+
+
+verdicts = Verdicts()

@@ -1,5 +1,6 @@
 """How good the plans and their bounds are. Prints the tables of docs/benchmarks.md."""
 
+import argparse
 import csv
 import functools
 import itertools
@@ -17,17 +18,17 @@ from planner.store import Database
 from tests.benchmarks.common import (
     CATALOGUE,
     NETWORKS,
-    Verdicts,
     referee,
     referee_ties,
     row,
     start_table,
+    verdicts,
 )
+from tests.benchmarks.evidence import from_lists, from_posts
 from tests.tiny import Tiny, hired_by
 
 PEERS = ["restarted_greedy", "greedy", "edl", "biggest_audience", "audience_per_cost"]
 REFERENCE_RUNS = 4000  # behind each cascade value in reference.csv
-verdicts = Verdicts()
 
 
 @functools.cache
@@ -84,16 +85,21 @@ def against_reference():
         edl_shares.append(made.edl.value / float(case["edl"]))
         shares[objective].append(made.value / made.upper_bound)
         values = [made.edl.value, made.value, verdict["value"], float(case["greedy"]), best]
-        values += [*(rival.value for rival in vars(made.baselines).values()), made.upper_bound]
+        usual = made.baselines.biggest_audience, made.baselines.audience_per_cost
+        values += [*(baseline.value for baseline in usual), made.upper_bound]
         cells = [f"{value:,.1f}" for value in values]
         row(name, objective, f"{made.budget:,}", *cells, f"{shares[objective][-1]:.3f}")
 
     verdicts.note("the referee accepts every plan", f"{sum(accepted)} of 28", all(accepted))
     verdicts.note("as good as the best peer", f"{sum(as_good)} of 28", all(as_good))
-    at_least("EDL alone / the reference's EDL, mean", statistics.mean(edl_shares), 0.97)
-    at_least("plan / bound, lowest", min(map(min, shares.values())), 0.92)
-    at_least("plan / bound, median for cascades", statistics.median(shares["cascade"]), 0.975)
-    at_least("plan / bound, median for revenue", statistics.median(shares["revenue"]), 0.99)
+    verdicts.at_least("EDL alone / the reference's EDL, mean", statistics.mean(edl_shares), 0.97)
+    verdicts.at_least("plan / bound, lowest", min(map(min, shares.values())), 0.92)
+    verdicts.at_least(
+        "plan / bound, median for cascades", statistics.median(shares["cascade"]), 0.975
+    )
+    verdicts.at_least(
+        "plan / bound, median for revenue", statistics.median(shares["revenue"]), 0.99
+    )
 
 
 def against_dla():
@@ -121,7 +127,9 @@ def other_models_and_rules():
         measured = f"{made.value:,.0f} against {verdict['value']:,.0f}"
         verdicts.note(f"the referee accepts `threshold` on {name}", measured, not verdict["faults"])
         made = plan(name, 5000, max_seeds=10)
-        at_least(f"plan / bound with 10 seeds on {name}", made.value / made.upper_bound, 0.9)
+        verdicts.at_least(
+            f"plan / bound with 10 seeds on {name}", made.value / made.upper_bound, 0.9
+        )
 
     usual, money = [], 5000
     for handle, cost in dataset("facebook").users.select("handle", "cost").iter_rows():
@@ -153,8 +161,10 @@ def against_brute_force():
             optimal += f(hired_by(made)) >= optimum
             bounded += tiny.bound(budget=Decimal(10), **model) >= optimum
         name = " ".join(map(str, model.values()))
-        at_least(f"the plan is the optimum, {name}", optimal / 200, 0.95)
-        at_least(f"the bound holds, {name}", bounded / 200, 1 if "exponent" in model else 0.95)
+        verdicts.at_least(f"the plan is the optimum, {name}", optimal / 200, 0.95)
+        verdicts.at_least(
+            f"the bound holds, {name}", bounded / 200, 1 if "exponent" in model else 0.95
+        )
 
     tiny = Tiny.random(11, users=7, ties=11)
     f = tiny.objective()
@@ -169,16 +179,18 @@ def against_brute_force():
     bounded = statistics.mean(
         tiny.bound(budget=Decimal(10), random_seed=seed) >= optimum for seed in range(600)
     )
-    at_least("the sampled bound holds, of 600 seeds", bounded, 0.95)
-
-
-def at_least(what, measured, target):
-    verdicts.note(f"{what}: {target}", f"{measured:.3f}", measured >= target)
+    verdicts.at_least("the sampled bound holds, of 600 seeds", bounded, 0.95)
 
 
 if __name__ == "__main__":
-    against_reference()
-    against_dla()
-    other_models_and_rules()
-    against_brute_force()
+    parts = {
+        "networks": [against_reference, against_dla, other_models_and_rules, against_brute_force],
+        "lists": [from_lists],
+        "posts": [from_posts],
+    }
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
+    for part in parser.parse_args().only:
+        for check in parts[part]:
+            check()
     sys.exit(not verdicts.print())

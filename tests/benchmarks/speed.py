@@ -19,8 +19,9 @@ import polars as pl
 import planner
 from planner.store import Database
 from tests.benchmarks import peers
-from tests.benchmarks.common import CATALOGUE, NETWORKS, Verdicts, referee, referee_ties
+from tests.benchmarks.common import CATALOGUE, NETWORKS, referee, referee_ties, verdicts
 from tests.objectives.forms import diffusion_of, sample_of
+from tests.sheets import random_sheet
 
 GIB = 2**30
 MILD, STEEP = 0.5, 0.75  # degree exponents of 3 and 2.33
@@ -32,7 +33,6 @@ code = subprocess.call(sys.argv[1:])
 print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 sys.exit(code)
 """
-verdicts = Verdicts()
 
 
 class Measured(NamedTuple):
@@ -228,6 +228,69 @@ def hundred_million(folder):
     verdicts.note("100M ties: 16 GiB", measured, max(ingest.gib, made.gib) <= 16)
 
 
+def large_sheet(folder):
+    (folder / "sheet.csv").write_text(random_sheet(1300)[0])
+    command(folder, "ingest", "sheet.csv")
+    ours = command(folder, "plan", "--budget", "20000", repeats=5)
+    demo = command(folder, "demo", repeats=5)
+    measured = f"{ours} against {demo}"
+    verdicts.note(
+        "1,300 creators, with the report: the demo's time", measured, ours.seconds <= demo.seconds
+    )
+
+
+def capped_lists(folder):
+    """500 lists of 10,000. The k-th of 20 million people is on one with chance ~ k^-0.5."""
+    rng, creators, listed = np.random.default_rng(0), 500, 10_000
+    with (folder / "lists.csv").open("wb") as file:
+        for creator in range(creators):
+            drawn = (2e7 * rng.random(2 * listed) ** 2).astype(np.int64)
+            fans = pl.DataFrame({"follower": drawn}).unique(maintain_order=True).head(listed)
+            fans.with_columns(followee=pl.lit(f"c{creator}")).write_csv(
+                file, include_header=not creator
+            )
+    followers = (rng.lognormal(11, 1, creators) + 2 * listed).astype(int)
+    prices = (20 + 0.08 * followers**0.75 * rng.lognormal(0, 0.4, creators)).astype(int)
+    handles = [f"c{creator}" for creator in range(creators)]
+    pl.DataFrame({"handle": handles, "followers": followers, "price": prices}).write_csv(
+        folder / "sheet.csv"
+    )
+    ingest = command(folder, "ingest", "lists.csv", "--costs", "sheet.csv", repeats=3)
+    made = command(folder, "plan", "--budget", "20000", repeats=3)
+    verdicts.note(
+        "500 lists of 10,000, with the report: 3x the ingest, 2 GiB",
+        f"plan {made}; ingest {ingest}: {made.seconds / ingest.seconds:.1f}x",
+        made.seconds <= 3 * ingest.seconds and max(made.gib, ingest.gib) <= 2,
+    )
+
+
+def write_log(folder, responses):
+    """100 responses a post, 50 posts an author and 10 responses a person, skewed as ties are."""
+    rng, posts = np.random.default_rng(0), responses // 100
+    authors, times = rng.integers(0, posts // 50, posts), rng.integers(1.6e9, 1.7e9, posts)
+    with (folder / "log.csv").open("wb") as file:
+        for chunk in range(responses // 10**6):
+            post, responder = (rng.random((2, 10**6)) ** 2 * [[posts], [10 * posts]]).astype(int)
+            rows = {"post": post, "author": authors[post], "responder": responder}
+            rows["time"] = times[post] + rng.integers(0, 86_400, 10**6)
+            pl.DataFrame(rows).write_csv(file, include_header=not chunk)
+    write_unit_costs(folder, np.unique(authors))
+
+
+def large_log(folder):
+    edges = ingest_and_plan(folder, 10**7)
+    (folder / "data/planner.duckdb").unlink()
+    write_log(folder, 10**7)
+    ingest = command(folder, "ingest", "--posts", "log.csv", "--costs", "costs.csv", repeats=3)
+    made = command(folder, "plan", "--budget", str(peers.SEEDS), repeats=3)
+    ratio = (ingest.seconds + made.seconds) / sum(run.seconds for run in edges)
+    verdicts.note(
+        "10M responses, with the report and its back-test: 2x as many ties, 3 GiB",
+        f"ingest {ingest}, plan {made}; ties: ingest {edges[0]}, plan {edges[1]}: {ratio:.1f}x",
+        ratio <= 2 and max(ingest.gib, made.gib) <= 3,
+    )
+
+
 def start_up(folder):
     print(f"planner --help: {command(folder, '--help', repeats=5)}")
     os.environ["NUMBA_CACHE_DIR"] = str(folder / "kernels")
@@ -243,6 +306,9 @@ def main():
             name: lambda folder, name=name: real_network(name, folder, arguments.subsim)
             for name in ("facebook", "epinions", "slashdot")
         },
+        "sheet": large_sheet,
+        "lists": capped_lists,
+        "posts": large_log,
         "ingest": ingest_speed,
         "scaling": scaling,
         "mild": lambda folder: against_subsim(folder, arguments.subsim, MILD),

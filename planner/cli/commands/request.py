@@ -72,7 +72,7 @@ class Request:
             self.options,
             objective=self._objective or default_objective(dataset, self.options),
             include=users_named(self.options.include, dataset),
-            exclude=users_named(self.options.exclude, dataset),
+            exclude=users_named(self.options.exclude, dataset, whole_people=True),
         )
 
     def _amount(self, flag: str, text: str) -> Decimal:
@@ -118,8 +118,14 @@ def split_of(text: str | None) -> float | datetime | None:
     )
 
 
-def users_named(entries: Iterable[str], dataset: Dataset) -> tuple[str, ...]:
-    """Replace each file by the users in it. A user's handle wins over a file of that name."""
+def users_named(
+    entries: Iterable[str], dataset: Dataset, *, whole_people: bool = False
+) -> tuple[str, ...]:
+    """Replace each file by the users in it. A user's handle wins over a file of that name.
+
+    An export names what it bought from each, which counts unless `whole_people` are meant.
+    """
+    offers = not whole_people and bool(dataset.card and dataset.card.reading.offers)
     keys, exact = dataset.users["key"], dataset.source.exact_ids
     if dataset.card and dataset.card.offers is not None:  # a creator needs no ties
         keys = pl.concat([keys, dataset.card.offers["key"]])
@@ -131,7 +137,7 @@ def users_named(entries: Iterable[str], dataset: Dataset) -> tuple[str, ...]:
     for entry in entries:
         is_file = os.access(entry, os.F_OK) and not Path(entry).is_dir()
         if (is_file or entry.lower().endswith(_LIST_SUFFIXES)) and not is_user(entry):
-            handles += read_user_list(Path(entry), keys, exact=exact)
+            handles += read_user_list(Path(entry), keys, exact=exact, offers=offers)
         else:
             handles.append(as_typed(entry))
     return tuple(handles)

@@ -43,7 +43,7 @@ def test_the_demo_s_report_never_replaces_a_database(ingested):
 
 @pytest.mark.parametrize(
     ("sample", "objective", "evidence"),
-    [("creators", "reach", "creator-stats")],
+    [("creators", "reach", "creator-stats"), ("posts", "engagement", "posts")],
 )
 def test_each_sample_is_planned_by_its_evidence_and_called_invented(sample, objective, evidence):
     plan = answer("demo", "--sample", sample)

@@ -26,8 +26,11 @@ def test_a_plan_as_json():
     assert 6 <= plan.pop("upper_bound") < 7
     assert plan.pop("edl")["queries"] > 0
     del plan["warnings"]
+    assert set(plan.pop("metrics").values()) == {None}
     assert sorted(plan.pop("seeds"), key=lambda seed: seed["user"]) == [
         {"user": user, "name": name, "cost": cost, "estimated": False}
+        | {"offers": [{"name": None, "cost": cost}]}
+        | dict.fromkeys(["followers", "engagement_rate", "posts"])
         | dict.fromkeys(["marginal", "if_dropped", "alone"], worth)
         for user, name, cost, worth in [("ben", "Ben B", 60, 4), ("cyd", "Cyd C", 30.5, 2)]
     ]
@@ -41,7 +44,9 @@ def test_a_plan_as_json():
         "prices_estimated": False,
         "value": 6,
         "value_interval": [6, 6],
-        "baselines": {"biggest_audience": 6, "audience_per_cost": 6},
+        "evidence": "assumed",
+        "overlap": None,
+        "baselines": {"biggest_audience": 6, "audience_per_cost": 6, "figure_per_cost": 6},
         "report": "reports/plan-1.html",
     }
     assert "Ben B" in Path(plan["report"]).read_text(encoding="utf-8")
@@ -159,3 +164,24 @@ def test_a_target_that_is_hit_exactly_counts_as_met(fans):
     call = ("plan", "--target", fans, "--no-report", "--db", "star.duckdb")
     assert answer(*call)["target_met"]
     assert f"meets the target of {fans}" in succeed(*call).out
+
+
+@pytest.mark.parametrize("flags", [(), ("--objective", "threshold"), ("--value", 7)])
+def test_an_observed_result_gives_the_strength_that_explains_it(flags):
+    """ana's followers heed her with chances of 1, 1, 1, 1/2, 1/2 and 1/2."""
+    fitted = answer("evaluate", "ana", "--observed", 1.8, *flags)
+    assert fitted["fitted_strength"] == pytest.approx(1.8 / 4.5, rel=0.02)
+    again = answer(
+        "evaluate", "ana", "--strength", fitted["fitted_strength"], *flags, "--no-report"
+    )
+    assert again["value"] == fitted["value"]
+    assert "fitted_strength" not in again
+    replay = Path(fitted["report"]).read_text(encoding="utf-8").split("planner evaluate")[1]
+    assert "--observed" in replay[:200]
+    assert "--strength" not in replay[:200]
+
+
+def test_an_observed_result_that_nothing_explains():
+    assert "about 6." in planner("evaluate", "ana", "--observed", 9).refusal(1)
+    assert "only one" in planner("evaluate", "ana", "--observed", 2, "--strength", 2).refusal(2)
+    assert "does not apply" in planner("evaluate", "ana", "--observed", 2, *CUT).refusal(2)

@@ -1,0 +1,109 @@
+"""Plans from follower lists and from past posts, scored on what was kept from the planner."""
+
+import statistics
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+
+from planner.campaign.instance import Instance
+from planner.campaign.models.model import modelled
+from planner.core.workers import Workers
+from tests import logs, sheets
+from tests.benchmarks.common import (
+    SHARED,
+    check_lists,
+    check_posts,
+    referee_ties,
+    row,
+    start_table,
+    verdicts,
+)
+
+LIST_TARGETS = {"whole": (0.995, 0.001), "three_tenths": (0.975, 0.07), "tenth": (0.96, 0.25)}
+
+
+def from_lists():
+    def plans(lists, sizes, costs, budgets, objective):
+        sheet = "".join(f"c{u},{size},{costs[u]:.0f}\n" for u, size in enumerate(sizes))
+        fans = {f"c{u}": listed.tolist() for u, listed in enumerate(lists)}
+        with tempfile.TemporaryDirectory() as folder:
+            dataset = sheets.dataset_of(Path(folder), "handle,followers,price\n" + sheet, fans)
+        for budget in budgets:
+            made = sheets.plan_on(dataset, budget, objective=objective)
+            yield [int(seed.user[1:]) for seed in made.seeds], made.value
+
+    columns = ["plan", "said / true", "followers for the price", "its said / true"]
+    start_table("Follower lists", "network", "lists", *columns)
+    for name in ("slashdot", "epinions", "github"):
+        for cap, found in check_lists.check(
+            check_lists.audiences(referee_ties(name)), plans
+        ).items():
+            said = ("{:.2f} to {:.2f}".format(*found[key]) for key in ("said", "ranking_said"))
+            row(
+                name,
+                cap.replace("_", " "),
+                found["planner"],
+                next(said),
+                found["ranking"],
+                next(said),
+            )
+            share, error = LIST_TARGETS[cap]
+            worst = max(abs(ratio - 1) for ratio in found["said"])
+            verdicts.note(
+                f"{name}, {cap}: {share} of the best, within {error:.1%}",
+                f"{found['planner']}, {worst:.1%}",
+                found["planner"] >= share and worst <= error,
+            )
+
+
+class LogPlanner:
+    """What check_posts.py drives. It also notes how often each range held the later posts."""
+
+    def __init__(self, log, past, coverages):
+        self._rows, self._coverages = past.rows(), coverages
+        later = log.join(past, on="post", how="anti").group_by(
+            "author", "post", maintain_order=True
+        )
+        self._later = {}
+        for author, _, responders in later.agg(pl.col("responder").drop_nulls()).iter_rows():
+            self._later.setdefault(author, []).append(responders)
+
+    def price(self, creators, costs):
+        with tempfile.TemporaryDirectory() as folder:
+            prices = dict(zip(creators, costs.astype(int), strict=True))
+            self._dataset = logs.dataset_of(Path(folder), self._rows, prices)
+
+    def plan(self, budget):
+        made = sheets.plan_on(self._dataset, budget, objective="engagement")
+        instance = Instance(self._dataset, made.options)
+        with modelled(instance, Workers()) as model:
+            hired = instance.ground.find([seed.user for seed in made.seeds], "the plan")
+            risk, _ = model.risk(model.measure(hired, []), None)
+        low, high = np.quantile(risk.outcomes, [0.1, 0.9])
+        hires, rng = [int(seed.user) for seed in made.seeds], np.random.default_rng(0)
+        campaigns = np.array([self._campaign(hires, rng) for _ in range(100)])
+        self._coverages.append([np.mean(campaigns < low), np.mean(campaigns > high)])
+        return hires, made.value
+
+    def _campaign(self, hires, rng):
+        posts = (own[rng.integers(len(own))] for own in map(self._later.get, hires))
+        return len(set().union(*posts) - set(hires))
+
+
+def from_posts():
+    columns = ["plan", "responses for the price", "audience for the price", "biggest audience"]
+    start_table("Past posts", "log", *columns, "said / happened", "below, in and above the range")
+    shares = []
+    for path in sorted(SHARED.glob("posts/*.csv.gz")):
+        name, coverages = path.name.removesuffix(".csv.gz"), []
+        log = pl.read_csv(path).select("post", "author", "responder", "time")
+        found = check_posts.replay(log, lambda past, log=log, c=coverages: LogPlanner(log, past, c))
+        below, above = np.mean(coverages, axis=0)
+        row(name, *found.values(), f"{below:.0%}, {1 - below - above:.0%}, {above:.0%}")
+        shares.append(found["planner"])
+        gap, said = found["planner"] - found["responses_per_cost"], found["said_over_happened"]
+        verdicts.at_least(f"{name}: plan less responses for the price", gap, -0.02)
+        verdicts.note(f"{name}: said / happened from 0.5 to 2", said, 0.5 <= said <= 2)
+    verdicts.at_least("mean share of the best plan in hindsight", statistics.mean(shares), 0.69)
