@@ -15,7 +15,7 @@ from planner.ingest.edges.selection import (
     ties_in,
     with_node_tables,
 )
-from planner.ingest.formats.detect import tables_at
+from planner.ingest.formats.detect import PathTables, tables_at
 from planner.ingest.kinds.columns import Columns
 from planner.ingest.kinds.owners import Creators, Owners, relation_of
 from planner.ingest.rates.creator_sheet import card_keys, is_creator_sheet
@@ -37,12 +37,13 @@ def read_inputs(
 ) -> Inputs:
     """`creators` gives the keys on the rate card, which tell whose list a file is."""
     owners = Owners(options, creators)
-    contents = _contents(paths, options, progress, owners)
+    found = [tables_at(path, options.encoding, progress) for path in paths]
+    contents = _contents(found, options, owners)
     sheet = next(iter(_creator_sheets(contents, options)), None)
     if sheet:  # its creators may be the owners of lists that had none
         owners = Owners(options, lambda: card_keys(sheet.file, options))
-        rest = [each for each in contents if not any(sheet is other for other in each.others)]
-        contents = with_node_tables([sort_tables(e.tables, options, owners) for e in rest], owners)
+        rest = [each for each in found if sheet.file not in each.by_file]
+        contents = _contents(rest, options, owners)
         for second in _creator_sheets(contents, options):
             raise InputError(
                 f"Both {sheet.sheet.table.file} and {second.sheet.table.file} are tables of "
@@ -61,16 +62,16 @@ def read_edges(
 ) -> EdgeList:
     """As `read_inputs`, where every path must hold ties or their nodes."""
     owners = Owners(options)
-    ties = ties_in(_contents(paths, options, progress, owners))
+    found = [tables_at(path, options.encoding, progress) for path in paths]
+    ties = ties_in(_contents(found, options, owners))
     owners.check_account()
     return read_ties(ties, options, progress)
 
 
 def _contents(
-    paths: Sequence[Path], options: IngestOptions, progress: Progress, owners: Owners
+    found: Sequence[PathTables], options: IngestOptions, owners: Owners
 ) -> list[PathContents]:
-    tables = (tables_at(path, options.encoding, progress) for path in paths)
-    return with_node_tables([sort_tables(each, options, owners) for each in tables], owners)
+    return with_node_tables([sort_tables(each, options, owners) for each in found], owners)
 
 
 def _creator_sheets(contents: list[PathContents], options: IngestOptions) -> list[OtherTable]:

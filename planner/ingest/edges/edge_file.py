@@ -11,7 +11,7 @@ from planner.core.phrases import listing
 from planner.core.source import EDGE_LIST
 from planner.ingest.edges.direction import mutual_column
 from planner.ingest.edges.tie_ends import Ends
-from planner.ingest.edges.tie_table import TieTable
+from planner.ingest.edges.tie_table import RESPONSES, TieTable
 from planner.ingest.edges.user_columns import user_columns
 from planner.ingest.edges.weights import WeightColumn, find_weights
 from planner.ingest.kinds.columns import Columns
@@ -78,6 +78,8 @@ def read_edge_file(ties: TieTable, options: IngestOptions, spellings: Spellings)
         layout += "; the first user answers or follows the second"
     elif unused:
         layout += f"; not used: {listing([sheet.label(n) for n in unused])}"
+    if ties.kind == RESPONSES or any(each.post is not None for each in ties.references):
+        layout += "; to learn from each post, give it with --posts"
     if ties.kind == EDGE_LIST and options.source_column is None:
         warnings += _warnings_of_more_users(sheet, ties.ends, unused)
     return EdgeFile(ties, weights, rows, nodes, layout, warnings)

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 import polars as pl
 
 from planner.core.errors import InputError
-from planner.core.options import Weights
+from planner.core.options import Direction, Weights
 from planner.core.phrases import count
 from planner.core.source import Skipped
 from planner.ingest.edges.edge_file import EdgeFile
 from planner.ingest.edges.tie_ends import known_ends, named_ends
+from planner.ingest.edges.tie_table import RESPONSES
 from planner.ingest.tables import vocabulary as vocab
 from planner.ingest.tables.sheet import Kind
 from planner.ingest.tables.table import LINE, SHOWN, Table
@@ -99,6 +100,10 @@ def _rules(file: EdgeFile, rows: pl.DataFrame, users: Users) -> dict[str, pl.Exp
         rules["footnote"] = pl.col(LINE) == rows[LINE][-1]
     if file.ties.references:
         rules["answers nobody"] = (FIRST != NOBODY) & (SECOND == NOBODY)
+    if file.ties.kind == RESPONSES:
+        is_turned = file.ends.direction == Direction.FOLLOWS
+        author, responder = (SECOND, FIRST) if is_turned else (FIRST, SECOND)
+        rules["no responder"] = (author != NOBODY) & (responder == NOBODY)
     rules["missing user"] = (FIRST == NOBODY) | (SECOND == NOBODY)
     if "overlong" in rows.columns:
         rules["too many cells"] = pl.col("overlong")

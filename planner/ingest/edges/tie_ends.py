@@ -111,7 +111,9 @@ def known_ends(sheet: Sheet) -> Ends | None:
 
 
 def sure_ends(sheet: Sheet) -> Ends | None:
-    return _borne_out(sheet, paired_ends(sheet.names))
+    ends = _borne_out(sheet, paired_ends(sheet.names))
+    roles = {vocab.role(sheet.name(n)) for n in (ends.first, ends.second)} if ends else set()
+    return known_ends(sheet) if "followers" in roles else ends  # beside "reader" it is a count
 
 
 def _borne_out(sheet: Sheet, named: Iterable[Ends]) -> Ends | None:

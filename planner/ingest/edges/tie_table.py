@@ -24,6 +24,7 @@ from planner.ingest.tables.roles import Field, Party
 from planner.ingest.tables.sheet import Kind, Sheet
 from planner.ingest.tables.table import cell
 
+RESPONSES = "an export of responses"
 _LISTS = {
     FOLLOWERS: "a list of {}'s followers",
     FOLLOWING: "a list of whom {} follows",
@@ -122,11 +123,11 @@ def _as_responses(columns: Columns, path: Path, owners: Owners) -> TieTable | No
         return None
     if found.references[0].within:
         cells = {author: found.references[0].authors()}
-        return TieTable(sheet, _by_place(author, found.responder), "an export of responses", cells)
+        return TieTable(sheet, _by_place(author, found.responder), RESPONSES, cells)
     owners.note_authors(sheet.values(author))
     if columns.roles[author].party != Party.SUBJECT:
         if columns.describe_posts:
-            return TieTable(sheet, _by_place(author, found.responder), "an export of responses")
+            return TieTable(sheet, _by_place(author, found.responder), RESPONSES)
         if sheet.width < 3 or known_ends(sheet):
             return TieTable(sheet, _by_place(author, found.responder))
     kind = f"the lists of the accounts in column {sheet.label(author)}"

@@ -56,7 +56,10 @@ def describes_accounts(columns: Columns, first: int, second: int, *, is_claimed:
         is_user = are_users[pair.index(repeated)] and not vocab.is_only(
             sheet.name(repeated), vocab.NAME | vocab.NAME_KINDS
         )
-        is_odd = bool(sheet.names) and not is_user
+        # A table of accounts starts with them, or at least calls them so.
+        is_led = repeated == first and _shape(sheet, first) == _shape(sheet, second)
+        is_led &= not (is_claimed or vocab.has(sheet.name(second), vocab.HANDLE))
+        is_odd = bool(sheet.names) and not (is_user or is_led)
         return is_odd and (is_claimed or is_described)
     if any(holds_sentences(sheet, column) for column in range(min(sheet.width, 20))):
         return True  # a row a post, with ids that pair nobody
@@ -116,6 +119,8 @@ def _is_trait(columns: Columns, column: int) -> bool:
     if {text.lower() for text in filled(sheet, column)} <= vocab.FLAGS:
         return True
     is_of_post = role is not None and role.field >= Field.ID and role != (Party.ROW, Field.ID)
+    if role == (Party.REPLY, Field.ID):  # without a text, "parent_id" may be a user's
+        is_of_post = columns.find(Field.TEXT, *Party) is not None
     is_count = vocab.names_count(name) and sheet.holds_counts(column)
     return is_of_post or is_count or vocab.names_trait(name)
 

@@ -71,7 +71,7 @@ TRAITS = word_set(
     """country city location region category categories niche topic topics genre industry bio
     biography description gender language lang platform verified private status type tier email
     phone website avatar picture pic hashtag hashtags sentiment sentimen notes note title rank age
-    agency first last given family surname position vorname nachname
+    agency surname position vorname nachname
     land stadt kategorie pais ciudad categoria pays ville categorie"""
 )
 _LISTED_TRAITS = word_set("features keywords interests hashtags topics categories")
@@ -143,4 +143,5 @@ def names_user(name: str) -> bool:
 
 def names_trait(name: str) -> bool:
     is_listed = not _LISTED_TRAITS.isdisjoint(words(name)[-1:])
-    return is_listed or (has(name, TRAITS) and is_only(name, TRAITS | _BESIDE_TRAITS))
+    is_name = words(name) in {(part, "name") for part in ("first", "last", "given", "family")}
+    return is_listed or is_name or (has(name, TRAITS) and is_only(name, TRAITS | _BESIDE_TRAITS))

@@ -222,3 +222,26 @@ def test_a_workbooks_notes_are_neither_ties_nor_a_list(tmp_path):
     edges = inputs_in(tmp_path, files, account="ana").edges
     assert ties_of(edges) == FOLLOWED
     assert "Passed over About" in warnings_of(edges)
+
+
+def test_a_node_table_is_kept_beside_a_creator_sheet(tmp_path):
+    sheet = "handle,followers,fee\nana,800,100\ndee,900,90\n"
+    inputs = inputs_in(tmp_path, {"edges.csv": EDGES, "nodes.csv": NODES, "sheet.csv": sheet})
+    assert (ties_of(inputs.edges), inputs.creator_sheet.name) == (TIES, "sheet.csv")
+
+
+@pytest.mark.parametrize(
+    ("header", "prefix"),
+    [
+        ("first,second", "u"),
+        ("id,parent_id", "u"),
+        ("referrer,customer", "u"),
+        ("blogger,reader", ""),
+        ("user,followed_by", ""),
+    ],
+)
+def test_an_edge_list_with_other_words_and_a_count_stays_one(tmp_path, header, prefix):
+    ties = {(f"{prefix}{n % 3}", f"{prefix}{n + 3}") for n in range(24)}
+    rows = (f"{a},{b},{n % 8 + 1}200" for n, (a, b) in enumerate(sorted(ties)))
+    edges = inputs_in(tmp_path, {"ties.csv": "\n".join([f"{header},followers", *rows])}).edges
+    assert ties_of(edges) == ties

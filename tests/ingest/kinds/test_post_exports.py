@@ -322,3 +322,11 @@ def test_the_account_may_repeat_the_only_author(tmp_path, read):
     assert "ana" in getattr(found, "edges", found).users["key"]
     with pytest.raises(InputError, match="drop it"):
         read(tmp_path, files, account="bo")
+
+
+def test_a_log_read_as_ties_says_that_it_could_be_more(tmp_path):
+    files = {"log.csv": lines("post,responder,author", "{p},{u},{a}", "504,,bo\n")}
+    (reading,) = inputs_in(tmp_path, files).edges.readings
+    assert [(each.reason, each.rows) for each in reading.skipped] == [("no responder", 1)]
+    assert "--posts" in reading.layout
+    assert not reading.all_warnings
