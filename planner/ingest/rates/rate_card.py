@@ -43,7 +43,8 @@ def read_rate_card(
     network = None if keys is None else KnownUsers(keys, options.exact_ids)
     known = network
     if onto and network:
-        known = replace(network, keys=pl.concat([network.keys, onto.prices["key"]]))
+        all_keys = pl.concat([network.keys, onto.prices["key"]])
+        known = replace(network, keys=all_keys, is_open=onto.offers is not None)
     card = choose_table(tables, known, options)
     sheet, file = card.sheet, card.sheet.table.file
     strict = strict or not network or len(card.prices) != 1

@@ -1,9 +1,11 @@
+import polars as pl
 import pytest
 
 from planner.core.errors import InputError
-from planner.ingest import unpricing_warning
+from planner.core.options import IngestOptions
+from planner.ingest import read_rate_card, unpricing_warning
 from tests.ingest.rates.sheets import column, sheet_in, warnings_in
-from tests.ingest.reading import card_in, prices_of, workbook
+from tests.ingest.reading import USERS, card_in, prices_of, save, workbook
 
 COSTS = {"ana:story": 200, "ana:video": 800, "ben:video": 300}
 VIEWS = {"ana:story": 1000, "ana:video": 6000, "ben:video": 2500}
@@ -116,3 +118,14 @@ def test_replacing_a_card_with_one_quote_says_who_loses_a_price(tmp_path):
     stored, new = card_in(tmp_path, SHAPES["columns"]), card_in(tmp_path, "user,fee\nana,250\n")
     assert "leaves out ben," in unpricing_warning(stored, new)
     assert unpricing_warning(new, stored) is None
+
+
+def test_a_new_creator_with_no_list_yet_can_be_added_to_a_sheet(tmp_path):
+    def added(text):
+        return read_rate_card(save(tmp_path, text), pl.Series(USERS), IngestOptions(), onto=stored)
+
+    stored = card_in(tmp_path, "user,fans,fee\nana,9000,800\n")
+    card = added("Niche,Handle,Fans,Fee\nfood,@zed,500,40\n")
+    assert column(card, "followers") == {"ana": 9000, "zed": 500}
+    with pytest.raises(InputError, match=r"No user .* matches"):
+        added("user,fee\nzed,40\n")

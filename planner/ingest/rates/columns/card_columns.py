@@ -42,6 +42,7 @@ class KnownUsers:
 
     keys: pl.Series
     exact: bool
+    is_open: bool = False  # a table of new creators may be added, though it matches nobody
 
     def holds(self, keys: pl.Series) -> pl.Series:
         """Which of a few keys are among the network's many."""

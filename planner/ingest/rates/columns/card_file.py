@@ -111,7 +111,7 @@ def find_columns(sheet: Sheet, network: KnownUsers | None, options: IngestOption
                 "estimated."
             )
         prices, warnings = choose_prices(sheet, found, options.deliverable) if found else ({}, [])
-    if network and not matched:
+    if network and not (matched or (network.is_open and has_figures)):
         raise InputError(
             f"No user in {file} matches the network: it has ids like "
             f"{_listed(sheet.values(user)[:3])}, and the network has "
@@ -143,8 +143,10 @@ def _users(
     """The column of users, and how many of them count."""
     if options.user_column:
         user = sheet.find("--user-column", options.user_column)
-    elif network:
-        return find_user_column(sheet, rows, network, cost)
+    elif network and (
+        (found := find_user_column(sheet, rows, network, cost))[1] or not network.is_open
+    ):
+        return found
     elif (likeliest := likeliest_user_column(sheet)) is not None:
         user = likeliest
     else:
