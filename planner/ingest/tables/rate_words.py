@@ -1,6 +1,7 @@
 """The words that head the columns of rate cards and creator sheets, written as in `vocabulary`."""
 
 import re
+import unicodedata
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -56,6 +57,7 @@ FORMATS = word_set(
     """post story reel video short tweet thread feed carousel photo image static live stream bundle
     package integration dedicated mention shoutout igtv ugc blog article newsletter podcast pin"""
 )
+VIDEOS = word_set("reel video short")
 PLATFORMS = word_set(
     "instagram tiktok youtube twitter x facebook twitch linkedin snapchat pinterest"
 )
@@ -182,7 +184,8 @@ def offer_name(text: str) -> str:
 
     It holds no ":" or " + ", which join offers to a handle and to each other.
     """
-    name = re.sub(r" ?\+ ?", "+", " ".join(text.lower().replace(":", " ").split()))
+    plain = unicodedata.normalize("NFKC", text).lower().replace(":", " ").rstrip(". ")
+    name = re.sub(r" ?\+ ?", "+", " ".join(plain.split()))
     return _SINGULAR.get(name, name)
 
 

@@ -239,3 +239,8 @@ def test_shares_are_read_as_rates_are(heading, cells, shares):
 def test_what_is_no_share_is_refused(cell):
     with pytest.raises(InputError, match=f"'{cell}' in 'US'"):
         read_shares(pl.Series(["5%", cell]), "US")
+
+
+def test_numbers_for_creators_win_over_a_column_of_niches(tmp_path):
+    rows = "".join(f"{100 + 7 * n},{'food' if n % 2 else 'pets'},{900 + n}\n" for n in range(20))
+    assert sheet_in(tmp_path, "creator_id,niche,followers\n" + rows).prices.height == 20

@@ -79,7 +79,7 @@ def test_platforms_are_offers_told_apart_by_their_followers(tmp_path):
 
 
 def test_an_offer_s_name_holds_no_mark_that_joins_names(tmp_path):
-    text = "user,offer,views,fee\nana,Reel + Story,900,5\nana,IG: Reel,700,4\n"
+    text = "user,offer,views,fee\nana,Reel + Story.,900,5\nana,IG: \uff32eel,700,4\n"
     assert sheet_in(tmp_path, text).reading.offers == ("ig reel", "reel+story")
 
 
@@ -129,3 +129,10 @@ def test_a_new_creator_with_no_list_yet_can_be_added_to_a_sheet(tmp_path):
     assert column(card, "followers") == {"ana": 9000, "zed": 500}
     with pytest.raises(InputError, match=r"No user .* matches"):
         added("user,fee\nzed,40\n")
+
+
+def test_a_post_has_the_views_of_videos_unless_those_are_sold_apart(tmp_path):
+    card = sheet_in(tmp_path, "user,fans,Post fee,Story views,Reel views\nana,9000,8,100,600\n")
+    assert column(card, "views") == {"ana": 600}
+    text = "user,fans,Post fee,Reel fee,Reel views\nana,9000,8,20,600\n"
+    assert sheet_in(tmp_path, text, deliverable="post").reading.figures == ("followers",)

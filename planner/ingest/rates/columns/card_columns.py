@@ -161,7 +161,8 @@ def likeliest_user_column(sheet: Sheet) -> int | None:
             text: next(w for shape, w in _SPELLINGS if re.search(shape, text)) for text in texts
         }
         is_wordy = vocab.has(name, vocab.HANDLE | vocab.NAME) and not vocab.has(name, _NOT_HANDLE)
-        heading = 1 if _is_handle(name) else 0.6 if is_named else 0.4 if is_wordy else 0.25
+        unnamed = 0.25 * len(spelling) / max(1, len(texts))  # what recurs may be a niche
+        heading = 1 if _is_handle(name) else 0.6 if is_named else 0.4 if is_wordy else unnamed
         return heading * sum(spelling.values())
 
     merits = {column: merit(column) for column in range(min(sheet.width, JUDGED_COLUMNS))}

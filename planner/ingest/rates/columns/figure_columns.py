@@ -154,10 +154,20 @@ class FigureFinder:
         ranked = [
             ((fit, measures.index(c.measure), not self._is_rate(c)), c)
             for c in self._candidates
-            if c.measure in measures and (fit := _fit(c.rest, offer)) is not None
+            if c.measure in measures and (fit := self._fit(c, offer)) is not None
             if not platform or c.rest & rate_words.PLATFORMS <= platform
         ]
         return sorted(ranked, key=lambda each: each[0])
+
+    def _fit(self, candidate: _Candidate, offer: str) -> int | None:
+        """A video is a "post" too, unless it has a price of its own."""
+        fit, videos = _fit(candidate.rest, offer), candidate.rest & rate_words.VIDEOS
+        if fit is None and videos and "post" in rate_words.offer_words(offer):
+            others = [n for n in self._sheet.names if not rate_words.figure_in(n)]
+            is_sold = any(videos & rate_words.offer_words(name) for name in others)
+            if not is_sold and _fit(candidate.rest - videos, offer) is not None:
+                return _SOME_OFFER
+        return fit
 
     def _is_rate(self, candidate: _Candidate) -> bool:
         return rate_words.has(self._sheet.name(candidate.column), rate_words.RATE)
