@@ -71,10 +71,11 @@ def unpricing_warning(stored: RateCard, new: RateCard) -> str | None:
     lost = stored.prices.drop_nulls("cost").join(new.prices, "key", "anti", maintain_order="left")
     if lost.is_empty() or stored.reading.prices_estimated:
         return None
+    first, *added = (each.file for each in (*stored.reading.earlier, stored.reading, new.reading))
     return (
-        f"{new.reading.file} replaces {stored.reading.file} and leaves out "
-        f"{_named(lost['handle'])}, who can no longer be hired; to keep their prices, ingest "
-        f"{stored.reading.file} again, then {new.reading.file} with --append."
+        f"{new.reading.file} replaces {first} and leaves out {_named(lost['handle'])}, who can no "
+        f"longer be hired; to keep their prices, ingest {first} again, then "
+        f"{', then '.join(added)} with --append."
     )
 
 

@@ -136,3 +136,13 @@ def test_a_post_has_the_views_of_videos_unless_those_are_sold_apart(tmp_path):
     assert column(card, "views") == {"ana": 600}
     text = "user,fans,Post fee,Reel fee,Reel views\nana,9000,8,20,600\n"
     assert sheet_in(tmp_path, text, deliverable="post").reading.figures == ("followers",)
+
+
+def test_the_way_back_names_every_card_that_was_replaced(tmp_path):
+    def read(name, text, onto=None):
+        path = save(tmp_path, f"user,fee\n{text}\n", name)
+        return read_rate_card(path, pl.Series(USERS), IngestOptions(), onto=onto)
+
+    stored = read("b.csv", "ben,6", onto=read("a.csv", "ana,5"))
+    warning = unpricing_warning(stored, read("c.csv", "cy,7"))
+    assert warning.endswith("ingest a.csv again, then b.csv, then c.csv with --append.")
