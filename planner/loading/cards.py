@@ -35,6 +35,8 @@ def new_card(
     reading = replace(card.reading, path=typed_paths([path])[0], figures_sought=is_sought)
     card = replace(card, reading=reading)
     remarks.warnings.extend(card.reading.warnings)
+    if stored:
+        stored = replace(stored, reading=replace(stored.reading, file=name_of(stored)))
     if stored and append:
         remarks.notes.append(f"Added to the stored rate card, {stored.reading.file}.")
     elif stored:
@@ -50,6 +52,12 @@ def new_card(
     elif append:
         remarks.notes.append("There was no stored rate card to add to, so this starts one.")
     return card
+
+
+def name_of(card: RateCard) -> str:
+    """Its file, and those that were added to it."""
+    first, *added = (each.file for each in (*card.reading.earlier, card.reading))
+    return f"{first} (with {listing(added)})" if added else first
 
 
 def _still_hireable(stored: RateCard, keys: pl.Series | None) -> RateCard:
@@ -71,7 +79,7 @@ def kept_card(
     if not (stored.card and stored.source):
         return None
     card = stored.card if stored.source.exact_ids == exact_ids else _rekeyed(stored.card, exact_ids)
-    file = card.reading.file
+    file = name_of(card)
     inside = card.prices["key"].is_in(keys.implode())
     if card.prices["cost"].filter(inside).is_null().all():
         remarks.warnings.append(

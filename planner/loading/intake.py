@@ -138,7 +138,7 @@ def _nothing_to_price(stored: Snapshot, path: Path) -> InputError:
     if stored.card:
         return InputError(
             "This rate card has no followers, views or engagement, so it can't replace the stored "
-            f"creator sheet, {stored.card.reading.file}; add --append to update that one's prices."
+            f"creator sheet, {cards.name_of(stored.card)}; add --append to update its prices."
         )
     return InputError(
         f"There is no network in {path} for these prices; name the edge list too, as in "

@@ -65,6 +65,13 @@ def test_a_sheet_takes_new_quotes_and_creators(ingest, database):
     assert followers(database) == {"ana": 12_000, "ben": 3000, "dee": 500, "eve": 70}
 
 
+def test_a_card_that_was_added_to_goes_by_all_its_files(ingest):
+    ingest(SHEET)
+    ingest(card="user,cost\nana,150\n", append=True)
+    assert "rate card, edges.csv (with costs.csv), which" in ingest(EDGES).notes[0]
+    assert "ingest edges.csv (with costs.csv) again" in ingest(card=CARD).warnings[-2]
+
+
 def test_a_plain_card_never_drops_a_sheets_figures_unsaid(ingest):
     ingest(SHEET)
     with pytest.raises(InputError, match="add --append"):
