@@ -57,6 +57,11 @@ def test_a_new_card_prices_a_user_stored_percent_encoded(spelling):
     assert ingest(f"user,cost\n{spelling},11\nben,1\n", "--costs")["hireable"] == 2
 
 
+@pytest.mark.parametrize("spelling", [EMILE, "%C3%89mile", "émile"])
+def test_a_rule_finds_a_user_stored_percent_encoded(spelling):
+    assert hired(plan("--exclude", spelling)) == {"ben"}
+
+
 @pytest.mark.parametrize(("flags", "users", "hireable"), [((), 4, 2), (("--append",), 11, 3)])
 def test_new_ties_match_users_and_prices_stored_percent_encoded(flags, users, hireable):
     summary = ingest(f"source,target\n{EMILE},f9\nzoë,f1\n", *flags)
