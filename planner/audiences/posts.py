@@ -32,9 +32,8 @@ class PostPools(ObservedPools):
         """A `replay` draws each hire's post from the log itself, so nothing is shrunk."""
         super().__init__(creators, fit)
         authors = log.posts["author"].to_numpy()
-        found = forecasts(
-            authors, np.bincount(log.responses["post"].to_numpy(), None, len(authors))
-        )
+        responders = np.bincount(log.responses["post"].to_numpy(), minlength=len(authors))
+        found = forecasts(log.posts.with_columns(responders=responders))
         self._ties, self._posts_by_user = ties, np.bincount(authors, minlength=ties.size)
         self.records = (
             creators.each.select(author=pl.col("user").cast(found.authors["author"].dtype))

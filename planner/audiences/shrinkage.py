@@ -9,10 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from planner.core.arrays import Floats, Ints
+from planner.core.arrays import Floats
 
 LEAST_VARIANCE = 0.001  # of tau^2
-OWN_RECORD = 20  # posts at which an author's own mean has half the weight
+HALF_LIFE = 10  # an author's newer posts that halve the weight of an older one
+MODEL_ERROR = 0.1  # the relative standard error at which an author's own mean has half the weight
 PRIOR_POSTS = 2  # the weight of like authors' variance beside an author's own
 
 
@@ -26,49 +27,55 @@ class Forecasts:
     total_spread: float  # of y over all authors and posts: all that is known of a newcomer
 
 
-def forecasts(authors: Ints, responders: Ints) -> Forecasts:
-    """From each post's author and number of responders.
+def forecasts(posts: pl.DataFrame) -> Forecasts:
+    """From each post's author, time (perhaps null) and number of responders.
 
-    With n posts of mean y_u, the level's posterior has mean m = y + z (y_u - y) and variance
+    An author's posts are weighted by recency, and count as n = (sum of w)^2 / sum of w^2. With
+    weighted mean y_u, the level's posterior has mean m = y + z (y_u - y) and variance
     (1 - z) tau^2, where z = tau^2 / (tau^2 + sigma^2 / n) and y is the mean of the y_u. The
-    lognormal means exp(m + (1 - z) tau^2 / 2) are scaled to the log's own total, and then blended
-    with each author's own mean at weight n / (n + OWN_RECORD), so that a long record speaks for
-    itself.
+    lognormal means exp(m + (1 - z) tau^2 / 2) are scaled to the authors' own total.
+
+    Posts are not quite lognormal. So that the truth wins in the end, this is blended with the
+    author's plain mean by precision: a long, steady record speaks for itself.
     """
-    y = pl.col("responders").log1p()
+    count = pl.col("responders").cast(pl.Float64)
+    newer = pl.col("time").rank(descending=True).fill_null(pl.len() / 2)
+    w, y = pl.col("weight"), count.log1p()
     records = (
-        pl.DataFrame({"author": authors, "responders": responders.astype(np.float64)})
-        .sort("author", "responders")
+        posts.with_columns(weight=0.5 ** ((newer - newer.min()).over("author") / HALF_LIFE))
         .group_by("author", maintain_order=True)
         .agg(
             posts=pl.len().cast(pl.Float64),
-            mean=pl.col("responders").mean(),
-            y=y.mean(),
+            mean=count.mean(),
+            variance=count.var(ddof=0),
             squares=y.var(ddof=0) * pl.len(),
+            n=w.sum() ** 2 / (w**2).sum(),
+            recent=(w * count).sum() / w.sum(),
+            y=(w * y).sum() / w.sum(),
         )
+        .sort("author")
     )
-    n, mean, y_u, squares = records.drop("author").to_numpy().T
-    within, between = _variances(n, y_u, squares)
+    total, mean, variance, squares, n, recent, y_u = records.drop("author").to_numpy().T
+    within, between = _variances(total, squares, n, y_u)
     z = between / (between + within / n)
-    level = y_u.mean() + z * (y_u - y_u.mean())
+    shrunk = np.exp(y_u.mean() + z * (y_u - y_u.mean()) + (1 - z) * between / 2)
+    shrunk = np.maximum(shrunk * (1 + recent).sum() / shrunk.sum() - 1, 0)
 
-    shrunk = np.exp(level + (1 - z) * between / 2)
-    shrunk = np.maximum(shrunk * (1 + mean).sum() / shrunk.sum() - 1, 0)
-    expected = shrunk + n / (n + OWN_RECORD) * (mean - shrunk)
-
-    spread = np.sqrt(_own_variances(n, y_u, squares, within) * (1 + z / n))
+    squared_error = np.maximum(variance / (1 + mean) ** 2, np.expm1(within)) / total
+    expected = shrunk + (mean - shrunk) / (1 + squared_error / MODEL_ERROR**2)
+    spread = np.sqrt(_own_variances(total, y_u, squares, within) * (1 + z / n))
     table = records.select("author", pl.col("posts").cast(pl.Int64), "mean")
     return Forecasts(
         table.with_columns(expected=expected, spread=spread), float(np.sqrt(within + between))
     )
 
 
-def _variances(n: Floats, y_u: Floats, squares: Floats) -> tuple[float, float]:
+def _variances(posts: Floats, squares: Floats, n: Floats, y_u: Floats) -> tuple[float, float]:
     """sigma^2 and tau^2, by the method of moments."""
     observed = float(y_u.var(ddof=1)) if len(n) > 1 else 0.0
-    if n.max() == 1:  # nothing tells luck from merit
+    if posts.max() == 1:  # nothing tells luck from merit
         return observed / 2, max(observed / 2, LEAST_VARIANCE)
-    within = float(squares.sum() / (n - 1).sum())
+    within = float(squares.sum() / (posts - 1).sum())
     return within, max(observed - within * float((1 / n).mean()), LEAST_VARIANCE)
 
 

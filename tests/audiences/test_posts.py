@@ -31,7 +31,7 @@ def test_a_steady_log_is_valued_as_its_own_replay(tmp_path, picks):
 
 def test_the_estimates_approach_the_truth_as_posts_are_added(tmp_path):
     errors = []
-    for posts in (2, 12, 100):
+    for posts in (2, 15, 200):
         world = World.random(0, authors=12, people=600)
         made = plan(dataset_of(tmp_path, world.log(posts), world.prices), picks=list(world.prices))
         truth = {f"a{u}": chances.sum() for u, chances in enumerate(world.chances)}

@@ -1,46 +1,65 @@
 import math
-import statistics
+from statistics import fmean, pvariance, variance
 
 import numpy as np
+import polars as pl
 import pytest
 
 from planner.audiences.shrinkage import forecasts
 
 
-def expected(records):
-    authors = np.repeat(np.arange(len(records)), [len(own) for own in records])
-    return forecasts(authors, np.concatenate(records)).authors["expected"].to_list()
+def expected(records, timed=True):
+    """Each author's posts go from old to new."""
+    rows = [
+        (u, t if timed else None, n) for u, own in enumerate(records) for t, n in enumerate(own)
+    ]
+    posts = pl.DataFrame(
+        rows, dict.fromkeys(["author", "time", "responders"], pl.Int64), orient="row"
+    )
+    return forecasts(posts.sample(fraction=1, shuffle=True, seed=0)).authors["expected"].to_list()
 
 
 def literally(records):
     logs = [[math.log1p(count) for count in own] for own in records]
-    means = [statistics.mean(own) for own in logs]
-    squares = sum((y - mean) ** 2 for own, mean in zip(logs, means, strict=True) for y in own)
-    sigma2 = squares / sum(len(own) - 1 for own in logs)
-    noise = sigma2 * statistics.mean(1 / len(own) for own in logs)
-    tau2, usual = max(statistics.variance(means) - noise, 0.001), statistics.mean(means)
+    weights = [[0.5 ** (newer / 10) for newer in reversed(range(len(own)))] for own in records]
+    sizes = [sum(own) ** 2 / sum(w * w for w in own) for own in weights]
+    means = list(map(fmean, logs, weights))
+    sigma2 = sum(pvariance(own) * len(own) for own in logs) / sum(len(own) - 1 for own in logs)
+    tau2, usual = max(variance(means) - sigma2 * fmean(1 / n for n in sizes), 0.001), fmean(means)
     levels = []
-    for own, mean in zip(logs, means, strict=True):
-        z = tau2 / (tau2 + sigma2 / len(own))
+    for n, mean in zip(sizes, means, strict=True):
+        z = tau2 / (tau2 + sigma2 / n)
         levels.append(math.exp(usual + z * (mean - usual) + (1 - z) * tau2 / 2))
-    scale = sum(1 + statistics.mean(own) for own in records) / sum(levels)
-    return [
-        (20 * max(scale * level - 1, 0) + sum(own)) / (len(own) + 20)
-        for own, level in zip(records, levels, strict=True)
-    ]
+    scale = sum(1 + recent for recent in map(fmean, records, weights)) / sum(levels)
+    for own, level in zip(records, levels, strict=True):
+        precision = len(own) / max(pvariance(own) / (1 + fmean(own)) ** 2, math.expm1(sigma2))
+        yield fmean([fmean(own), max(scale * level - 1, 0)], [precision, 1 / 0.1**2])
 
 
 @pytest.mark.parametrize("seed", range(8))
 def test_it_follows_the_formula(seed):
     rng = np.random.default_rng(seed)
     records = [rng.poisson(rng.lognormal(1, 1), n).tolist() for n in (2, *rng.integers(1, 30, 9))]
-    assert expected(records) == pytest.approx(literally(records))
+    assert expected(records) == pytest.approx(list(literally(records)))
 
 
-def test_one_lucky_post_counts_for_less_than_a_steady_record():
-    usual = [[2, 30, 9, 14, 1, 50], [20, 3, 11, 45, 6], [5, 1, 25, 8], [60, 7, 15, 2, 12]]
-    lucky, steady, *_ = expected([[90], [40, 90, 30, 70, 55, 20, 80, 45] * 3, *usual])
-    assert lucky < steady / 1.5
+USUAL = [[2, 30, 9, 14, 1], [20, 3, 11, 45, 6], [5, 1, 25, 8], [60, 7, 15, 2, 12]] * 5
+
+
+@pytest.mark.parametrize("lucky", [[90], [3, 5, 2, 600], [1, 0, 900, 2, 4, 1, 3, 0, 2, 1]])
+def test_one_lucky_post_counts_for_less_than_a_steady_record(lucky):
+    steady = [40, 90, 30, 70, 55, 20, 80, 45] * 3
+    first, second, *_ = expected([lucky, steady, *USUAL])
+    assert fmean(lucky) > 1.5 * fmean(steady)
+    assert first < second / 1.5
+
+
+def test_newer_posts_count_for_more_where_times_are_known():
+    records = [list(range(5, 35)), list(range(34, 4, -1)), *USUAL]
+    rising, falling, *_ = expected(records)
+    assert rising > 1.2 * falling
+    rising, falling, *_ = expected(records, timed=False)
+    assert rising == pytest.approx(falling)
 
 
 @pytest.mark.parametrize(
