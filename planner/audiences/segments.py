@@ -13,8 +13,9 @@ from planner.objectives.kernel import kernel
 from planner.objectives.rows import Rows
 
 SEGMENTS = 8
-STEPS = 80
-PRIVATE_SHARE = 0.4  # of each audience, to start with
+FITS = 6
+STEPS = 40  # stopping early keeps short lists from being fitted to their noise
+PRIVATE_SHARE = 0.28  # of each audience, to start with
 MOST_CHANCE = 0.999
 
 
@@ -22,11 +23,21 @@ def fit_segments(patterns: Rows, followers: Floats, listed: Floats) -> Rows:
     """The shared segments, whose t's sum to at most each creator's followers.
 
     `patterns` count the people on each combination of lists. A creator with `listed` 0 is left out.
+    EM is sensitive to its start, so the objective is the mean of several fits'.
     """
+    rng = np.random.default_rng(0)
+    sizes, t = zip(*(_fit(patterns, followers, listed, rng) for _ in range(FITS)), strict=True)
+    return segment_rows(np.concatenate(sizes) / FITS, np.concatenate(t))
+
+
+def _fit(
+    patterns: Rows, followers: Floats, listed: Floats, rng: np.random.Generator
+) -> tuple[Floats, Floats]:
+    """The shared segments' sizes, and t (SEGMENTS, creators)."""
     sampled = listed > 0
     followers = np.where(sampled, followers, 0)
     rates = np.where(sampled, np.minimum(listed / np.maximum(followers, 1), 1), 1)
-    private, sizes, t = _start(followers)
+    private, sizes, t = _start(followers, rng)
     for _ in range(STEPS):
         on_list = t * rates[:, None]
         unseen = sizes * np.prod(1 - on_list, axis=0)
@@ -37,17 +48,16 @@ def fit_segments(patterns: Rows, followers: Floats, listed: Floats) -> Rows:
         t = np.minimum(seen_on / (sizes * rates[:, None]), MOST_CHANCE)
         private = seen_private + private * (1 - rates)
     scale = followers / np.maximum(t @ sizes + private, 1e-9)
-    return segment_rows(sizes, np.minimum(t * scale[:, None], 1).T)
+    return sizes, np.minimum(t * scale[:, None], 1).T
 
 
-def _start(followers: Floats) -> tuple[Floats, Floats, Floats]:
+def _start(followers: Floats, rng: np.random.Generator) -> tuple[Floats, Floats, Floats]:
     """Private sizes, shared sizes and t (creators, SEGMENTS).
 
-    EM is sensitive to its start. The segments begin as people who follow ever more creators, from
-    the usual number to ten times that, each holding an equal part of the follows that aren't
-    private.
+    The segments begin as people who follow ever more creators, from the usual number to ten times
+    that, each holding an equal part of the follows that aren't private.
     """
-    noise = np.random.default_rng(0).lognormal(0, 0.5, (len(followers), SEGMENTS))
+    noise = rng.lognormal(0, 0.5, (len(followers), SEGMENTS))
     base = np.minimum(2 * followers / followers.sum(), 0.5)[:, None] * np.geomspace(1, 10, SEGMENTS)
     t = np.clip(base * noise, 1e-4, 0.9) * (followers > 0)[:, None]
     sizes = (1 - PRIVATE_SHARE) * followers.sum() / SEGMENTS / t.sum(axis=0)
