@@ -20,7 +20,7 @@ _LOPSIDED = 2.5
 _LOPSIDED_WITH_SECOND_SIGN = 1.4
 # What NodeXL and its like call a tie's sort. A "tweet" answers nobody, and ties a user to itself.
 _RELATION = re.compile(
-    r"(?i)(?!.*by$)(re)?(tweet|post|repl[yi]|mention|quote|comment|like|follow|subscribe)"
+    r"(?i)(?!.*by$)(re)?(rt|tweet|post|repl[yi]|mention|quote|comment|like|follow|subscribe)"
     r"(s|d|e[sd]|ing|er)?([ _]?(to|on|in|tweet|retweet|video|comment|post|reply|quote))*"
 )
 _TYPE = re.compile(r"""^\{.*['"](?:type|kind|relation\w*)['"]: ?['"]([^'"]*)""")

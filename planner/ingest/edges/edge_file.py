@@ -42,12 +42,10 @@ class EdgeFile:
 
 def read_edge_file(ties: TieTable, options: IngestOptions, spellings: Spellings) -> EdgeFile:
     sheet, table, names = ties.sheet, ties.sheet.table, ties.nodes
-    weights, doubts = find_weights(
-        sheet,
-        ties.ends,
-        options,
-        of_ties=not (ties.is_list or (ties.kind != EDGE_LIST and Columns(sheet).describe_posts)),
-    )
+    columns = Columns(sheet)
+    is_of_posts = columns.are_tweets if ties.kind == EDGE_LIST else columns.describe_posts
+    of_ties = not (ties.is_list or is_of_posts)
+    weights, doubts = find_weights(sheet, ties.ends, options, of_ties=of_ties)
     listed = names.handles if names else table.nodes
     nodes = spellings.encode(pl.Series(dtype=pl.String) if listed is None else listed)
     used = [

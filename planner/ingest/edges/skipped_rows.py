@@ -96,6 +96,8 @@ def _rules(file: EdgeFile, rows: pl.DataFrame, users: Users) -> dict[str, pl.Exp
         rules["repeated header"] = SECOND.is_in(users.among([heading]))
     if totals := _totals_lines(rows, users):
         rules["totals row"] = pl.col(LINE).is_in(totals)
+    if file.ties.is_list and file.sheet.width > 1:
+        rules["totals row"] = (pl.col(LINE) == rows[LINE].max()) & SECOND.is_in(_totals(users))
     if _ends_with_a_note(rows, users):
         rules["footnote"] = pl.col(LINE) == rows[LINE][-1]
     if file.ties.references:
@@ -139,10 +141,13 @@ def _repeated_headers(file: EdgeFile, rows: pl.DataFrame, users: Users) -> list[
     return found
 
 
+def _totals(users: Users) -> list[int]:
+    return users.among([form for word in vocab.TOTALS for form in (word, f"{word}:")])
+
+
 def _totals_lines(rows: pl.DataFrame, users: Users) -> list[int]:
     """Total beside a number or a blank is a sum. Beside a handle it is somebody's name."""
-    spellings = [form for word in vocab.TOTALS for form in (word, f"{word}:")]
-    totals = users.among(spellings)
+    totals = _totals(users)
     if not totals:
         return []
     named = rows.filter(FIRST.is_in(totals) | SECOND.is_in(totals))

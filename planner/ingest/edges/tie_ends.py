@@ -16,6 +16,7 @@ from planner.ingest.tables.table import Row, Table
 NAME_THE_ENDS = "name the two columns of users with --source-column and --target-column"
 
 _NOT_USERS = vocab.TIME | vocab.WEIGHT | vocab.PROBABILITY | vocab.TALLY
+_BESIDE_COUNTS = vocab.word_set("engagement views impressions price fee")
 _STEMS = vocab.FILLER | vocab.PARTNER | vocab.UNNAMED
 _JUDGED_COLUMNS = 60
 
@@ -144,6 +145,14 @@ def _describes(sheet: Sheet, column: int, other: int) -> bool:
     if not sheet.holds_counts(column):
         return texts <= vocab.MISSING
     if sheet.kind(other) != Kind.NUMBER or sheet.holds_counts(column, scaled=True):
+        return True
+    is_pair = sheet.width > 2 and vocab.role(sheet.name(other)) == "following"
+    is_sheet = any(vocab.has(name, _BESIDE_COUNTS) for name in sheet.names)
+    if (
+        role == "followers"
+        and (is_pair or is_sheet)
+        and not vocab.has(sheet.name(column), vocab.ID)
+    ):
         return True
     # Beside numbers for ids, counts show in a table that has one row for each account.
     roles = enumerate(map(role_of, sheet.names))

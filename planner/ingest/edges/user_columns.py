@@ -17,6 +17,7 @@ _LIST = re.compile(
     r"\[.*,.*\]|\[(u?['\"{].*)?\]|\{.*\}|c\(.*\)|@\S+(,? @\S+)+"
     r"|(?!\d{1,3}(,\d{3})+$)@?[\w.]+(([,;|]@?[\w.]+)+|([,;] @?[\w.]+){2,})"
 )
+_NO_NAME = re.compile(r"[a-z][A-Z_\d]")  # as in handles
 _PLURAL = vocab.word_set("followers following followings followees follows friends fans contacts")
 
 
@@ -35,8 +36,8 @@ class UserColumns:
             authors = {str(each.author) for each in ties.references}
             batch = batch.with_columns(blank_if_nobody(batch[author]) for author in authors)
             users = self._answered()
-        elif self.several is not None and may_hold_several(batch[name], at_spaces=False):
-            users = users_in(cell(self.several), at_spaces=False)
+        elif self.several is not None and may_hold_several(batch[name], at_spaces=self.at_spaces):
+            users = users_in(cell(self.several), at_spaces=self.at_spaces)
         else:
             return batch
         return batch.with_columns(users.alias(name)).explode(name, empty_as_null=True)
@@ -57,10 +58,27 @@ class UserColumns:
 
 def user_columns(ties: TieTable) -> UserColumns:
     sheet, first, second = ties.sheet, ties.ends.first, ties.ends.second
+    if ties.references:
+        return UserColumns(ties, None, not any(" " in text for text in sheet.values(first)))
+    if not ties.cells and _has_users_between_spaces(sheet, second, first):
+        return UserColumns(ties, second, at_spaces=True)
     several = next(
         (a for a, b in ((second, first), (first, second)) if _holds_several(sheet, a, b)), None
     )
-    return UserColumns(ties, several, not any(" " in text for text in sheet.values(first)))
+    return UserColumns(ties, several, at_spaces=False)
+
+
+def _has_users_between_spaces(sheet: Sheet, column: int, other: int) -> bool:
+    """Unlike the words of a name, those of `ana ben` also stand alone or look like handles."""
+    texts, others = sheet.values(column), sheet.values(other)
+    lists = {tuple(text.split()) for text in texts if re.fullmatch(r"[\w.]+( [\w.]+)+", text)}
+    if len(lists) < 2 or any(" " in text for text in others):
+        return False
+    alone = {*texts, *others}
+    are_known = sum(not alone.isdisjoint(words) for words in lists)
+    are_names = sum(all(word.istitle() and word.isalpha() for word in words) for words in lists)
+    are_handles = sum(bool(_NO_NAME.search(" ".join(words))) for words in lists)
+    return 2 * max(are_known, are_handles) > len(lists) > 2 * are_names
 
 
 def _holds_several(sheet: Sheet, column: int, other: int) -> bool:

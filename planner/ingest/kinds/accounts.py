@@ -13,7 +13,7 @@ from planner.ingest.tables import vocabulary as vocab
 from planner.ingest.tables.roles import Field, Party
 from planner.ingest.tables.sheet import Kind, Sheet
 
-_APP = re.compile(r"(?i)android|iphone|ipad|ios|web|tweetdeck")
+_APP = re.compile(r"(?i)android|iphone|ipad|ios|web|tweetdeck|twitter (for|web) .*|<a href=.*")
 _POST_IDS = ((Party.POST, Field.ID), (Party.RESPONDER, Field.ID))
 _OTHER_PARTY = vocab.PARTNER | vocab.SOURCE | vocab.TARGET | vocab.FOLLOWER
 _CHANCE_OVERLAP = 0.02
@@ -76,6 +76,8 @@ def _are_no_users(columns: Columns, first: int, second: int) -> bool:
     sheet, pair = columns.sheet, (first, second)
     if any(columns.roles.get(n) in _POST_IDS or holds_posts(sheet, n) for n in pair):
         return True
+    if any(_holds_apps(sheet, column) for column in pair):
+        return True
     if columns.are_comments and second in columns.users(Party.REPLY):  # only a few of them reply
         return True
     paired = sum(bool(row.cell(first) and row.cell(second)) for row in sheet.rows) / len(sheet.rows)
@@ -87,6 +89,11 @@ def _are_no_users(columns: Columns, first: int, second: int) -> bool:
     unnamed = [set(sheet.values(n)) for n in pair if not _is_named_user(columns, n)]
     are_classes = len(unnamed) == 2 and max(map(len, unnamed)) <= _FEW_CLASSES
     return (are_classes and columns.describe_posts) or {"0", "1"} in unnamed
+
+
+def _holds_apps(sheet: Sheet, column: int) -> bool:
+    texts = sheet.values(column)
+    return 2 * sum(bool(_APP.fullmatch(text)) for text in texts) > len(texts)
 
 
 def _is_one_account(columns: Columns, first: int, second: int) -> bool:
@@ -114,8 +121,7 @@ def _is_trait(columns: Columns, column: int) -> bool:
     sheet = columns.sheet
     name, role = sheet.name(column), columns.roles.get(column)
     if vocab.words(name) == ("source",):  # the app that a post was written in
-        is_app = any(map(_APP.fullmatch, sheet.values(column)[:1]))
-        return is_app or columns.describe_posts or _shape(sheet, column)[1]
+        return columns.describe_posts or _shape(sheet, column)[1]
     if {text.lower() for text in filled(sheet, column)} <= vocab.FLAGS:
         return True
     is_of_post = role is not None and role.field >= Field.ID and role != (Party.ROW, Field.ID)

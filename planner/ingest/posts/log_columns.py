@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from planner.core.errors import InputError
 from planner.core.options import IngestOptions
+from planner.ingest.edges.direction import with_relation
 from planner.ingest.edges.tie_ends import paired_ends
 from planner.ingest.kinds.columns import Columns, varies_within
 from planner.ingest.kinds.responses import (
@@ -83,4 +84,9 @@ def _ends(columns: Columns) -> tuple[int | None, int | None]:
         return None, None
     # A post has one author, whichever way round the two are named.
     is_turned = varies_within(sheet, ends.first, post) > varies_within(sheet, ends.second, post)
+    if not is_turned and with_relation(sheet, ends).direction:
+        raise InputError(
+            f"{sheet.table.file} has the ids of the mentions and replies themselves, and not of "
+            f"the posts that they answer; give it without --posts, or {NAME_THE_COLUMNS}."
+        )
     return (ends.second, ends.first) if is_turned else (ends.first, ends.second)

@@ -37,7 +37,9 @@ _STAMP = re.compile(
     r"([3-9]\d{8}|[12]\d{9})(\d{3}){0,3}(\.\d+)?"  # since 1970, in seconds to nanoseconds
     r"|(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d(\d{4}|\d{6})?|1\.\d+[eE]\+?(0?9|12)"
 )
-_COUNT = re.compile(r"[~<>]?\d[\d.,' ]{0,13}([kmb]|mn| [^\W\d]{1,7}\.?)?\+?( [a-z]{4,}s)?", re.I)
+_COUNT = re.compile(
+    r"[~<>]?\d[\d.,'\s]{0,13}(?:e\+0\d)?([kmb]|mn| [^\W\d]{1,7}\.?)?\+?( [a-z]{4,}s)?", re.I
+)
 _YEAR = re.compile(r"(19[5-9]|20[0-4])\d(\.0)?")
 _EXCEL_DAY = re.compile(r"4\d{4}(\.\d+)?")  # 2009 to 2036
 

@@ -59,6 +59,9 @@ LISTS = {
     "counts": lines(
         "User Id,Name,UserName,Followers,Following,Source", "{id},{name},{u},{n}0,3{n},Android"
     ),
+    "counts with spaces": lines("username;followers", "{u};1{n}\u202f000"),
+    "counts with powers": lines("username,followers", "{u},1.{n}E+03"),
+    "a total": lines("username,posts", "{u},{n}") + "Total,,28\n",
     "flags": lines("userName,followed_by_viewer,follows_viewer", "{u},true,false"),
     "Mastodon": lines("Account address,Show boosts,Notify on new posts", "{u},true,false"),
     "LinkedIn": lines(

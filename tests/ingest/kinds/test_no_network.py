@@ -178,6 +178,8 @@ def numbered(header, pattern):
         numbered("user_id,post_id", "{a},{n}"),
         numbered("member,comment_id", "{a},{n}"),
         numbered("tweet_id,user_id,text,likes", "{n},{a},a new cake for you,{n}"),
+        numbered("Id,Tweet,Followers,Following", "u{a},a new cake for you,{a},{n}"),
+        numbered("Id,Source of Tweet", "bot{a},Twitter for iPhone") + "\nbot1,bot2",
         numbered("uid,is_star,degree", "{n},{b},{a}"),
         numbered("text,guessed,labelled", "a new cake for you {n},{c},a"),
         numbered("kol,main_interests", "k{n},\"['{c}', 'food']\""),
@@ -193,6 +195,7 @@ def test_numbers_and_classes_on_both_sides_make_no_network(tmp_path, content):
     "content",
     [
         lines("username,num_followers,Video creator", "{u},{id},0.{n}"),
+        numbered("account_id,creator_id,followers,engagement_rate", "{n},{a},{a}00,0.0{a}"),
         lines("Creator,Followers,Net worth", "{u},{id},${n}M"),
     ],
 )

@@ -144,6 +144,10 @@ WITHOUT_POSTS = {
     ),
     "vosonSML": lines("from,to,status_id,edge_type", "{u},{a},{id},retweet"),
     "Gephi": lines("Source,Target,Kind", "{u},{a},Mention"),
+    "RT": lines(",Id1,Id2,Interaction", "{n},{u},{a},RT"),
+    "ends beside a tweet": lines(
+        "source,target,TweetId,Text,listedCount", "{u},{a},{id},so true,{n}"
+    ),
     "NetworkX": lines("", "{u} {a} {{'type': 'reply'}}"),
     "Twitch": lines("from_login,to_login,followed_at", "{u},{a},{t}"),
     "NodeXL": workbook(
@@ -330,3 +334,15 @@ def test_a_log_read_as_ties_says_that_it_could_be_more(tmp_path):
     assert [(each.reason, each.rows) for each in reading.skipped] == [("no responder", 1)]
     assert "--posts" in reading.layout
     assert not reading.all_warnings
+
+
+def test_mentions_are_not_responses_to_the_tweet_that_makes_them(tmp_path):
+    with pytest.raises(InputError, match="without --posts"):
+        log_in(tmp_path, {"mentions.csv": WITHOUT_POSTS["ends beside a tweet"]})
+
+
+def test_users_between_spaces_are_told_from_names(tmp_path):
+    edges = inputs_in(tmp_path, {"a.csv": "cy,ana bo\ndee,ana\neli,zed_1 ana\ncy,eli\n"}).edges
+    assert {b for _, b in ties_of(edges)} == {"ana", "bo", "zed_1", "eli"}
+    edges = inputs_in(tmp_path, {"a.csv": "cy,Ana Lee\ndee,Ana\neli,Ana Roe\ncy,eli\n"}).edges
+    assert {b for _, b in ties_of(edges)} == {"ana lee", "ana", "ana roe", "eli"}
