@@ -1,4 +1,4 @@
-"""How much a file may ask of us. Each limit is far above real use, and is in docs/inputs.md."""
+"""How much a file may ask of us. Each limit is far above real use, and in docs/file-formats.md."""
 
 MIB = 2**20
 
