@@ -13,7 +13,7 @@ from planner.ingest.edges.direction import with_relation
 from planner.ingest.edges.lookalikes import LookalikeError, refuse_lookalikes
 from planner.ingest.edges.node_table import NodeTable
 from planner.ingest.edges.tie_ends import NAME_THE_ENDS, Ends, find_ends, known_ends, sure_ends
-from planner.ingest.kinds.accounts import are_side_by_side, describes_accounts
+from planner.ingest.kinds.accounts import are_side_by_side, describes_accounts, numbers_accounts
 from planner.ingest.kinds.columns import Columns
 from planner.ingest.kinds.owners import NoOwnerError, Owners, relation_of
 from planner.ingest.kinds.responses import Reference, find_responses, lists_only_posts, only_posts
@@ -105,7 +105,7 @@ def _as_ties(sheet: Sheet, path: Path, options: IngestOptions, owners: Owners) -
 def _as_responses(columns: Columns, path: Path, owners: Owners) -> TieTable | None:
     """Posts that name whom they answer, or a list with a column that says whose it is."""
     sheet = columns.sheet
-    found = find_responses(columns, mentions=True, addresses=owners.options.account is None)
+    found = find_responses(columns, mentions=True, account=owners.options.account)
     if found is None or (author := found.references[0].author) is None:
         return None
     if not found.is_log:
@@ -128,7 +128,9 @@ def _as_responses(columns: Columns, path: Path, owners: Owners) -> TieTable | No
     if columns.roles[author].party != Party.SUBJECT:
         if columns.describe_posts:
             return TieTable(sheet, _by_place(author, found.responder), RESPONSES)
-        if sheet.width < 3 or known_ends(sheet):
+        if numbers_accounts(sheet, found.responder):
+            return None
+        if sheet.width < 3 or known_ends(sheet) or columns.roles[author].party == Party.POST:
             return TieTable(sheet, _by_place(author, found.responder))
     kind = f"the lists of the accounts in column {sheet.label(author)}"
     return _listed(TieTable(sheet, Ends(author, found.responder), kind), path, cell(author))

@@ -86,11 +86,17 @@ def _are_no_users(columns: Columns, first: int, second: int) -> bool:
         return is_each_once or (paired < 0.05 and not sheet.names)
     if not sheet.names or sheet.width < 3 or len(sheet.rows) < 4 * _FEW_CLASSES:
         return False
-    if sheet.counts_rows(first) and sum(map(vocab.names_count, sheet.names)) > 1:
+    if numbers_accounts(sheet, first):
         return True
     unnamed = [set(sheet.values(n)) for n in pair if not _is_named_user(columns, n)]
     are_classes = len(unnamed) == 2 and max(map(len, unnamed)) <= _FEW_CLASSES
     return (are_classes and columns.describe_posts) or {"0", "1"} in unnamed
+
+
+def numbers_accounts(sheet: Sheet, column: int) -> bool:
+    """Whether the column goes 1, 2, 3 beside several of an account's figures."""
+    is_counted = len(sheet.rows) > _CHANCE_ROWS and sheet.counts_rows(column)
+    return is_counted and sum(map(vocab.names_count, sheet.names)) > 1
 
 
 def _holds_apps(sheet: Sheet, column: int) -> bool:

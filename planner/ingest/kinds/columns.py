@@ -11,6 +11,7 @@ from planner.ingest.tables.sheet import Kind, Sheet
 _JUDGED_COLUMNS = 2_000  # a flattened tweet has several hundred
 _JUDGED_CELLS = 200
 _TWEETS = vocab.word_set("tweet tweets retweet retweets")
+_ORIGINAL = vocab.word_set("original")
 _NOTHING = vocab.MISSING | {"[]"}
 _SENTENCE_WORDS = 4
 _MEASURE = re.compile(r"-?0[.,]\d+|[\d.,]+ ?[%$€£¥₹]|[$€£¥₹] ?\d[\d.,]*[kKmMbB]?")
@@ -25,6 +26,10 @@ class Columns:
         named = enumerate(map(role_of, sheet.names[:_JUDGED_COLUMNS]))
         checked = ((n, self._checked(n, role)) for n, role in named if role)
         self.roles = {n: role for n, role in checked if role}
+        originals = [n for n in self.users(Party.POST) if vocab.has(sheet.name(n), _ORIGINAL)]
+        if originals and not self.users(Party.ROW, Party.AUTHOR):
+            for n in self.users(Party.RETWEET):  # beside "original_user", "retweet_user" retweeted
+                self.roles[n] = Role(Party.RESPONDER, self.roles[n].field)
         if self.are_tweets:  # older exports call the user who is replied to "to"
             for n, name in enumerate(sheet.names):
                 if vocab.role(name) == "to" and sheet.kind(n) != Kind.NUMBER:

@@ -31,7 +31,7 @@ _GENERIC = word_set(
     downloaded saved manual backup dump temp tmp draft merged combined filtered sorted unique
     previous updated recent complete total example demo link links url urls name names handles
     table report analysis summary metadata notes readme overview
-    the to with in on de del du des von dari da do mis meus mes meine lista
+    likes the to with in on de del du des von dari da do mis meus mes meine lista
     liste daftar tabelle hoja feuil planilha лист"""
 ).union(RELATION_WORDS)
 _NUMBERED = (

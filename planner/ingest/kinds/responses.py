@@ -49,11 +49,11 @@ class ResponseColumns:
 
 
 def find_responses(
-    columns: Columns, *, mentions: bool, addresses: bool = False
+    columns: Columns, *, mentions: bool, account: str | None = None
 ) -> ResponseColumns | None:
     """None where no column names a user who could be responding.
 
-    With `addresses`, a post's address may say who its author is.
+    An `account` is a better name for a log's author than an address or a channel's id gives.
     """
     responder = columns.user(Party.RESPONDER)
     if responder is None:
@@ -66,7 +66,7 @@ def find_responses(
     references = _references(columns, parties)
     log = _as_log(columns, responder, may_be_tweets=bool(references))
     if not references or _is_log(columns, log):
-        return _with_authors_from_addresses(columns, log) if addresses else log
+        return (_with_authors_from_addresses if account is None else _without_sole_id)(columns, log)
     # A user must not go by a handle at one end and by an id at the other.
     by_id = columns.find(Field.USER_ID, columns.roles[responder].party, *_OWN)
     numbered = _references(columns, parties, Field.USER_ID)
@@ -133,6 +133,19 @@ def _with_authors_from_addresses(columns: Columns, log: ResponseColumns) -> Resp
             reference = replace(reference, author=column, post=post, within=_IN_ADDRESS)
             return replace(log, references=(reference,))
     return log
+
+
+def _without_sole_id(columns: Columns, log: ResponseColumns) -> ResponseColumns:
+    (reference,) = log.references
+    author = reference.author
+    if author is None or columns.roles[author].field != Field.USER_ID:
+        return log
+    sheet, ids = columns.sheet, set[str]()
+    for batch in sheet.table.padded(sheet.start, sheet.width + 1):
+        ids.update(batch[str(author)].drop_nulls().unique().head(2))
+        if len(ids) > 1:
+            return log
+    return replace(log, references=(replace(reference, author=None),))
 
 
 def lists_only_posts(columns: Columns, found: ResponseColumns) -> bool:

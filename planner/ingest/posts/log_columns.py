@@ -58,7 +58,7 @@ def find_log_columns(sheet: Sheet, options: IngestOptions) -> ResponseColumns:
         for other in columns.users(*ANSWERED):
             del columns.roles[other]
         columns.assign(author, Role(party, Field.HANDLE))
-    found = find_responses(columns, mentions=False, addresses=options.account is None)
+    found = find_responses(columns, mentions=False, account=options.account)
     if found is None:
         raise InputError(
             f"{sheet.table.file} has columns {sheet.labels()}, and none is named like a "

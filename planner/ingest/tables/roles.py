@@ -68,7 +68,7 @@ _PARTIES = [
         word_set(
             """responder responders respondent commenter commenters commentor commentator replier
             repliers retweeter retweeters reposter liker likers sharer engager reactor mentioner
-            voter viewer fan follower subscriber kommentator comentarista"""
+            tagger voter viewer fan follower subscriber kommentator comentarista"""
         ),
     ),
     (
@@ -76,7 +76,11 @@ _PARTIES = [
         Field.TEXT,
         word_set("comment comments reply replies response kommentar comentario komentar"),
     ),
-    (Party.RESPONDER, None, word_set("commented responded liked like interaction")),
+    (
+        Party.RESPONDER,
+        None,
+        word_set("commented responded engaged engaging reacted liked like interaction"),
+    ),
     (Party.POST, Field.USER, word_set("poster op")),
     (
         Party.POST,
@@ -110,7 +114,7 @@ _KNOWN = _FILLER.union(_USER, *_FIELDS.values(), *(words for _, _, words in _PAR
 @lru_cache(maxsize=4096)
 def role_of(name: str) -> Role | None:
     spelled = " ".join(vocab.words(re.sub(r"[./\[]0\b", "", name)))  # a list's first entry
-    spelled = re.sub(r"^link (?=id$|author$)", "post ", spelled)  # Reddit's word for a post
+    spelled = re.sub(r"^(link|content) (?=id$|author$)", "post ", spelled)  # "link" is Reddit's
     words = set(re.sub(r"\brepl(y|ied|ying) to\b", "replyto", spelled).split())
     if not words <= _KNOWN or words <= _FILLER:
         return None

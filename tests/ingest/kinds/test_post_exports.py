@@ -62,6 +62,9 @@ AUDIENCES = sorted(by_post(lambda a, p, fans: (a, fans)))
 LOGS = {
     "tidy": lines("Video ID,Channel,Commenter,Date", "{p},{a},{u},{t}"),
     "likes": lines("media_id;owner_username;liked_by", "{p};{a};{u}"),
+    "content": lines("content_id,creator,user,action,timestamp", "{p},{a},{u},like,{t}"),
+    "engaged": lines("post,creator_handle,engaged_user,engaged_at", "{p},{a},{u},{t}"),
+    "originals": lines("retweet_user,original_user,original_tweet_id", "{u},{a},{p}"),
     "Reddit": lines(
         "id,author,body,link_id,link_author,parent_id,score,created_utc",
         "c{id},{u},so true,t3_{p},{a},t3_{p},{n},177000000{n}",
@@ -144,6 +147,8 @@ WITHOUT_POSTS = {
     ),
     "vosonSML": lines("from,to,status_id,edge_type", "{u},{a},{id},retweet"),
     "Gephi": lines("Source,Target,Kind", "{u},{a},Mention"),
+    "original": lines("original_screen_name,retweet_screen_name", "{a},{u}"),
+    "tagged": lines("tagger,tagged", "{u},{a}"),
     "RT": lines(",Id1,Id2,Interaction", "{n},{u},{a},RT"),
     "ends beside a tweet": lines(
         "source,target,TweetId,Text,listedCount", "{u},{a},{id},so true,{n}"
@@ -275,8 +280,11 @@ def test_a_bare_na_among_quoted_text_is_nobody(tmp_path):
     assert (ties_of(edges), edges.ties.height) == ({("ana", "na"), ("bo", "ana")}, 2)
 
 
-def test_a_ties_own_count_is_still_a_weight(tmp_path):
-    content = "retweeter,retweeted,retweets\ncy,ana,3\ndee,ana,1\n"
+@pytest.mark.parametrize(
+    "header", ["retweeter,retweeted,retweets", "retweet_user,original_user,count"]
+)
+def test_a_ties_own_count_is_still_a_weight(tmp_path, header):
+    content = f"{header}\ncy,ana,3\ndee,ana,1\n"
     edges = inputs_in(tmp_path, {"ties.csv": content}).edges
     assert weights_of(edges) == {("ana", "cy"): 3, ("ana", "dee"): 1}
 
@@ -346,3 +354,11 @@ def test_users_between_spaces_are_told_from_names(tmp_path):
     assert {b for _, b in ties_of(edges)} == {"ana", "bo", "zed_1", "eli"}
     edges = inputs_in(tmp_path, {"a.csv": "cy,Ana Lee\ndee,Ana\neli,Ana Roe\ncy,eli\n"}).edges
     assert {b for _, b in ties_of(edges)} == {"ana lee", "ana", "ana roe", "eli"}
+
+
+def test_the_account_names_a_channel_that_has_only_an_id(tmp_path):
+    header = "videoId,channelId,authorDisplayName,textDisplay"
+    found = log_in(tmp_path, {"a.csv": lines(header, "v{p},UC77,@{u},nice")}, account="zed")
+    assert audiences(found) == sorted(("zed", fans) for _, fans in AUDIENCES)
+    with pytest.raises(InputError, match="drop it"):
+        log_in(tmp_path, {"a.csv": lines(header, "v{p},UC{a},@{u},nice")}, account="zed")
