@@ -107,6 +107,9 @@ def test_the_reference_lists_exactly_each_command_s_flags(name):
     listed = reference(f"planner {name}", "flag") | reference("Everywhere", "flag")
     if name == "evaluate":
         listed |= reference("planner plan", "flag") - {"--budget", "--target"}
+    if name == "backtest":
+        rules = read("docs/commands.md").split("It takes the rules of")[1].split("\n\n")[0]
+        listed |= set(re.findall(FLAG, rules))
     assert listed == FLAGS[name]
 
 
@@ -123,6 +126,7 @@ def test_the_reference_lists_exactly_the_json_keys(folder):
     ingest = answer("ingest", "edges.csv", "--costs", "rates.csv")
     plan = answer("plan", "--target", 4, *CUT, "--no-report")
     picks = answer("evaluate", "ana", *CUT, "--no-report")
+    picks |= answer("evaluate", "ana", "--observed", 2, "--no-report")
     plans = answer("plans")
     printed = {
         "ingest": set(ingest),
@@ -132,6 +136,8 @@ def test_the_reference_lists_exactly_the_json_keys(folder):
         "compare": set(answer("compare", 1, 2)),
         "info": set(answer("info")) - set(ingest),
     }
+    answer("ingest", "--posts", ROOT / "data/sample/posts/comments.csv", "--db", "log")
+    printed["backtest"] = set(answer("backtest", "--budget", 500, "--db", "log"))
     assert printed == {name: reference(f"planner {name}", "key") for name in printed}
 
 
@@ -151,6 +157,10 @@ def test_the_planning_page_s_commands_run_on_the_sample(folder):
     assert "zed_runs" in result("compare")["added"]
     assert len(result("--max-seeds")["seeds"]) == 5
     assert result("--target")["target_met"]
-    assert result("evaluate finn")["our_plan"]["value"] > result("evaluate finn")["value"]
+    own = results["planner evaluate finn_kitchen zed_runs"]
+    assert result("--observed")["value"] == pytest.approx(60, rel=0.02)
+    assert result("--market-size")["overlap"] == "market-size"
+    assert results["planner plan --budget 20000"]["overlap"] == "capped-lists"
+    assert own["our_plan"]["value"] > own["value"]
     assert result("--estimate-missing")["prices_estimated"]
     assert result("--seeds")["value"] == pytest.approx(result("report 1")["value"], rel=0.03)

@@ -61,9 +61,10 @@ def forecasts(posts: pl.DataFrame) -> Forecasts:
     shrunk = np.exp(y_u.mean() + z * (y_u - y_u.mean()) + (1 - z) * between / 2)
     shrunk = np.maximum(shrunk * (1 + recent).sum() / shrunk.sum() - 1, 0)
 
-    squared_error = np.maximum(variance / (1 + mean) ** 2, np.expm1(within)) / total
+    own = _own_variances(total, y_u, squares, within)
+    squared_error = np.maximum(variance / (1 + mean) ** 2, np.expm1(own)) / total
     expected = shrunk + (mean - shrunk) / (1 + squared_error / MODEL_ERROR**2)
-    spread = np.sqrt(_own_variances(total, y_u, squares, within) * (1 + z / n))
+    spread = np.sqrt(own * (1 + z / n))
     table = records.select("author", pl.col("posts").cast(pl.Int64), "mean")
     return Forecasts(
         table.with_columns(expected=expected, spread=spread), float(np.sqrt(within + between))

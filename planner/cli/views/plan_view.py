@@ -47,7 +47,7 @@ def show(plan: PlanRecord) -> None:
         _show_seeds(plan)
     if known := [f"{name} {figure}" for name, figure, _ in measures(plan)]:
         say()
-        say(f"{'; '.join(known)}.")
+        say("; ".join(known).removesuffix(".") + ".")
     _show_baselines(plan)
     if plan.second_opinion:
         _show_swaps(plan, plan.second_opinion)
