@@ -160,7 +160,7 @@ def test_the_planning_page_s_commands_run_on_the_sample(folder):
     own = results["planner evaluate finn_kitchen zed_runs"]
     assert result("--observed")["value"] == pytest.approx(60, rel=0.02)
     assert result("--market-size")["overlap"] == "market-size"
-    assert results["planner plan --budget 20000"]["overlap"] == "capped-lists"
+    assert result("20000 --db")["overlap"] == "capped-lists"
     assert own["our_plan"]["value"] > own["value"]
     assert result("--estimate-missing")["prices_estimated"]
     assert result("--seeds")["value"] == pytest.approx(result("report 1")["value"], rel=0.03)
