@@ -19,6 +19,8 @@ from planner.solve.objective import Boundable
 class RowObjective(Boundable, Protocol):
     """What planning asks of an objective, beyond what the solvers do."""
 
+    def restrict(self, users: Ints) -> "RowObjective": ...
+
     def value_by_root(self, users: Ints) -> Floats:
         """Each user's part of f at this set: the sum of the rows rooted at it."""
 

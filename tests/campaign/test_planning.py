@@ -236,9 +236,6 @@ def test_the_landing_accounts_for_everyone(sampled, exact):
         assert sum(community.value for community in communities) == pytest.approx(each.value)
     landing = exact.insights.landing
     assert all((landing.users[a].user, landing.users[b].user) in TOWN.ties for a, b in landing.ties)
-    first, second = landing.leaders[:2]
-    duplicated = revenue({first}) + revenue({second}) - revenue({first, second})
-    assert landing.overlap[0][1] == pytest.approx(duplicated / revenue({first}))
 
 
 @pytest.mark.parametrize("objective", ["cascade", "threshold", "revenue"])

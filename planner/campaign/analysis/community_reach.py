@@ -1,13 +1,13 @@
 """Whom a plan reaches: by community, on a map, and how far its leading seeds overlap."""
 
 from dataclasses import replace
-from itertools import combinations
 
 import numpy as np
 
+from planner.campaign.analysis.hire_overlap import overlap_shares
 from planner.campaign.ground_set import Users
 from planner.campaign.instance import Instance
-from planner.campaign.scores import Measurement, Scores, everyone_in
+from planner.campaign.scores import Measurement
 from planner.core.arrays import Floats, Ints
 from planner.core.record import Community, CommunityReach, MapUser, SeedRecord
 
@@ -28,7 +28,7 @@ def community_reach(
         communities=(),
         users=(),
         ties=(),
-        overlap=_overlap(measured, leaders),
+        overlap=overlap_shares(measured.objective, leaders),
         leaders=tuple(seeds[hire].user for hire in leaders),
     )
     if instance.options.spec.figure:
@@ -117,16 +117,3 @@ def _map(
     users = np.flatnonzero(shown)
     among = shown[targets]
     return users.tolist(), np.searchsorted(users, np.column_stack([sources[among], targets[among]]))
-
-
-def _overlap(measured: Measurement, leaders: list[Users]) -> tuple[tuple[float, ...], ...]:
-    """[i][j] is (f(i) + f(j) - f(i + j)) / f(i): the share of i's result that j repeats."""
-    f = Scores(measured.objective, everyone_in(leaders))
-    alone = {hire: f(hire) for hire in leaders}
-    both = {frozenset(pair): f(pair[0] + pair[1]) for pair in combinations(leaders, 2)}
-
-    def repeated(one: Users, other: Users) -> float:
-        shared = alone[one] + alone[other] - both.get(frozenset([one, other]), alone[one])
-        return min(max(shared / alone[one], 0.0), 1.0)
-
-    return tuple(tuple(repeated(one, other) for other in leaders) for one in leaders)
