@@ -18,7 +18,7 @@ EFFORT = 50_000_000  # ties followed, beyond which no more runs are made than th
 
 class Campaigns(NamedTuple):
     outcomes: Floats  # by run: the value of those reached
-    reach_chances: Floats  # by user
+    direct: float  # the exact expected value of the first step
 
 
 class _Simulation(NamedTuple):
@@ -43,17 +43,26 @@ def simulate(diffusion: Diffusion, seeds: Ints, threads: int) -> Campaigns:
     )
     outcomes = np.zeros(MOST_RUNS)
 
-    def play(runs: Ints) -> tuple[int, Ints]:
-        reached, resistance = np.zeros(network.size, np.int32), np.full(network.size, np.nan)
-        lists = np.empty((2, network.size), np.int32)
-        return _play(simulation, runs, outcomes, reached, resistance, lists), reached
+    def play(runs: Ints) -> int:
+        resistance, lists = np.full(network.size, np.nan), np.empty((2, network.size), np.int32)
+        return _play(simulation, runs, outcomes, resistance, lists)
 
     with ThreadPoolExecutor(threads) as executor:
-        played = list(executor.map(play, np.array_split(np.arange(FEWEST_RUNS), threads)))
-        effort = sum(steps for steps, _ in played) + 1
+        effort = sum(executor.map(play, np.array_split(np.arange(FEWEST_RUNS), threads))) + 1
         runs = int(np.clip(FEWEST_RUNS * EFFORT // effort, FEWEST_RUNS, MOST_RUNS))
-        played += executor.map(play, np.array_split(np.arange(FEWEST_RUNS, runs), threads))
-    return Campaigns(outcomes[:runs], np.sum([reached for _, reached in played], axis=0) / runs)
+        list(executor.map(play, np.array_split(np.arange(FEWEST_RUNS, runs), threads)))
+    return Campaigns(outcomes[:runs], _first_step(simulation))
+
+
+def _first_step(simulation: _Simulation) -> float:
+    """A user is missed with chance 1 - sum of p under the threshold model, or product of 1 - p."""
+    (indptr, followers, chances), threshold, _, values, _, seeds = simulation
+    missed = np.ones(len(values))
+    for seed in seeds:
+        ties = slice(indptr[seed], indptr[seed + 1])
+        missed[followers[ties]] -= chances[ties] * (1 if threshold else missed[followers[ties]])
+    missed[seeds] = 1
+    return float((1 - missed) @ values)
 
 
 @kernel
@@ -61,11 +70,10 @@ def _play(
     simulation: _Simulation,
     runs: Ints,
     outcomes: Floats,
-    reached: Ints,
     resistance: Floats,
     lists: Ints,
 ) -> int:
-    """Simulate the runs with these numbers, adding to outcomes[run] and to reached[user].
+    """Simulate the runs with these numbers, adding to outcomes[run].
 
     A user's resistance is a uniform threshold, drawn at first contact, less the chances of the ties
     that have tried it; it is activated when that reaches zero. Under the cascade only a successful
@@ -105,7 +113,6 @@ def _play(
                         tail += 1
                     resistance[follower] -= chance
         for user in queue[len(seeds) : tail]:
-            reached[user] += 1
             outcomes[run] += values[user]
         for i in range(contacts):
             resistance[touched[i]] = np.nan

@@ -44,11 +44,6 @@ class Network:
     def in_degrees(self) -> Ints:
         return np.diff(self.indptr)
 
-    def ties_from(self, senders: Flags) -> tuple[Ints, Ints]:
-        """The sources and targets of every tie out of these users."""
-        ties = np.flatnonzero(senders[self.sources])
-        return self.sources[ties], np.searchsorted(self.indptr, ties, side="right") - 1
-
     def audiences(self, counted: Flags) -> Ints:
         """For each user, how many of these users its posts reach directly."""
         return np.bincount(self.sources[np.repeat(counted, self.in_degrees)], minlength=self.size)
@@ -80,3 +75,12 @@ class Network:
             totals = np.add.reduceat(chances, self.indptr[:-1][heeding])
             chances /= np.repeat(np.maximum(totals, 1), self.in_degrees[heeding])
         return chances
+
+    def highest_chances(self, strength: float) -> Floats:
+        """By user: the highest chance among its ties in, or 0."""
+        heeding = self.in_degrees > 0
+        if self.weights is None:
+            return self.even_chances(strength, exclusive=False) * heeding
+        highest, chances = np.zeros(self.size), self.chances(strength, exclusive=False)
+        highest[heeding] = np.maximum.reduceat(chances, self.indptr[:-1][heeding])
+        return highest

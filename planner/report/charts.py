@@ -74,7 +74,8 @@ def value_title(plan: PlanRecord) -> str:
 
 
 def money_title(plan: PlanRecord, title: str) -> str:
-    return f"{title} ({plan.source.currency})" if plan.source.currency else title
+    unit = plan.source.currency or ("" if plan.in_money else figures.price_unit(plan))
+    return f"{title} ({unit})" if unit else title
 
 
 def label(text: str, x: float, y: float, **settings: Any) -> dict[str, Any]:

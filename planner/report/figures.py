@@ -63,6 +63,11 @@ def price(plan: PlanRecord, amount: Decimal | float) -> str:
     return money.show(amount, plan.source.currency)
 
 
+def price_unit(plan: PlanRecord) -> str:
+    """What prices are in, where they show no sign of it; empty for an unnamed currency."""
+    return "cost units" if plan.source.prices_estimated and not plan.source.currency else ""
+
+
 def rough_price(plan: PlanRecord, amount: float | Decimal, digits: int = 3) -> str:
     """An amount of money that rests on an estimate, such as a cost per person."""
     return price(plan, significant(amount, digits))
@@ -114,7 +119,7 @@ def priced_unit(plan: PlanRecord, adjective: str = "") -> str:
 def profile(seed: SeedRecord) -> list[str]:
     """A hire's own figures: 120K followers, 30K views, 3.4% engagement, 12 past posts."""
     if not (own := seed.profile):
-        return []
+        return [f"audience of {seed.audience:,}"]
     shown = {
         "followers": own.followers and compact(own.followers),
         "views": own.views and compact(own.views),

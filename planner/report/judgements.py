@@ -2,7 +2,7 @@
 
 from decimal import ROUND_FLOOR, Decimal
 
-from planner.core.record import OverlapSource, PlanRecord, SeedRecord
+from planner.core.record import EvidenceKind, OverlapSource, PlanRecord, SeedRecord
 from planner.report.rounding import (
     DUST,
     margin,
@@ -50,3 +50,9 @@ def prices_estimated(plan: PlanRecord) -> bool:
 def is_ceiling(plan: PlanRecord) -> bool:
     """Whether nothing is known of overlap, so that the total counts some people twice."""
     return plan.overlap is not None and plan.overlap.source == OverlapSource.NONE
+
+
+def is_guess(plan: PlanRecord) -> bool:
+    """Whether the result rests on chances that nobody measured."""
+    has_chances = "strength" in plan.options.spec.flags
+    return has_chances and plan.evidence == EvidenceKind.ASSUMED and plan.options.observed is None

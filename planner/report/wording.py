@@ -7,6 +7,8 @@ from planner.core.phrases import listing
 from planner.core.record import EvidenceKind, Hire, OverlapSource, PlanRecord, SeedRecord
 from planner.report import figures, judgements, names
 from planner.report.rounding import (
+    margin,
+    percent,
     percent_at_most,
     supported,
 )
@@ -30,8 +32,12 @@ _OVERLAP = {
     OverlapSource.WHOLE: "Overlap is counted from whole follower lists.",
     OverlapSource.CAPPED: "Overlap is estimated from follower lists that hold a sample of each "
     "audience.",
-    OverlapSource.POSTS: "Overlap is measured from who responded to past posts.",
+    OverlapSource.POSTS: "Overlap is measured from past posts' responders.",
 }
+GUESS = (
+    "The chances that word spreads are assumed, not measured, so this compares plans and is no "
+    "forecast. For a real figure, bring past posts, a creator sheet or one campaign's result."
+)
 DISCLAIMER = (
     "Every figure is a model's estimate from your data: a guide for choosing, not a promise."
 )
@@ -43,6 +49,7 @@ def headline(plan: PlanRecord) -> str:
     if not hires:
         return "Hire nobody: no hire within this budget would add anything."
     action, result = _achievement(plan)
+    result += ", if word spreads as we assume" * judgements.is_guess(plan)
     cost = _spend(plan)
     if plan.second_opinion:
         picks = "pick" if hires == 1 else f"{hires:,} picks"
@@ -71,6 +78,18 @@ def fitted_strength(plan: PlanRecord) -> str:
     return (
         f"Word spreads at {options.strength:g} times the standard strength, fitted to the "
         f"{options.observed:,.15g} people whom these hires reached once"
+    )
+
+
+def direct_share(plan: PlanRecord) -> str:
+    risk = plan.insights.risk if plan.insights else None
+    if not risk or risk.direct is None or plan.value <= 0:
+        return ""
+    if risk.direct >= plan.value - margin(plan, plan.value):
+        return "All of the result, or nearly, comes directly from the hires' own audiences."
+    return (
+        f"About {percent(risk.direct / plan.value)} of the result comes directly from the hires' "
+        "own audiences, and the rest from word passed on."
     )
 
 
@@ -135,7 +154,8 @@ def explained(plan: PlanRecord, template: str) -> str:
     return template.format(
         chance=_CHANCES[plan.source.weights] + strength,
         exponent=options.exponent,
-        responses="who responded to each creator's past posts"
+        responses="who responded to each creator's past posts, where a short or lucky record "
+        "is drawn towards the others'"
         if plan.evidence == EvidenceKind.POSTS
         else "each creator's own average engagement",
         repeats="as much as the first" if options.exponent == 1 else "less than the one before",
@@ -144,7 +164,7 @@ def explained(plan: PlanRecord, template: str) -> str:
 
 def _spend(plan: PlanRecord) -> str:
     if judgements.prices_estimated(plan):
-        return f"an estimated {figures.price(plan, plan.spend)}"
+        return f"an estimated {figures.price(plan, plan.spend)} {figures.price_unit(plan)}".strip()
     if not plan.spend:
         return "free"
     return f"{'' if plan.source.currency else 'a total of '}{figures.price(plan, plan.spend)}"

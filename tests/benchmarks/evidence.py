@@ -80,7 +80,7 @@ class LogPlanner:
         instance = Instance(self._dataset, made.options)
         with modelled(instance, Workers()) as model:
             hired = instance.ground.find([seed.user for seed in made.seeds], "the plan")
-            risk, _ = model.risk(model.measure(hired, []), None)
+            risk = model.risk(model.measure(hired, []), None)
         low, high = np.quantile(risk.outcomes, [0.1, 0.9])
         hires, rng = [int(seed.user) for seed in made.seeds], np.random.default_rng(0)
         campaigns = np.array([self._campaign(hires, rng) for _ in range(100)])

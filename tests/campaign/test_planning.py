@@ -234,8 +234,6 @@ def test_the_landing_accounts_for_everyone(sampled, exact):
         assert sum(community.users for community in communities) == len(TOWN.costs)
         assert sum(community.seeds for community in communities) == len(each.seeds)
         assert sum(community.value for community in communities) == pytest.approx(each.value)
-    landing = exact.insights.landing
-    assert all((landing.users[a].user, landing.users[b].user) in TOWN.ties for a, b in landing.ties)
 
 
 @pytest.mark.parametrize("objective", ["cascade", "threshold", "revenue"])

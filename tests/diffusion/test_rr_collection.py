@@ -34,10 +34,11 @@ class TestAgainstEnumeration:
     def test_campaigns_played_forwards(self, objective, weights):
         for diffusion, truth in cases(objective, weights):
             for hired in list(truth)[:10]:
-                outcomes, chances = simulate(diffusion, as_array(hired), threads=1)
+                outcomes, direct = simulate(diffusion, as_array(hired), threads=1)
                 error = outcomes.std() / len(outcomes) ** 0.5
                 assert abs(outcomes.mean() - truth[hired]) <= 4.5 * error + 0.02
-                assert chances @ diffusion.values == pytest.approx(outcomes.mean())
+                assert direct <= truth[hired] + 1e-9
+                assert diffusion.hops != 1 or direct == pytest.approx(truth[hired])
 
 
 def test_results_do_not_depend_on_threads():

@@ -1,9 +1,7 @@
 """Each card's finding, on plans whose numbers make a different sentence true."""
 
-import math
 from dataclasses import replace
 from decimal import Decimal
-from itertools import combinations
 
 import pytest
 
@@ -14,7 +12,6 @@ from planner.report.cards.budget import budget_card
 from planner.report.cards.fallbacks import fallbacks_card
 from planner.report.cards.hires import hires_card
 from planner.report.cards.reach.communities import community_card
-from planner.report.cards.reach.network_map import TALL, WIDTH, network_map
 from planner.report.cards.reach.overlap import overlap_card
 from planner.report.cards.risk.luck import risk_card
 from planner.report.cards.risk.sensitivity import sensitivity_card
@@ -102,7 +99,7 @@ def test_a_list_is_set_against_our_plan():
 
 def test_missed_communities_and_the_largest_overlap_are_named():
     landing = replace(PAIR.insights.landing, overlap=((1, 0.1), (0.4, 1)))
-    assert "misses the one around ben altogether" in community_card(PAIR, landing).parts[0].finding
+    assert "misses the one around ben altogether" in community_card(PAIR, landing).finding
     assert "ana repeats 40% of what ben reaches alone" in overlap_card(PAIR, landing).finding
     assert overlap_card(PAIR, replace(landing, overlap=((1, 0), (0, 1)))).chart is None
 
@@ -119,16 +116,6 @@ def test_the_hardest_hire_to_replace_leads():
 def test_a_hire_who_is_worse_than_their_replacements_gets_no_top_price():
     beaten = record.Fallback(user="ana", replacements=(), loss=-20.0, top_price=Decimal(300))
     assert fallbacks_card(PAIR, [beaten]).table.rows[0][3] == "Less than now"
-
-
-def test_hires_on_one_spot_are_drawn_apart():
-    plan = plans.plan()
-    landing = plan.insights.landing
-    piled = replace(landing, users=tuple(replace(user, x=1, y=0) for user in landing.users))
-    hires = network_map(plan, piled)["data"][-1]
-    spots = [(x * WIDTH, y * TALL) for x, y in zip(hires["x"], hires["y"], strict=True)]
-    assert min(math.dist(*pair) for pair in combinations(spots, 2)) > max(hires["marker"]["size"])
-    assert all(0 <= share <= 1 for share in hires["x"] + hires["y"])
 
 
 def test_luck_is_the_middle_eight_in_ten():

@@ -1,61 +1,43 @@
-"""Whom a plan reaches: by community, on a map, and how far its leading seeds overlap."""
+"""Whom a plan reaches: by community, and how far its leading seeds overlap."""
 
 from dataclasses import replace
 
 import numpy as np
+import polars as pl
 
 from planner.campaign.analysis.hire_overlap import overlap_shares
+from planner.campaign.conditions import cells_of
 from planner.campaign.ground_set import Users
 from planner.campaign.instance import Instance
 from planner.campaign.scores import Measurement
-from planner.core.arrays import Floats, Ints
-from planner.core.record import Community, CommunityReach, MapUser, SeedRecord
+from planner.core.arrays import Ints
+from planner.core.dataset import Dataset
+from planner.core.record import Community, CommunityReach, SeedRecord
 
 NAMED_COMMUNITIES = 8
 SMALLEST_NAMED = 0.005  # of the users who count
 OVERLAP_SEEDS = 8
-MAP_SEEDS = 20
-MAP_FOLLOWERS = 260
+FEWEST_SAYING = 3  # members with the entry that names a community
+MAJORITY = 0.6  # of its members who have any entry in that column
 
 
 def community_reach(
-    instance: Instance, measured: Measurement, seeds: dict[Users, SeedRecord], reach_chances: Floats
+    instance: Instance, measured: Measurement, seeds: dict[Users, SeedRecord]
 ) -> CommunityReach:
     """Creators' offers are no network, so for them there is only the overlap."""
     strongest = sorted(seeds, key=lambda hire: -seeds[hire].alone)
     leaders = [hire for hire in strongest[:OVERLAP_SEEDS] if seeds[hire].alone > 0]
     overlap = CommunityReach(
         communities=(),
-        users=(),
-        ties=(),
         overlap=overlap_shares(measured.objective, leaders),
         leaders=tuple(seeds[hire].user for hire in leaders),
     )
     if instance.options.spec.figure:
         return overlap
-    from planner.network import drawing  # only a map pays for importing igraph
+    from planner.network.communities import communities  # only this pays for importing igraph
 
-    groups, named = _largest_groups(instance, drawing.communities(instance.evidence.network) + 1)
-    drawn = {hire[0]: seeds[hire] for hire in strongest[:MAP_SEEDS]}
-    users, ties = _map(instance, drawn, reach_chances)
-    points = drawing.positions(len(users), ties[:, 0], ties[:, 1])
-    communities = _communities(instance, measured, groups, named)
-    return replace(
-        overlap,
-        communities=communities,
-        users=tuple(
-            MapUser(
-                user=instance.ground.handle(user),
-                x=round(x, 4),
-                y=round(y, 4),
-                community=int(groups[user]),
-                hired=(user,) in seeds,
-                chance=1.0 if (user,) in seeds else float(reach_chances[user]),
-            )
-            for user, (x, y) in zip(users, points.tolist(), strict=True)
-        ),
-        ties=tuple((source, target) for source, target in ties.tolist()),
-    )
+    groups, named = _largest_groups(instance, communities(instance.evidence.network) + 1)
+    return replace(overlap, communities=_communities(instance, measured, groups, named))
 
 
 def _largest_groups(instance: Instance, labels: Ints) -> tuple[Ints, int]:
@@ -82,7 +64,7 @@ def _communities(
         if instance.options.spec.unit.is_people
         else values > 0
     )
-    communities = []
+    communities, traits = [], _traits(instance.dataset, groups, named)
     for group in range(groups.max() + 1):
         members = groups == group
         counting = np.count_nonzero(members & instance.evidence.counted)
@@ -91,6 +73,7 @@ def _communities(
                 leaders=tuple(map(instance.ground.handle, np.flatnonzero(members)[:3].tolist()))
                 if group < named
                 else (),
+                trait=traits.get(group),
                 users=int(counting),
                 seeds=int(np.count_nonzero(members[hired])),
                 value=float(values[members].sum()),
@@ -100,20 +83,22 @@ def _communities(
     return tuple(communities)
 
 
-def _map(
-    instance: Instance, seeds: dict[int, SeedRecord], reach_chances: Floats
-) -> tuple[list[int], Ints]:
-    """Each seed with an even pick of its followers, and the ties from seeds among them all."""
-    shown = np.zeros(instance.evidence.network.size, bool)
-    shown[list(seeds)] = True
-    sources, targets = instance.evidence.network.ties_from(shown)
-    sizes = {user: max(seed.alone, 0) ** 0.7 for user, seed in seeds.items()}
-    for user in seeds:
-        followers = targets[(sources == user) & (reach_chances[targets] > 0)]
-        followers = followers[np.argsort(-reach_chances[followers], kind="stable")]
-        quota = 3 + MAP_FOLLOWERS * sizes[user] / (sum(sizes.values()) or 1)
-        picks = np.linspace(0, len(followers), min(int(quota), 80, len(followers)), endpoint=False)
-        shown[followers[picks.astype(int)]] = True
-    users = np.flatnonzero(shown)
-    among = shown[targets]
-    return users.tolist(), np.searchsorted(users, np.column_stack([sources[among], targets[among]]))
+def _traits(dataset: Dataset, groups: Ints, named: int) -> dict[int, str]:
+    """By community: its members' usual entry, in the column that tells most communities apart."""
+    members = dataset.users.select("key", group=groups).filter(pl.col("group") < named)
+    usual = (
+        cells_of(dataset)
+        .filter(pl.col("offer").is_null() & pl.col("text").str.contains(r"\p{L}"))
+        .join(members, on="key")
+        .group_by("column", "group", entry=pl.col("text").str.to_lowercase())
+        .agg(pl.len(), pl.col("text").min())
+        .filter(
+            pl.col("len") >= FEWEST_SAYING,
+            pl.col("len") >= MAJORITY * pl.col("len").sum().over("column", "group"),
+        )
+        .with_columns(kinds=pl.col("entry").n_unique().over("column"))
+        .filter(pl.col("kinds") > 1)
+        .sort("kinds", "column", descending=[True, False])
+    )
+    best = usual.filter(pl.col("column") == pl.col("column").first())
+    return dict(best["group", "text"].iter_rows())

@@ -8,9 +8,13 @@ from planner.audiences.posts import PostPools
 from planner.campaign.defaults import better_objective
 from planner.campaign.ground_set import Users
 from planner.campaign.instance import Instance
+from planner.campaign.scores import Measurement
 from planner.core.arrays import Ints
 from planner.core.phrases import count, listing
 from planner.core.record import Notice, Overlap, OverlapSource, SeedRecord
+
+HIGH_CHANCE = 0.5
+MUCH = 0.25  # of the result
 
 
 def about_data(instance: Instance) -> Iterator[Notice]:
@@ -34,6 +38,22 @@ def about_data(instance: Instance) -> Iterator[Notice]:
             kind="unvalued",
             text=f"{blanks:,} of {source.users:,} users have no value on the rate card, so "
             "reaching them counts for nothing. Give them one with --value.",
+        )
+
+
+def about_chances(instance: Instance, measured: Measurement) -> Iterator[Notice]:
+    """An export of a few accounts' followers shows each following one or two, and heeding them."""
+    options, network = instance.options, instance.evidence.network
+    if "strength" not in options.spec.flags or network.weights_are_chances:
+        return
+    values = measured.objective.value_by_root(np.array(measured.users, np.int64))
+    sure = network.highest_chances(options.strength) >= HIGH_CHANCE
+    if values[sure].sum() > MUCH * values.sum():
+        yield Notice(
+            kind="chances",
+            text=f"{values[sure].sum() / values.sum():.0%} of the result is people who are assumed "
+            "to be won over by one account at least half the time, as happens when the data shows "
+            "few ties into them. Real chances are far lower; try a lower --strength.",
         )
 
 

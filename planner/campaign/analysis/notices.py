@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from planner.campaign.analysis.data_notices import about_data, about_figures
+from planner.campaign.analysis.data_notices import about_chances, about_data, about_figures
 from planner.campaign.instance import Instance
 from planner.campaign.scores import MARGIN
 from planner.campaign.search import Search
@@ -21,6 +21,7 @@ def notices(
     return (
         *_about_target(instance, found),
         *about_data(instance),
+        *about_chances(instance, found.measured),
         *about_figures(instance, found.measured.users, seeds, overlap),
         *_about_prices(instance, found, seeds),
         *_about_remainder(instance, found),
@@ -46,7 +47,7 @@ def _about_prices(
     if rule := instance.dataset.source.price_rule:
         yield Notice(
             kind="estimated",
-            text=f"All prices are estimates: {rule}. "
+            text=f"All prices are estimates, in cost units and no real currency: {rule}. "
             "Bring real ones with `planner ingest --costs FILE` before you spend.",
         )
     elif estimated := sum(seed.estimated for seed in seeds):

@@ -104,12 +104,12 @@ class WriteUp:
     def _insights(self) -> Insights:
         model, found, progress = self._model, self._found, self._workers.progress
         curve, fallbacks = self._what_ifs.curve_and_fallbacks(self._seeds)
-        risk, reach_chances = model.risk(found.measured, found.baselines)
+        risk = model.risk(found.measured, found.baselines)
         tested, why_not = self._backtest()
-        progress("Mapping where the plan lands")
+        progress("Finding where the plan lands")
         return Insights(
             budget_curve=curve,
-            landing=community_reach(self._instance, found.measured, self._seeds, reach_chances),
+            landing=community_reach(self._instance, found.measured, self._seeds),
             fallbacks=fallbacks,
             risk=risk,
             groupings=groupings(self._instance, self._seeds)

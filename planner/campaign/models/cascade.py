@@ -10,7 +10,6 @@ from planner.campaign.models.model import ExactModel, Model
 from planner.campaign.models.sampled import SampledModel
 from planner.campaign.models.spread_risk import diffusion_of, spread_risk
 from planner.campaign.scores import Measurement, Scores, everyone_in
-from planner.core.arrays import Floats
 from planner.core.record import Risk
 from planner.core.workers import Workers
 from planner.diffusion.pool import Pool
@@ -31,7 +30,7 @@ class OneStepCascade(ExactModel):
         self._diffusion, self._workers = replace(diffusion, hops=1), workers
         super().__init__(_one_step(diffusion))
 
-    def risk(self, measured: Measurement, baselines: Rankings) -> tuple[Risk, Floats]:
+    def risk(self, measured: Measurement, baselines: Rankings) -> Risk:
         everyone = everyone_in([measured.users, *baselines])
         return spread_risk(
             self._diffusion,

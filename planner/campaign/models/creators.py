@@ -8,7 +8,6 @@ from planner.campaign.ground_set import Users
 from planner.campaign.instance import Instance
 from planner.campaign.models.model import ExactModel
 from planner.campaign.scores import Measurement
-from planner.core.arrays import Floats
 from planner.core.errors import InputError
 from planner.core.record import Overlap, Risk
 from planner.core.workers import Workers
@@ -24,16 +23,15 @@ class CreatorModel(ExactModel):
         workers.progress("Working out how audiences overlap")
         super().__init__(self._pools.objective(figure, evidence.worth))
 
-    def risk(self, measured: Measurement, baselines: Rankings) -> tuple[Risk | None, Floats]:
+    def risk(self, measured: Measurement, baselines: Rankings) -> Risk | None:
         """Only a log shows how much a creator's posts vary."""
-        _, reach_chances = super().risk(measured, baselines)
         if not isinstance(self._pools, PostPools):
-            return None, reach_chances
+            return None
         hired = np.array(sorted(measured.users), np.int64)
         alone = self.objective.start().marginal_gains()[hired]
         luck = self._pools.luck(hired, alone, self._instance.options.random_seed)
         outcomes = np.sort(luck * measured.scores(measured.users))
-        return Risk(outcomes=tuple(outcomes.tolist()), weaker=()), reach_chances
+        return Risk(outcomes=tuple(outcomes.tolist()), weaker=())
 
     def overlap(self, users: Users) -> Overlap:
         hired = np.array(users, np.int64)

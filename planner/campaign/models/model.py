@@ -7,13 +7,10 @@ from contextlib import contextmanager
 from decimal import Decimal
 from typing import NamedTuple
 
-import numpy as np
-
 from planner.campaign.baselines import Rankings
 from planner.campaign.ground_set import Users
 from planner.campaign.instance import Instance
 from planner.campaign.scores import Measurement, Scores, everyone_in
-from planner.core.arrays import Floats
 from planner.core.record import Overlap, Risk
 from planner.core.workers import Workers
 from planner.diffusion.pool import open_pool
@@ -46,10 +43,9 @@ class Model(ABC):
     def scores(self, like: Measurement, sets: Sequence[Users]) -> Scores:
         """Score further sets as `like` was scored."""
 
-    def risk(self, measured: Measurement, baselines: Rankings) -> tuple[Risk | None, Floats]:
-        """How single campaigns vary, if they do, and each user's chance of being reached."""
-        hired = np.array(measured.users, np.int64)
-        return None, np.sign(measured.objective.value_by_root(hired))
+    def risk(self, measured: Measurement, baselines: Rankings) -> Risk | None:
+        """How single campaigns vary, if they do."""
+        return None
 
     def overlap(self, users: Users) -> Overlap | None:
         """What is known of these hires' overlap, unless a network's ties show it."""

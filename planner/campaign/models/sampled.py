@@ -13,7 +13,7 @@ from planner.campaign.instance import Instance
 from planner.campaign.models.model import Estimate, Model
 from planner.campaign.models.spread_risk import diffusion_of, spread_risk
 from planner.campaign.scores import MARGIN, Measurement, Scores, everyone_in, margin_of
-from planner.core.arrays import Floats, Ints
+from planner.core.arrays import Ints
 from planner.core.record import Risk
 from planner.core.workers import Workers
 from planner.diffusion.pool import Pool
@@ -98,7 +98,7 @@ class SampledModel(Model):
         objective = self._resampled(self._diffusion, like, everyone)
         return Scores(_rescaled(objective, hired, like.scores(like.users)), everyone)
 
-    def risk(self, measured: Measurement, baselines: Rankings) -> tuple[Risk, Floats]:
+    def risk(self, measured: Measurement, baselines: Rankings) -> Risk:
         everyone = everyone_in([measured.users, *baselines])
         return spread_risk(
             self._diffusion,

@@ -8,7 +8,6 @@ import numpy as np
 from planner.campaign.baselines import Rankings
 from planner.campaign.instance import Instance
 from planner.campaign.scores import Measurement, Scores
-from planner.core.arrays import Floats
 from planner.core.record import Risk, Sensitivity
 from planner.core.workers import Workers
 from planner.diffusion.forward import simulate
@@ -34,11 +33,11 @@ def spread_risk(
     baselines: Rankings,
     scores_under: Callable[[Diffusion], Scores],
     workers: Workers,
-) -> tuple[Risk, Floats]:
+) -> Risk:
     """As `Model.risk`. `scores_under` scores the plan and the baselines under another process."""
     workers.progress("Playing out single campaigns")
     hired = np.array(measured.users, np.int64)
-    outcomes, reach_chances = simulate(diffusion, hired, workers.thread_count)
+    outcomes, direct = simulate(diffusion, hired, workers.thread_count)
     by_share = {1.0: measured.scores}
     for share in WEAKER:
         by_share[share] = scores_under(replace(diffusion, strength=diffusion.strength * share))
@@ -51,4 +50,4 @@ def spread_risk(
         )
         for share, scores in by_share.items()
     )
-    return Risk(outcomes=tuple(sorted(outcomes.tolist())), weaker=sensitivity), reach_chances
+    return Risk(outcomes=tuple(sorted(outcomes.tolist())), weaker=sensitivity, direct=direct)

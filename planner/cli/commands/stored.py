@@ -68,7 +68,7 @@ def report(
     if written and stored.insights is None:
         warnings.append(
             f"Plan {stored.id} was made with --no-report, so its report lacks the budget curve, "
-            "the map and the what-ifs; plan again without that flag to get them."
+            "the what-ifs; plan again without that flag to get them."
         )
     if json:
         terminal.warn(warnings)

@@ -19,7 +19,7 @@ from planner.core.record import (
     meets,
 )
 from planner.report import figures, judgements, names, wording
-from planner.report.cards.backtest import opening
+from planner.report.cards.answer import basis
 from planner.report.cards.baselines import rankings
 from planner.report.cards.measures import measures
 from planner.report.cards.risk.luck import usual_outcomes
@@ -30,13 +30,13 @@ MOST_ROWS = 10
 def show(plan: PlanRecord) -> None:
     say(wording.headline(plan), style="bold")
     say(wording.bound_sentence(plan))
-    if plan.overlap:
-        say(wording.overlap_source(plan))
-    if plan.evidence == EvidenceKind.POSTS and (insights := plan.insights):
-        if insights.risk and plan.seeds:
-            say(f"A single campaign gets {usual_outcomes(plan, insights.risk)}, 8 times in 10.")
-        if insights.backtest:
-            say(f"Back-test: {opening(insights.backtest)}")
+    if found := basis(plan):
+        say(": ".join(found))
+    for sentence in filter(None, [wording.direct_share(plan), wording.overlap_source(plan)]):
+        say(sentence)
+    risk = plan.insights.risk if plan.insights else None
+    if risk and plan.seeds and plan.evidence == EvidenceKind.POSTS:
+        say(f"A single campaign gets {usual_outcomes(plan, risk)}, 8 times in 10.")
     if plan.options.observed is not None:
         say(f"{wording.fitted_strength(plan)}. One campaign is a rough guide.")
     if (target := plan.options.target) is not None:
@@ -52,6 +52,8 @@ def show(plan: PlanRecord) -> None:
     if plan.second_opinion:
         _show_swaps(plan, plan.second_opinion)
     terminal.warn(notice.text for notice in plan.notices)
+    if plan.seeds:  # the tables push the first line off a small screen
+        say(f"In short: {wording.headline(plan)}", style="bold")
 
 
 def show_files(report: Path | None, export: Path | None) -> None:
@@ -117,7 +119,7 @@ def _show_seeds(plan: PlanRecord) -> None:
             "Hire",
             "Name",
             "Buy",
-            "Followers",
+            "Followers" if any(seed.profile for seed in listed) else "Audience",
             "Eng.",
             "Posts",
             "Price",
@@ -134,8 +136,14 @@ def _show_seeds(plan: PlanRecord) -> None:
 def _audience(seed: SeedRecord) -> list[str]:
     own = seed.profile or Profile()
     return [
-        figures.compact(own.followers) if own.followers else "",
-        figures.rate(own.engagement_rate) if own.engagement_rate else "",
+        figures.compact(own.followers)
+        if own.followers
+        else ""
+        if seed.profile
+        else f"{seed.audience:,}",
+        "~" * ("engagement" in own.estimated) + figures.rate(own.engagement_rate)
+        if own.engagement_rate
+        else "",
         "" if own.posts is None else f"{own.posts:,}",
     ]
 
@@ -150,7 +158,7 @@ def _show_baselines(plan: PlanRecord) -> None:
     if plan.second_opinion:
         rows = [row("Your picks", itself), row("Our plan", plan.second_opinion.ours)]
     rows += [
-        ["EDL, before refining", figures.figure(plan, plan.edl.value), "", ""],
+        ["Our first draft", figures.figure(plan, plan.edl.value), "", ""],
         *(row(ranking.label, ranking.result) for ranking in rankings(plan)),
         ["No plan can beat", figures.figure(plan, plan.upper_bound, ROUND_CEILING), "", ""],
     ]

@@ -23,6 +23,7 @@ class BudgetCurve:
 @dataclass(frozen=True, kw_only=True)
 class Community:
     leaders: tuple[str, ...]  # its biggest accounts, which name it; empty for "everyone else"
+    trait: str | None = None  # what most members have in one column of the rate card
     users: int  # members who count: all, or those in the chosen audience
     seeds: int
     value: float  # its part of the plan's value
@@ -31,6 +32,8 @@ class Community:
 
 @dataclass(frozen=True, kw_only=True)
 class MapUser:
+    """Held by plans of format version 1, and not shown."""
+
     user: str
     x: float  # x and y run from 0 to 1
     y: float
@@ -42,8 +45,8 @@ class MapUser:
 @dataclass(frozen=True, kw_only=True)
 class CommunityReach:
     communities: tuple[Community, ...]  # largest first, "everyone else" last; at most 9
-    users: tuple[MapUser, ...]  # the leading seeds, and some of those whom each reaches
-    ties: tuple[tuple[int, int], ...]  # positions in `users`
+    users: tuple[MapUser, ...] = ()
+    ties: tuple[tuple[int, int], ...] = ()  # positions in `users`
     overlap: tuple[tuple[float, ...], ...]  # [i][j]: share of leader i's `alone` that j duplicates
     leaders: tuple[str, ...]  # the seeds that `overlap` is about
 
@@ -70,6 +73,7 @@ class Sensitivity:
 class Risk:
     outcomes: tuple[float, ...]  # single simulated campaigns, sorted; 100 to 1,000 of them
     weaker: tuple[Sensitivity, ...]
+    direct: float | None = None  # the value if word stopped at the hires' own audiences
 
 
 @dataclass(frozen=True, kw_only=True)

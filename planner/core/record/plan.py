@@ -58,6 +58,7 @@ class Notice:
         "figures",
         "objective",
         "posts",
+        "chances",
     ]
     text: str
 

@@ -22,6 +22,7 @@ NOTICE_TITLES = {
     "overlap": "Overlap is unknown",
     "figures": "Missing figures",
     "objective": "A better objective",
+    "chances": "High assumed chances",
     "posts": "Few posts to go on",
 }
 MOST_NAMED = 8
@@ -38,7 +39,7 @@ class Tile:
 class Answer:
     headline: str
     bound: str
-    backtest: str
+    basis: tuple[str, str] | None  # what the headline rests on, under a title
     tiles: list[Tile]
     notices: list[tuple[str, str]]
     rules: list[str]
@@ -50,12 +51,18 @@ def answer(plan: PlanRecord) -> Answer:
     return Answer(
         headline=wording.headline(plan),
         bound=wording.bound_sentence(plan),
-        backtest=opening(tested) if (tested := plan.insights and plan.insights.backtest) else "",
+        basis=basis(plan),
         tiles=[tile for tile in tiles if tile and plan.seeds],
         notices=[(NOTICE_TITLES[notice.kind], notice.text) for notice in plan.notices],
         rules=_rules(plan),
         unit_note=_unit_note(plan),
     )
+
+
+def basis(plan: PlanRecord) -> tuple[str, str] | None:
+    if plan.insights and plan.insights.backtest:
+        return "Back-test", opening(plan.insights.backtest)
+    return ("Assumed", wording.GUESS) if plan.seeds and judgements.is_guess(plan) else None
 
 
 def _result(plan: PlanRecord) -> Tile:
@@ -82,6 +89,8 @@ def _spend(plan: PlanRecord) -> Tile:
     detail = count(len(plan.seeds), "hire")
     if not plan.second_opinion:
         detail += f"; the budget is {figures.price(plan, plan.budget)}"
+    if unit := figures.price_unit(plan):
+        detail = f"{unit}, for {detail}"
     label = "Estimated spend" if judgements.prices_estimated(plan) else "Spend"
     return Tile(label, figures.price(plan, plan.spend), detail)
 
@@ -90,14 +99,15 @@ def _efficiency(plan: PlanRecord) -> Tile | None:
     spend = float(plan.spend)
     if not spend or plan.value <= 0:
         return None
-    basis = ", at estimated prices" if judgements.prices_estimated(plan) else ""
+    prices = ", at estimated prices" if judgements.prices_estimated(plan) else ""
     if plan.in_money:
         profit = plan.value - spend
         outcome = f"about {figures.figure(plan, abs(profit))} {'more' if profit >= 0 else 'less'}"
-        return Tile("Return", figures.times(plan.value / spend), f"{outcome} than it costs{basis}")
+        return Tile("Return", figures.times(plan.value / spend), f"{outcome} than it costs{prices}")
     unit = plan.options.spec.unit
     each = figures.unit_cost(plan, spend, plan.value)
-    return Tile(f"Cost per {figures.priced_unit(plan)}", each, unit.per + basis)
+    detail = f"{figures.price_unit(plan)} {unit.per}{prices}".strip()
+    return Tile(f"Cost per {figures.priced_unit(plan)}", each, detail)
 
 
 def _comparison(plan: PlanRecord) -> Tile:
@@ -167,6 +177,7 @@ def _target(plan: PlanRecord) -> str:
 def _unit_note(plan: PlanRecord) -> str:
     spec = plan.options.spec
     note = wording.explained(plan, spec.note)
+    note = f"{note} {wording.direct_share(plan)}".strip()
     if plan.overlap and not judgements.is_ceiling(plan):  # a warning says that
         note += f" {wording.overlap_source(plan)}"
     if plan.in_money and not spec.unit.is_people:

@@ -32,8 +32,9 @@ def columns(plan: PlanRecord) -> list[tuple[str, str]]:
     else:
         efficiency = (f"Cost per {figures.priced_unit(plan, 'extra')}", "Price, divided by adds")
     estimates = "; est. is our estimate, not a quote" if judgements.prices_estimated(plan) else ""
+    unit = f", in {unit}" if (unit := figures.price_unit(plan)) else ""
     return [
-        ("Price", f"What you pay{estimates}"),
+        ("Price", f"What you pay{unit}{estimates}"),
         ("Adds", f"{things} on top of the hires ranked above"),
         ("Lost if dropped", f"{things} the whole plan loses without them"),
         ("Alone", f"{things} if they were the only hire"),

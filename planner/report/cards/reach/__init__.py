@@ -1,1 +1,1 @@
-"""Whom a plan reaches: communities, the map and the hires' overlap."""
+"""Whom a plan reaches: communities, groups and the hires' overlap."""

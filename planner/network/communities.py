@@ -1,4 +1,4 @@
-"""Communities and map positions, from igraph. Both work on a part of a large network."""
+"""Communities, by igraph's Leiden method on the core of a network."""
 
 import random
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import igraph
 import numpy as np
 
-from planner.core.arrays import Floats, Ints
+from planner.core.arrays import Ints
 from planner.network.network import Network
 
 CORE_USERS = 10_000
@@ -25,7 +25,8 @@ def communities(network: Network) -> Ints:
     ties_within = np.cumsum(np.bincount(later_ends[later_ends < core], minlength=core))
     core = int(np.searchsorted(ties_within, CORE_TIES, side="right"))
     inside = later_ends < core
-    graph = _undirected(core, sources[inside], targets[inside])
+    ties = zip(sources[inside].tolist(), targets[inside].tolist(), strict=True)
+    graph = igraph.Graph(core, ties).simplify()
     with _repeatable():
         membership = graph.community_leiden("modularity", n_iterations=2).membership
 
@@ -36,22 +37,6 @@ def communities(network: Network) -> Ints:
         labels[waiting] = labels[network.sources[network.indptr[waiting]]]
         waiting = waiting[labels[waiting] == NO_COMMUNITY]
     return labels
-
-
-def positions(size: int, sources: Ints, targets: Ints) -> Floats:
-    """An x and a y from 0 to 1 for each user, with tied users close together."""
-    if not size:
-        return np.zeros((0, 2))
-    with _repeatable():
-        layout = _undirected(size, sources, targets).layout_fruchterman_reingold(niter=300)
-    points = np.array(layout.coords)
-    points -= points.min(axis=0)
-    extent = points.max(axis=0)
-    return np.where(extent > 0, points / np.where(extent > 0, extent, 1), 0.5)
-
-
-def _undirected(size: int, sources: Ints, targets: Ints) -> igraph.Graph:
-    return igraph.Graph(size, zip(sources.tolist(), targets.tolist(), strict=True)).simplify()
 
 
 @contextmanager

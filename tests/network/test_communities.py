@@ -3,7 +3,7 @@ import random
 
 import numpy as np
 
-from planner.network import drawing
+from planner.network import communities
 from planner.network.network import Network
 from tests.tiny import Tiny
 
@@ -19,18 +19,17 @@ def two_camps():
 
 
 def test_users_outside_the_core_join_the_community_that_they_follow(monkeypatch):
-    monkeypatch.setattr(drawing, "CORE_USERS", 10)
+    monkeypatch.setattr(communities, "CORE_USERS", 10)
     dataset = two_camps()
-    labels = drawing.communities(Network.of(dataset))
+    labels = communities.communities(Network.of(dataset))
     camps = {
         (handle[0], label) for handle, label in zip(dataset.users["handle"], labels, strict=True)
     }
     assert len(camps) == len(set(labels)) == 2
 
 
-def test_positions_repeat_and_leave_the_callers_random_numbers_alone():
+def test_they_repeat_and_leave_the_callers_random_numbers_alone():
     state = random.getstate()
-    first, second = (drawing.positions(6, np.arange(5), np.arange(1, 6)) for _ in range(2))
+    first, second = (communities.communities(Network.of(two_camps())) for _ in range(2))
     assert np.array_equal(first, second)
-    assert (first.min(), first.max()) == (0, 1)
     assert random.getstate() == state
