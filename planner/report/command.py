@@ -44,8 +44,17 @@ def _demo(source: Source) -> str:
 
 
 def _planning(plan: PlanRecord) -> list[str]:
-    options = plan.options
-    words = ["planner", "evaluate" if plan.second_opinion else "plan"]
+    if not plan.second_opinion:
+        return ["planner", "plan", *option_words(plan)]
+    words, users = ["planner", "evaluate", *option_words(plan)], names.references(plan.seeds)
+    if len(users) > MOST_LISTED:
+        return [*words, "--seeds", f"{file_stem(plan)}.csv"]
+    return [*words, *(["--"] if any(user.startswith("-") for user in users) else []), *users]
+
+
+def option_words(plan: PlanRecord) -> list[str]:
+    """The flags that a plan was made with, its budget or target first."""
+    options, words = plan.options, []
     card = plan.source.rate_card  # with figures, the default objective depends on the data
     has_figures = bool(plan.source.posts or (card and card.figures))
     for name in _VALUED:
@@ -59,12 +68,7 @@ def _planning(plan: PlanRecord) -> list[str]:
     words += _user_flags("--include", options.include) + _user_flags("--exclude", options.exclude)
     words += ["--estimate-missing"] if options.estimate_missing else []
     words += [] if options.refine else ["--no-refine"]
-    if not plan.second_opinion:
-        return words
-    users = names.references(plan.seeds)
-    if len(users) > MOST_LISTED:
-        return [*words, "--seeds", f"{file_stem(plan)}.csv"]
-    return [*words, *(["--"] if any(user.startswith("-") for user in users) else []), *users]
+    return words
 
 
 def _user_flags(flag: str, users: Sequence[str]) -> list[str]:

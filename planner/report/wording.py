@@ -35,8 +35,8 @@ _OVERLAP = {
     OverlapSource.POSTS: "Overlap is measured from past posts' responders.",
 }
 GUESS = (
-    "The chances that word spreads are assumed, not measured, so this compares plans and is no "
-    "forecast. For a real figure, bring past posts, a creator sheet or one campaign's result."
+    "The chances that word spreads are assumed, not measured, so use this to compare plans. "
+    "For a real figure, bring past posts, a creator sheet or one campaign's result."
 )
 DISCLAIMER = (
     "Every figure is a model's estimate from your data: a guide for choosing, not a promise."

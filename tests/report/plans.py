@@ -148,27 +148,13 @@ def insights(hires, value, budget, sampled):
 
 
 def landing(leaders, value, dice):
-    users, ties = [], []
-    for place, hire in enumerate(leaders):
-        x, y, centre = 0.15 + 0.35 * (place % 3), 0.15 + 0.35 * (place // 3), len(users)
-        for n in range(20):
-            users.append(
-                record.MapUser(
-                    user=f"fan_{place}_{n}" if n else hire.user,
-                    x=x + dice.uniform(-0.15, 0.15) * bool(n),
-                    y=y + dice.uniform(-0.15, 0.15) * bool(n),
-                    community=place % 3,
-                    hired=not n,
-                    chance=dice.random(),
-                )
-            )
-            ties.append((centre, centre + n))
     names = [*(hire.user for hire in leaders), "ana", "ben", "cy", "di"][:4]
     parts = [(0.5, 0.31), (0.3, 0.2), (0.15, 0.1), (0, 0), (0.05, 0.02)]
     return record.CommunityReach(
         communities=tuple(
             record.Community(
                 leaders=tuple(names[place : place + 1]),
+                trait=names[place] if place == 1 else None,
                 users=900 - 150 * place,
                 seeds=len(leaders[place::3]) * (place < 3),
                 value=value * part,
@@ -176,8 +162,6 @@ def landing(leaders, value, dice):
             )
             for place, (part, share) in enumerate(parts)
         ),
-        users=tuple(users),
-        ties=tuple(ties),
         overlap=tuple(
             tuple(1 if a is b else dice.random() ** 4 / 3 for b in leaders) for a in leaders
         ),

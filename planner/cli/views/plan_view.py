@@ -23,6 +23,7 @@ from planner.report.cards.answer import basis
 from planner.report.cards.baselines import rankings
 from planner.report.cards.measures import measures
 from planner.report.cards.risk.luck import usual_outcomes
+from planner.report.cards.risk.sensitivity import weaker_leads
 
 MOST_ROWS = 10
 
@@ -165,6 +166,8 @@ def _show_baselines(plan: PlanRecord) -> None:
     result = "Value" if plan.in_money else figures.unit(plan).capitalize()
     budget = f"For up to {figures.price(plan, plan.budget)}"
     terminal.table([budget, result, "Spend", "Hires"], rows)
+    if weaker := weaker_leads(plan):
+        say(f"If word spreads less, this plan is {weaker}, against the better usual pick.")
     say()
 
 

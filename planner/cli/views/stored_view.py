@@ -1,5 +1,7 @@
 """Several plans side by side, for the terminal."""
 
+import shlex
+import textwrap
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
@@ -8,11 +10,13 @@ from planner.cli.console.terminal import say
 from planner.cli.views import plan_view
 from planner.core.record import PlanRecord
 from planner.report import figures, judgements, wording
+from planner.report.command import option_words
 
 if TYPE_CHECKING:
     from planner.campaign.analysis.comparison import Comparison
 
 MOST_CHANGES = 15
+MOST_ASKED = 160  # characters
 
 
 def show_plans(plans: Sequence[PlanRecord]) -> None:
@@ -73,7 +77,7 @@ def _changes(comparison: "Comparison") -> list[str]:
 
 
 def _question(plan: PlanRecord) -> str:
-    """What was asked, in a few words."""
+    """What was asked, and with which flags."""
     options = plan.options
     if plan.second_opinion:
         asked = "your picks"
@@ -81,9 +85,5 @@ def _question(plan: PlanRecord) -> str:
         asked = f"target {options.target:,.15g}"
     else:
         asked = f"budget {figures.price(plan, plan.budget)}"
-    details = [
-        options.objective if options.objective != type(options).objective else "",
-        *options.audience,
-        "rules" if judgements.has_rules(plan) else "",
-    ]
-    return ", ".join(filter(None, [asked, *details]))
+    flags = option_words(plan)[0 if plan.second_opinion else 2 :]
+    return textwrap.shorten(f"{asked} {shlex.join(flags)}", MOST_ASKED, placeholder=" ...")

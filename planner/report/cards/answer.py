@@ -8,6 +8,7 @@ from planner.report import figures, judgements, names, wording
 from planner.report.cards.backtest import opening
 from planner.report.cards.baselines import relative_gap, strongest_baseline
 from planner.report.cards.risk.luck import usual_outcomes
+from planner.report.cards.risk.sensitivity import weaker_leads
 from planner.report.rounding import lead, significant
 
 NOTICE_TITLES = {
@@ -62,7 +63,7 @@ def answer(plan: PlanRecord) -> Answer:
 def basis(plan: PlanRecord) -> tuple[str, str] | None:
     if plan.insights and plan.insights.backtest:
         return "Back-test", opening(plan.insights.backtest)
-    return ("Assumed", wording.GUESS) if plan.seeds and judgements.is_guess(plan) else None
+    return ("Not a forecast", wording.GUESS) if plan.seeds and judgements.is_guess(plan) else None
 
 
 def _result(plan: PlanRecord) -> Tile:
@@ -117,11 +118,12 @@ def _comparison(plan: PlanRecord) -> Tile:
     else:
         name, other = strongest_baseline(plan)
         label, detail = "Against the usual picks", f"compared with {name}"
+    weaker = f"; {found}" if (found := weaker_leads(plan)) else ""
     gain = plan.value - other.value
     if not lead(plan, plan.value, other.value):
-        return Tile(label, "Level", f"with {name}")
+        return Tile(label, "Level", f"with {name}{weaker}")
     size = relative_gap(plan, other) or figures.figure(plan, abs(gain))
-    return Tile(label, ("+" if gain > 0 else "\N{MINUS SIGN}") + size, detail)
+    return Tile(label, ("+" if gain > 0 else "\N{MINUS SIGN}") + size, detail + weaker)
 
 
 def _rules(plan: PlanRecord) -> list[str]:

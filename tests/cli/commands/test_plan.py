@@ -60,7 +60,7 @@ def test_the_summary_sets_the_plan_beside_its_rivals():
     assert table_row(text, "This plan") == ["7", "$115.50", "3"]
     assert table_row(text, "Biggest audiences") == ["6", "$100", "1"]
     assert table_row(text, "Most audience for the money") == ["7", "$115.50", "3"]
-    assert float(table_row(text, "EDL, before refining")[0]) <= 7
+    assert float(table_row(text, "Our first draft")[0]) <= 7
     assert "~" not in text
     assert not Path("reports").exists()
 
@@ -185,3 +185,26 @@ def test_an_observed_result_that_nothing_explains():
     assert "about 6." in planner("evaluate", "ana", "--observed", 9).refusal(1)
     assert "only one" in planner("evaluate", "ana", "--observed", 2, "--strength", 2).refusal(2)
     assert "does not apply" in planner("evaluate", "ana", "--observed", 2, *CUT).refusal(2)
+
+
+def test_assumed_chances_are_called_so_and_measured_ones_are_not():
+    assumed = succeed("plan", "--budget", 100)
+    first, *_, again = [line for line in assumed.out.splitlines() if "Hire th" in line]
+    assert first.endswith("if word spreads as we assume.")
+    assert again == f"In short: {first}"
+    assert "Not a forecast" in Path("reports/plan-1.html").read_text().split("</header>")[0]
+    assert "100% of the result is people who are assumed" in assumed.err
+    assert "comes directly" in assumed.out
+    assert "at half strength" in assumed.out
+    assert "are assumed" not in succeed("plan", "--budget", 100, "--strength", 0.3).err
+
+    Path("chances.csv").write_text("source,target,probability\nana,fan1,0.9\nben,fan2,0.8\n")
+    succeed("ingest", "chances.csv")
+    measured = succeed("plan", "--budget", 100)
+    assert "assume" not in measured.out + measured.err
+
+
+def test_prices_with_no_rate_card_have_a_unit():
+    succeed("ingest", "edges.csv", "--db", "bare")
+    text = succeed("plan", "--budget", 26, *CUT, "--db", "bare", "--no-report").out
+    assert text.startswith("Hire this one person for an estimated 26 cost units to")

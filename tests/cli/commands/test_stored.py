@@ -77,3 +77,9 @@ def test_compare_warns_when_the_model_and_the_data_differ():
     warnings = succeed("compare", 1, 2).err
     assert "models differ (--exponent 1, then 0.5)" in warnings
     assert "data differ" in warnings
+
+
+def test_the_list_of_plans_shows_each_one_s_options():
+    cut_plan("--budget", 160, "--max-seeds", 1, "--exclude", "ana", "--value", 3)
+    flags = "--objective revenue --exponent 1 --value 3 --max-seeds 1 --exclude ana"
+    assert f"budget $160 {flags}" in succeed("plans").out

@@ -38,6 +38,20 @@ def sensitivity_card(plan: PlanRecord, weaker: Sequence[Sensitivity]) -> Card:
     )
 
 
+def weaker_leads(plan: PlanRecord) -> str:
+    """Against the better usual pick: level at half strength and 4% behind at quarter strength."""
+    if plan.second_opinion or not plan.insights or not plan.insights.risk:
+        return ""
+    leads = []
+    for case in plan.insights.risk.weaker[1:]:
+        other = max(case.biggest_audience, case.audience_per_cost)
+        ahead = lead(plan, case.plan, other)
+        size = f"{percent(abs(case.plan / other - 1))} " if other else ""
+        standing = f"{size}{'ahead' if ahead > 0 else 'behind'}" if ahead else "level"
+        leads.append(f"{standing} at {_strength(case)}")
+    return listing(leads) if leads else ""
+
+
 def _strength(case: Sensitivity) -> str:
     return f"{STRENGTHS.get(case.share) or percent(case.share)} strength"
 
