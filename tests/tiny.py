@@ -150,11 +150,15 @@ def power_law(users, ties, seed=0):
     return Tiny(costs, dict.fromkeys(pairs, 1.0))
 
 
-def proved_bound(dataset, options):
-    """The bound as the search proved it. A finished plan's is never shown below its value."""
+def searched(dataset, options):
+    """The search, with its bounds as proved. A finished plan's are never shown below its result."""
     instance, workers = Instance(dataset, options), Workers(1)
     with modelled(instance, workers) as model:
-        return search(instance, model, options.budget, workers.progress).upper_bound
+        return search(instance, model, options.budget, workers.progress)
+
+
+def proved_bound(dataset, options):
+    return searched(dataset, options).upper_bound
 
 
 def hired_by(plan):

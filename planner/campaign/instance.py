@@ -1,5 +1,8 @@
 """A problem instance: a dataset under one plan's rules, with who may be hired and at what price."""
 
+from collections.abc import Callable
+from copy import copy
+from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
 
@@ -28,6 +31,11 @@ class Instance:
         """`among` has the key and offer of all that may be hired, where that is limited."""
         self.dataset, self.options = dataset, options
         self.evidence = evidence = Evidence(dataset, options)
+        if options.profit and not evidence.in_money:
+            raise InputError(
+                f"--profit needs results in money, and these are in {options.spec.unit.many}; "
+                f"say what each {options.spec.unit.each} is worth, as in --value 2.50."
+            )
         if evidence.creators and options.spec.figure:
             self.ground = GroundSet.of_offers(dataset, evidence.creators, options.only)
             pools = evidence.pools(options.spec.figure)
@@ -63,7 +71,18 @@ class Instance:
             max_size=self.max_size,
             required=self.required,
             groups=self.ground.groups,
+            charge=float(self.prices.in_money(1)) if self.options.profit else 0.0,
         )
+
+    def result(self, f: Callable[[Users], float], users: Users) -> float:
+        """f(users), less their prices under --profit."""
+        return self.options.result(f(users), self.prices.total(users))
+
+    def for_profit(self) -> "Instance":
+        """The same under --profit. Values must be money."""
+        twin = copy(self)
+        twin.options = replace(self.options, profit=True)
+        return twin
 
     @cached_property
     def least_budget(self) -> Decimal:

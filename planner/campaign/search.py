@@ -1,5 +1,6 @@
 """The best plan for one budget: EDL, refinement, the bound, and an independent check."""
 
+import math
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
@@ -10,8 +11,10 @@ from planner.campaign.models.model import Estimate, Model
 from planner.campaign.scores import Measurement
 from planner.core.progress import Progress
 from planner.objectives.rows import RowObjective
+from planner.solve.bound import Majorant
 from planner.solve.edl import edl
-from planner.solve.greedy import ROUNDING
+from planner.solve.objective import ROUNDING, Objective
+from planner.solve.problem import Problem
 from planner.solve.refine import refine
 
 # A plan that does this much better on the sample it was chosen from was fitted to its noise.
@@ -31,6 +34,8 @@ class Search:
     refined: Users
     baselines: Rankings
     upper_bound: float  # as proved; a sampled `value` can pass it by chance
+    profit_bound: float | None  # likewise, under --profit
+    result: float  # the value, or the profit under --profit
     measured: Measurement  # of the plan itself; it can score the other sets
     is_own: bool  # what is measured is the user's own list
     agreed: bool  # the plan is worth about as much when checked as when chosen
@@ -45,7 +50,7 @@ def search(
 ) -> Search:
     """`own` is a list to measure in place of our plan."""
     instance.check_budget(budget)
-    for estimate in model.estimates(budget):
+    for estimate in model.estimates(instance, budget):
         found = _search_on(estimate, instance, model, budget, progress, own)
         if found.agreed:
             break
@@ -69,24 +74,43 @@ def _search_on(
     starts = [run.x.users, run.y.users, run.s_prime.users, *baselines]
     refined = refine(problem, starts, estimate.effort)
 
-    factor = None if required or options.max_seeds else 5 + options.epsilon
+    factor = None if required or options.max_seeds or options.profit else 5 + options.epsilon
     bound = min(refined.upper_bound, factor * run.choice.value) if factor else refined.upper_bound
     edl_users, refined_users = required + run.choice.users, required + refined.choice.users
     baselines = Rankings(*(required + picks for picks in baselines))
-    ours = refined_users if options.refine else edl_users
     finalists = [refined_users, edl_users, *baselines]
-    if own is None or not estimate.samples or instance.figures[list(own)].any():
-        measured = model.measure(own or ours, finalists)
-    else:  # a list that reaches nobody would be given too small a sample to score the others
-        measured = replace(model.measure(ours, [own, *finalists]), users=own, interval=(0.0, 0.0))
-    hoped, found = problem.start().value + refined.choice.value, measured.scores(refined_users)
+    hoped = problem.start().value + refined.choice.value
+    profit_bound = None
+    if options.profit:
+        finalists.append(required)
+        hoped += float(instance.prices.total(refined_users))
+        profit_bound = _profit_bound(problem, refined.majorant, estimate)
+        bound = min(refined.majorant.maximum(replace(problem, charge=0.0)), bound + float(budget))
+
+    def reaches(users: Users) -> bool:
+        return bool(instance.figures[list(users)].any())
+
+    def measure(users: Users) -> Measurement:
+        if not estimate.samples or reaches(users) or not (own or options.profit):
+            return model.measure(users, finalists)
+        # A set that reaches nobody would be given too small a sample to score the others.
+        stand_in = next(filter(reaches, [ours, *finalists]), ours)
+        measured = model.measure(stand_in, [users, *finalists])
+        return replace(measured, users=users, interval=(0.0, 0.0))
+
+    def result(users: Users) -> float:
+        return instance.result(measured.scores, users)
+
+    ours = refined_users if options.refine else edl_users
+    measured = measure(own or ours)
+    found = measured.scores(refined_users)
 
     # Where many plans are about as good, the search can lose to a simple one by its sample's luck.
-    winner = max(finalists, key=measured.scores)
-    if measured.scores(winner) > found * (1 + ROUNDING):
+    winner = max(finalists, key=result)
+    if result(winner) > result(refined_users) + ROUNDING * found:
         refined_users = winner
         if own is None and options.refine:
-            measured = model.measure(winner, finalists)
+            measured = measure(winner)
     return Search(
         budget=budget,
         chosen_on=estimate.objective,
@@ -97,7 +121,34 @@ def _search_on(
         refined=refined_users,
         baselines=baselines,
         upper_bound=estimate.upper_confidence_bound(bound),
+        profit_bound=profit_bound,
+        result=result(measured.users),
         measured=measured,
         is_own=own is not None,
         agreed=hoped <= found * (1 + DISAGREEMENT + measured.margin),
     )
+
+
+def _profit_bound(problem: Problem[Objective], majorant: Majorant, estimate: Estimate) -> float:
+    """The best plan's value is at most intercept + slope * its estimate, for each tangent.
+
+    So each gives a knapsack on slope * worth - cost. The results fall and then rise with the slope.
+    """
+    least = math.inf
+    for intercept, slope in estimate.confidence_tangents:
+        if (bound := intercept + majorant.maximum(problem, slope)) > least:
+            break
+        least = bound
+    return least
+
+
+def search_for_profit(
+    instance: Instance, model: Model, found: Search, progress: Progress
+) -> Search | None:
+    """What --profit would find for the same budget, where that could spend less."""
+    users, prices = found.measured.users, instance.prices
+    can_save = prices.total(users) > prices.total(instance.required)
+    if instance.options.profit or not (instance.evidence.in_money and can_save):
+        return None
+    own = users if found.is_own else None
+    return search(instance.for_profit(), model, found.budget, progress, own)

@@ -32,12 +32,12 @@ def least_budget(instance: Instance, target: float, plan_at: Callable[[Decimal],
 
     def attempt(budget: Decimal) -> Search:
         found = plan_at(money.exact(min(budget, most)))
-        values[found.budget] = found.value
+        values[found.budget] = found.result
         return found
 
     typical = prices.in_money(int(useful[len(useful) // 2]) if len(useful) else 0)
     best = attempt(_round_up(least + max(10 * typical, unit), unit))
-    while not meets(best.value, target):
+    while not meets(best.result, target):
         if best.budget >= most:
             return best
         best = attempt(_guess(values, best.budget, target, unit))
@@ -52,7 +52,7 @@ def least_budget(instance: Instance, target: float, plan_at: Callable[[Decimal],
         if not untried:
             return best
         found = attempt(untried[0])
-        if meets(found.value, target):
+        if meets(found.result, target):
             best = found
 
 

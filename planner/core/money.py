@@ -1,17 +1,29 @@
 """Money is a Decimal, exact to nine places."""
 
-from decimal import Context, Decimal
+import math
+from decimal import ROUND_HALF_UP, Context, Decimal
 
 PLACES = 9
 LIMIT = Decimal(10) ** 15
 
 _WIDE = Context(prec=38)
+_THREE_FIGURES = Context(prec=3, rounding=ROUND_HALF_UP)
 
 
 def exact(amount: Decimal | float | str) -> Decimal:
     """Round to nine places and drop trailing zeros. A float counts as it prints."""
     rounded = Decimal(str(amount)).quantize(Decimal(1).scaleb(-PLACES), context=_WIDE)
     return Decimal(f"{rounded.normalize(_WIDE):f}")
+
+
+def profit(value: float, spend: Decimal) -> float:
+    """Value less spend, and 0 where they differ only by a float's rounding."""
+    return 0.0 if math.isclose(value, spend, rel_tol=1e-11) else value - float(spend)
+
+
+def rough(amount: float) -> Decimal:
+    """An estimated amount, to three figures."""
+    return _THREE_FIGURES.create_decimal(f"{amount:.12g}")
 
 
 def show(amount: Decimal | float, currency: str | None, *, in_full: bool = False) -> str:

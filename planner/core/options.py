@@ -61,6 +61,7 @@ class PlanOptions:
     observed: float | None = None  # once `evaluate` has run, `strength` is fitted to it
     hops: int | None = None
     value: float | None = None
+    profit: bool = False
     audience: tuple[str, ...] = ()  # each is COLUMN=VALUE
     only: tuple[str, ...] = ()  # likewise
     fit: tuple[str, ...] = ()  # each is a COLUMN
@@ -76,6 +77,10 @@ class PlanOptions:
     @property
     def spec(self) -> ObjectiveSpec:
         return OBJECTIVES[self.objective]
+
+    def result(self, value: float, spend: Decimal) -> float:
+        """What a plan makes the most of, and a target is set for: its value, or its profit."""
+        return money.profit(value, spend) if self.profit else value
 
     def __post_init__(self) -> None:
         if self.budget is not None:

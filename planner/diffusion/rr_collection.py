@@ -112,9 +112,19 @@ class RRCollection:
         can fall: optimum <= (sqrt(bound + s) + sqrt(s))^2, with s = max_row_weight log(1/risk) / 2
         (OPIM: Tang, Tang, Xiao and Yuan, SIGMOD 2018).
         """
-        slack = self.max_row_weight * math.log(1 / risk) / 2
+        slack = self._slack(risk)
         everyone = float(self._diffusion.root_values @ self._diffusion.root_counts)
         return min((math.sqrt(bound + slack) + math.sqrt(slack)) ** 2, everyone)
+
+    def confidence_tangents(self, risk: float) -> list[tuple[float, float]]:
+        """Lines (intercept, slope) above that concave bound, which all hold whenever it does.
+
+        The tangent of slope 1 + t has the intercept s (1 + t)^2 / t, which is least at t = 1.
+        """
+        return [(self._slack(risk) * (1 + t) ** 2 / t, 1 + t) for t in 0.5 ** np.arange(14, -1, -1)]
+
+    def _slack(self, risk: float) -> float:
+        return self.max_row_weight * math.log(1 / risk) / 2
 
     @property
     def _fullness(self) -> float:

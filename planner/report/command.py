@@ -66,6 +66,7 @@ def option_words(plan: PlanRecord) -> list[str]:
     for name in ("audience", "only", "fit"):
         words += [word for text in getattr(options, name) for word in flag_words(f"--{name}", text)]
     words += _user_flags("--include", options.include) + _user_flags("--exclude", options.exclude)
+    words += ["--profit"] if options.profit else []
     words += ["--estimate-missing"] if options.estimate_missing else []
     words += [] if options.refine else ["--no-refine"]
     return words

@@ -73,6 +73,11 @@ def rough_price(plan: PlanRecord, amount: float | Decimal, digits: int = 3) -> s
     return price(plan, significant(amount, digits))
 
 
+def profit(plan: PlanRecord, amount: float) -> str:
+    """To three figures, as the warning that names --profit gives it. A loss has a minus sign."""
+    return price(plan, money.rough(amount))
+
+
 def marked_price(plan: PlanRecord, hire: Hire) -> str:
     return price(plan, hire.cost) + (" est." if hire.estimated else "")
 

@@ -7,6 +7,7 @@ The objective offers a family of linear functions c + g . x, each above f at eve
 Every member gives a valid bound, so stopping early costs only tightness. The saddle point is sought
 by the primal-dual method of Chambolle and Pock (2011): a projected gradient step up in x, then a
 step down in the family's parameters at the extrapolated point 2 x_new - x_old.
+Profit is bounded in the same way, with each user's charge taken off its coefficient.
 """
 
 from typing import NamedTuple
@@ -14,18 +15,31 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.core.arrays import Floats
-from planner.solve.objective import Boundable
+from planner.solve.objective import Boundable, Objective
 from planner.solve.problem import Choice, Problem
 
 MOST_STEPS = 150
 FIRST_STEP_SIZE = 2.0
 
 
-class Certificate(NamedTuple):
+class Majorant(NamedTuple):
     """f(required + S) <= constant + the sum of `coefficients` over S, for every S."""
 
     constant: float
     coefficients: Floats
+
+    def maximum(self, problem: Problem[Objective], scale: float = 1.0) -> float:
+        """A bound on scale * f less the problem's charges, over the sets within its limits."""
+        users, required = problem.candidates, list(problem.required)
+        constant, coefficients = scale * self.constant, scale * self.coefficients[users]
+        if problem.charge:
+            constant -= float(problem.charges[required].sum())
+            coefficients -= problem.charges[users]
+        return constant + problem.knapsack.bound(coefficients)
+
+
+class Certificate(NamedTuple):
+    majorant: Majorant
     fractions: Floats  # the last iterate x: how much of each user it takes
 
 
@@ -38,28 +52,30 @@ def certify(
     """
     users, required = problem.candidates, list(problem.required)
     achieved = problem.start().value + plan.value
+    size = abs(achieved)
     hired = np.array([*required, *plan.users], np.int64)
     relaxation = problem.objective.relax(hired)
     iterate = np.zeros(len(problem.costs))
     iterate[hired] = 1
     # Diagonal preconditioning by singleton values, so that small and large users move alike.
-    scales = np.maximum(problem.objective.start().marginal_gains()[users], 1e-9 * achieved + 1e-100)
+    scales = np.maximum(problem.objective.start().marginal_gains()[users], 1e-9 * size + 1e-100)
 
     step_size, bounds = FIRST_STEP_SIZE, [np.inf]
     for _ in range(MOST_STEPS):
         constant = relaxation.constant + float(relaxation.coefficients[required].sum())
-        bound = constant + problem.knapsack.bound(relaxation.coefficients[users])
+        bound = Majorant(constant, relaxation.coefficients).maximum(problem)
         if bound < min(bounds):
-            tightest = constant, relaxation.coefficients.copy()
+            tightest = Majorant(constant, relaxation.coefficients.copy())
         elif bound > bounds[-1]:
             step_size = max(0.7 * step_size, 0.1)
         bounds.append(bound)
         earlier = min(bounds[:-patience], default=np.inf)
-        if min(earlier - min(bounds), min(bounds) - achieved) <= tolerance * achieved:
+        if min(earlier - min(bounds), min(bounds) - achieved) <= tolerance * size:
             break
 
         previous, step_sizes = iterate.copy(), step_size / scales
-        ascended = iterate[users] + step_sizes * relaxation.coefficients[users]
+        gradient = relaxation.coefficients[users] - problem.charges[users]
+        ascended = iterate[users] + step_sizes * gradient
         iterate[users] = problem.knapsack.project(ascended, step_sizes)
         relaxation.tighten(2 * iterate - previous)
-    return Certificate(*tightest, iterate)
+    return Certificate(tightest, iterate)

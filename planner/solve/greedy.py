@@ -8,12 +8,10 @@ from collections.abc import Container, Iterator
 import numpy as np
 
 from planner.solve.knapsack import densities, density
-from planner.solve.objective import Objective
+from planner.solve.objective import ROUNDING, Objective
 from planner.solve.problem import Problem, SeedSet
 from planner.solve.queue import LazyQueue
 
-# Sums of many floats are this uncertain, so a smaller relative change is no change.
-ROUNDING = 1e-11
 REQUEUE_STEPS = 10  # for each user
 
 
@@ -81,4 +79,4 @@ def cardinality_multipliers(problem: Problem[Objective]) -> list[float]:
 
 
 def _negligible(seed_set: SeedSet) -> float:
-    return ROUNDING * seed_set.selection.value
+    return ROUNDING * abs(seed_set.selection.value)

@@ -4,8 +4,9 @@ from itertools import chain, zip_longest
 
 import numpy as np
 
-from planner.solve.greedy import ROUNDING, lazy_greedy
+from planner.solve.greedy import lazy_greedy
 from planner.solve.knapsack import densities
+from planner.solve.objective import ROUNDING
 from planner.solve.problem import SeedSet
 
 OUTSIDERS_TRIED = 40
@@ -28,7 +29,7 @@ def improve(seed_set: SeedSet, multiplier: float, effort: int) -> None:
             if seed_set.selection.work > deadline:
                 return
             before = seed_set.choice()
-            needed = before.value + ROUNDING * seed_set.selection.value
+            needed = before.value + ROUNDING * abs(seed_set.selection.value)
             if user in seed_set.users:
                 _replace(seed_set, user, multiplier)
             else:

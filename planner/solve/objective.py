@@ -4,6 +4,9 @@ from typing import Protocol
 
 from planner.core.arrays import Floats, Ints
 
+# Sums of many floats are this uncertain, so a smaller relative change is no change.
+ROUNDING = 1e-11
+
 
 class Selection(Protocol):
     """A set S of users, which starts empty."""

@@ -1,4 +1,4 @@
-"""Maximise f(S) under a knapsack constraint and perhaps a cardinality limit."""
+"""Maximise f(S), perhaps less its cost, under a knapsack constraint and any cardinality limit."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -10,6 +10,7 @@ import numpy as np
 from planner.core.arrays import Flags, Floats, Ints
 from planner.solve.knapsack import NO_PLACE, Knapsack
 from planner.solve.objective import Boundable, Objective, Selection
+from planner.solve.profit import NetSelection
 
 F = TypeVar("F", bound=Objective, covariant=True)
 
@@ -31,6 +32,13 @@ class Problem(Generic[F]):
     required: tuple[int, ...] = ()
     # By user: its group, such as a creator's offers. The limit then counts groups, not users.
     groups: Ints | None = None
+    # What each minor unit spent takes off f. Above 0, every value and gain is net of it.
+    charge: float = 0.0
+
+    @cached_property
+    def charges(self) -> Floats:
+        """By user: what hiring it takes off f."""
+        return self.charge * self.costs
 
     @cached_property
     def places(self) -> Ints:
@@ -64,6 +72,8 @@ class Problem(Generic[F]):
 
     def start(self) -> Selection:
         selection = self.objective.start()
+        if self.charge:
+            selection = NetSelection(selection, self.charges)
         for user in self.required:
             selection.add(user)
         return selection

@@ -1,13 +1,14 @@
 """Improve on given plans, and prove how close to the best the result is."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
-from planner.core.arrays import Floats, Ints
-from planner.solve.bound import Certificate, certify
+from planner.core.arrays import Ints
+from planner.solve.bound import Certificate, Majorant, certify
 from planner.solve.greedy import cardinality_multipliers, drop_idle, lazy_greedy
 from planner.solve.local_search import improve
 from planner.solve.objective import Boundable, Objective
@@ -27,7 +28,8 @@ class Effort(NamedTuple):
 
 class Refined(NamedTuple):
     choice: Choice
-    upper_bound: float  # on f itself, the required users' part included
+    upper_bound: float  # on f less any charges, the required users' part included
+    majorant: Majorant  # of f itself, from which that bound comes
 
 
 class Attempt(NamedTuple):
@@ -39,7 +41,10 @@ def refine(problem: Problem[Boundable], starts: Sequence[Users], effort: Effort)
     """Return a plan that is no worse than any of the starts, each of which keeps the limits."""
     subproblem = Subproblem(problem, np.union1d(shortlist(problem), _flat(starts)))
     small = subproblem.problem
-    leader = restarted_greedy(small, [(), *map(subproblem.inner, starts)], STRONG_STARTS)
+    starts = [subproblem.inner(start) for start in starts]
+    if problem.charge:  # greedy only adds, and a start may hold many who don't pay
+        starts = [_pruned(small, start) for start in starts]
+    leader = restarted_greedy(small, [(), *starts], STRONG_STARTS)
     certificate = certify(small, leader.choice, effort.tolerance, effort.patience)
     rounded = restarted_greedy(small, [_rounded(small, certificate)])
     attempts = {frozenset(each.choice.users): each for each in (leader, rounded)}
@@ -52,11 +57,11 @@ def refine(problem: Problem[Boundable], starts: Sequence[Users], effort: Effort)
 
     # By submodularity nobody adds more than its singleton value, which bounds those left off.
     # Where the rules leave little choice, it is the better bound for everyone.
-    constant, coefficients = small.start().value, problem.singleton_values.copy()
-    certified = certificate.constant + _most(small, certificate.coefficients)
-    if certified < constant + _most(small, small.singleton_values):
-        constant, coefficients[subproblem.users] = certificate.constant, certificate.coefficients
-    return Refined(seed_set.choice(), constant + _most(problem, coefficients))
+    majorant = _singleton_majorant(problem)
+    if certificate.majorant.maximum(small) < _singleton_majorant(small).maximum(small):
+        majorant.coefficients[subproblem.users] = certificate.majorant.coefficients
+        majorant = majorant._replace(constant=certificate.majorant.constant)
+    return Refined(seed_set.choice(), majorant.maximum(problem), majorant)
 
 
 def restarted_greedy(
@@ -99,9 +104,15 @@ def _rounded(problem: Problem[Objective], certificate: Certificate) -> Users:
     return tuple(seed_set.users)
 
 
-def _most(problem: Problem[Objective], coefficients: Floats) -> float:
-    """A bound on the sum of the coefficients over any set within the limits."""
-    return problem.knapsack.bound(coefficients[problem.candidates])
+def _pruned(problem: Problem[Objective], users: Users) -> Users:
+    seed_set = SeedSet(problem, users)
+    drop_idle(seed_set)
+    return tuple(seed_set.users)
+
+
+def _singleton_majorant(problem: Problem[Objective]) -> Majorant:
+    gross = replace(problem, charge=0.0) if problem.charge else problem
+    return Majorant(gross.start().value, gross.singleton_values.copy())
 
 
 def _best(attempts: Iterable[Attempt]) -> Attempt:

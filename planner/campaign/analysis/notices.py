@@ -1,5 +1,6 @@
 """The warnings that could change a decision."""
 
+import math
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
@@ -10,18 +11,25 @@ from planner.campaign.instance import Instance
 from planner.campaign.scores import MARGIN
 from planner.campaign.search import Search
 from planner.core import money
+from planner.core.phrases import count
 from planner.core.record import Notice, Overlap, SeedRecord, meets
 
 NOTABLE_REMAINDER = Decimal("0.02")
 
 
 def notices(
-    instance: Instance, found: Search, seeds: Sequence[SeedRecord], overlap: Overlap | None
+    instance: Instance,
+    found: Search,
+    seeds: Sequence[SeedRecord],
+    overlap: Overlap | None,
+    for_profit: Search | None,
 ) -> tuple[Notice, ...]:
+    """`for_profit` is what --profit would have found, where that is worth asking."""
     return (
         *_about_target(instance, found),
         *about_data(instance),
         *about_chances(instance, found.measured),
+        *(_about_profit(instance, found, for_profit) if for_profit else ()),
         *about_figures(instance, found.measured.users, seeds, overlap),
         *_about_prices(instance, found, seeds),
         *_about_remainder(instance, found),
@@ -31,13 +39,45 @@ def notices(
 
 def _about_target(instance: Instance, found: Search) -> Iterator[Notice]:
     target = instance.options.target
-    if target is not None and not meets(found.value, target):
-        certainty = "No budget meets" if found.upper_bound < target else "No plan found meets"
+    if target is not None and not meets(found.result, target):
+        bound = found.upper_bound if found.profit_bound is None else found.profit_bound
+        certainty = "No budget meets" if bound < target else "No plan found meets"
         yield Notice(
             kind="target",
             text=f"{certainty} the target of {target:,.10g}. "
             "This is the best plan found when money is no limit.",
         )
+
+
+def _about_profit(instance: Instance, found: Search, other: Search) -> Iterator[Notice]:
+    """Warn if the plan of --profit spends less and earns more, beyond both sampling errors."""
+    users = other.refined if instance.options.refine else other.edl
+    spend, value = instance.prices.total(users), other.measured.scores(users)
+    present_spend = instance.prices.total(found.measured.users)
+    profit = money.profit(value, spend)
+    gain = profit - money.profit(found.value, present_spend)
+    noise = math.hypot(found.measured.margin * found.value, other.measured.margin * value)
+    if spend >= present_spend or gain <= max(noise, 1e-9 * found.value):
+        return
+
+    currency = instance.dataset.source.currency
+    earned, more = (money.show(money.rough(abs(amount)), currency) for amount in (profit, gain))
+    flags = "--profit"
+    if instance.options.target is not None:
+        flags = f"--budget {found.budget:f} --profit in place of --target"
+    ours, these = ("our plan", "your list") if found.is_own else ("the plan", "this one")
+    if users:
+        hires = count(instance.people(users), "person", "people")
+        outcome = (
+            f"hires {hires} for {money.show(spend, currency)} and makes a "
+            f"{'loss' if profit < 0 else 'profit'} of about {earned}, which is about {more} "
+            f"better than {these}"
+        )
+    else:
+        outcome = f"hires nobody, where {these} loses about {more}"
+    yield Notice(
+        kind="profit", text=f"Spending less would earn more. With {flags}, {ours} {outcome}."
+    )
 
 
 def _about_prices(
@@ -87,6 +127,8 @@ def _about_remainder(instance: Instance, found: Search) -> Iterator[Notice]:
         why = "everyone else costs more than that"
     elif not instance.options.refine and set(users) != set(found.refined):
         why = "EDL stopped there, and --no-refine leaves its set as it is"
+    elif instance.options.profit:
+        why = f"nothing {'else ' if users else ''}that it can buy would add more than it costs"
     elif not users:
         why = "nobody whom it can buy reaches anyone who counts"
     elif instance.options.spec.figure:

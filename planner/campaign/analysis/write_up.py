@@ -16,7 +16,7 @@ from planner.campaign.analysis.what_ifs import WhatIfs
 from planner.campaign.ground_set import Users
 from planner.campaign.instance import Instance
 from planner.campaign.models.model import Model
-from planner.campaign.search import Search
+from planner.campaign.search import Search, search_for_profit
 from planner.core.errors import InputError
 from planner.core.record import (
     Backtest,
@@ -43,6 +43,7 @@ class WriteUp:
         value = found.value
         overlap, measures = self._model.overlap(measured.users), metrics(instance, measured.users)
         low, high = measured.interval or (value, value)
+        for_profit = search_for_profit(instance, self._model, found, self._workers.progress)
         return PlanRecord(
             created=datetime.now(UTC),
             version=version("campaign-planner"),
@@ -56,9 +57,13 @@ class WriteUp:
             people=self._people() if instance.options.spec.unit.is_people else None,
             # A bound below a set in hand would only puzzle: the gap is sampling error.
             upper_bound=max(found.upper_bound, value, measured.scores(found.refined)),
+            profit_bound=self._profit_bound(),
             seeds=tuple(self._seeds.values()),
             edl=EdlResult(
-                value=measured.scores(found.edl), queries=found.edl_queries, factor=found.edl_factor
+                value=measured.scores(found.edl),
+                queries=found.edl_queries,
+                factor=found.edl_factor,
+                spend=instance.prices.total(found.edl),
             ),
             baselines=Baselines(
                 biggest_audience=self._scored(found.baselines.biggest_audience),
@@ -68,7 +73,7 @@ class WriteUp:
             sampling=Sampling(choice_walks=found.choice_samples, check_walks=measured.samples)
             if measured.interval
             else None,
-            notices=notices(instance, found, [*self._seeds.values()], overlap),
+            notices=notices(instance, found, [*self._seeds.values()], overlap, for_profit),
             metrics=measures,
             overlap=overlap,
             insights=self._insights() if insights else None,
@@ -90,6 +95,12 @@ class WriteUp:
             spend=self._instance.prices.total(users),
             seeds=self._instance.people(users),
         )
+
+    def _profit_bound(self) -> float | None:
+        found = self._found
+        if found.profit_bound is None:
+            return None
+        return max(found.profit_bound, found.result, self._scored(found.refined).profit)
 
     def _people(self) -> float | None:
         evidence, figure = self._instance.evidence, self._instance.options.spec.figure
@@ -123,6 +134,8 @@ class WriteUp:
         """It tests our way of picking, so it says nothing of the user's own list."""
         overlap = self._model.overlap(())
         if self._found.is_own or not overlap or overlap.source != OverlapSource.POSTS:
+            return None, None
+        if self._instance.options.profit:  # the replay compares ways to spend the whole budget
             return None, None
         try:
             return backtest(self._instance, self._found.budget, self._workers), None

@@ -26,13 +26,15 @@ class Estimate(NamedTuple):
     effort: Effort  # how hard it is worth searching
     samples: int = 0
     upper_confidence_bound: Callable[[float], float] = float  # from a bound on it to one on f
+    # Lines (intercept, slope) that do the same, by rising slope.
+    confidence_tangents: Sequence[tuple[float, float]] = ((0.0, 1.0),)
 
 
 class Model(ABC):
     """`core/objectives.py` names each objective's builder: (instance, workers, pool) -> Model."""
 
     @abstractmethod
-    def estimates(self, budget: Decimal) -> Iterator[Estimate]:
+    def estimates(self, instance: Instance, budget: Decimal) -> Iterator[Estimate]:
         """Ever better estimates of f. The search stops at the first that its result bears out."""
 
     @abstractmethod
@@ -60,7 +62,7 @@ class ExactModel(Model):
     def __init__(self, objective: RowObjective) -> None:
         self.objective = objective
 
-    def estimates(self, budget: Decimal) -> Iterator[Estimate]:
+    def estimates(self, instance: Instance, budget: Decimal) -> Iterator[Estimate]:
         yield Estimate(self.objective, self.EFFORT)
 
     def measure(self, users: Users, others: Sequence[Users]) -> Measurement:

@@ -59,14 +59,15 @@ class SampledModel(Model):
         self._progress = workers.progress
         self._diffusion = diffusion_of(instance, threshold=threshold)
 
-    def estimates(self, budget: Decimal) -> Iterator[Estimate]:
+    def estimates(self, instance: Instance, budget: Decimal) -> Iterator[Estimate]:
         """Sizes come from a pilot and not from the samples themselves, which would bias them."""
-        size = self._size_for_choosing(budget)
+        size = self._size_for_choosing(instance, budget)
         sample = RRCollection(self._diffusion, Stream.CHOICE, self._instance.hireable, self._pool)
         for attempt, risk in enumerate(RISKS):
             sample.grow(size * 3**attempt, self._progress, "Sampling how word spreads")
             confidence = partial(sample.upper_confidence_bound, risk=risk)
-            yield Estimate(sample.objective, EFFORT, sample.size, confidence)
+            tangents = sample.confidence_tangents(risk)
+            yield Estimate(sample.objective, EFFORT, sample.size, confidence, tangents)
             if sample.capped:
                 return
 
@@ -134,17 +135,22 @@ class SampledModel(Model):
         keep[users] = True
         return RRCollection(diffusion, Stream.CHECK, keep, self._pool, first_meeting=first_meeting)
 
-    def _size_for_choosing(self, budget: Decimal) -> float:
+    def _size_for_choosing(self, instance: Instance, budget: Decimal) -> float:
         """Grow a pilot until a rough plan on it has enough hits to extrapolate from."""
         pilot = RRCollection(self._diffusion, Stream.PILOT, self._instance.hireable, self._pool)
         size = float(FIRST_SETS)
         while True:
             pilot.grow(size, self._progress, "Sizing the sample")
-            problem = self._instance.problem(pilot.objective, budget)
+            problem = instance.problem(pilot.objective, budget)
             if not pilot.size or not self._instance.figures[problem.contenders].any():
                 return FIRST_SETS
             rough = restarted_greedy(problem, [()], strong_starts=1).choice
-            hits = (problem.start().value + rough.value) / pilot.max_row_weight
+            value = problem.start().value + rough.value
+            if problem.charge:  # a plan of few or none must still be told from the strongest hire
+                value += float(problem.charges[[*problem.required, *rough.users]].sum())
+                alone = problem.singleton_values + problem.charges
+                value = max(value, float(alone[problem.candidates].max(initial=0)))
+            hits = value / pilot.max_row_weight
             enough = max(PILOT_HITS, 8 * len(rough.users))
             if hits >= enough or pilot.capped or pilot.visits > CHOOSING.cheap_visits:
                 hits_each = hits / max(len(rough.users), 1)

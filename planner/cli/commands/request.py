@@ -47,6 +47,7 @@ class Request:
             observed=self._number("--observed", question.observed),
             hops=model.hops,
             value=self._number("--value", rules.value),
+            profit=model.profit,
             audience=tuple(map(as_typed, rules.audience or ())),
             only=tuple(map(as_typed, rules.only or ())),
             fit=tuple(map(as_typed, rules.fit or ())),

@@ -91,6 +91,14 @@ class ModelFlags:
             + " The default suits the stored data.",
         ),
     ] = None
+    profit: Annotated[
+        bool,
+        option(
+            "--profit",
+            panel=_MODEL,
+            help="With values in money, make the most profit instead of the most value.",
+        ),
+    ] = False
     market_size: Annotated[
         str | None,
         option(

@@ -34,6 +34,8 @@ def full(plan: PlanRecord, report: Path | None) -> dict[str, object]:
         "metrics": vars(plan.metrics),
         "value_interval": plan.value_interval,
         "upper_bound": plan.upper_bound,
+        "profit": plan.profit if plan.in_money else None,
+        "profit_bound": plan.profit_bound,
         "edl": {"value": plan.edl.value, "queries": plan.edl.queries},
         "baselines": baselines,
         "seeds": [
@@ -44,7 +46,7 @@ def full(plan: PlanRecord, report: Path | None) -> dict[str, object]:
         ],
     }
     if (target := plan.options.target) is not None:
-        document |= {"target": target, "target_met": meets(plan.value, target)}
+        document |= {"target": target, "target_met": meets(plan.result, target)}
     if plan.options.observed is not None:
         document["fitted_strength"] = plan.options.strength
     if plan.second_opinion:

@@ -6,6 +6,7 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import Literal
 
+from planner.core import money
 from planner.core.options import PlanOptions, Weights
 from planner.core.record.hires import Hire, SeedRecord
 from planner.core.record.insights import Insights
@@ -20,6 +21,11 @@ class ScoredSet:
     spend: Decimal
     seeds: int
 
+    @property
+    def profit(self) -> float:
+        """It has a meaning only where values are money."""
+        return money.profit(self.value, self.spend)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Baselines:
@@ -33,6 +39,7 @@ class EdlResult:
     value: float
     queries: int
     factor: float | None  # 5 + epsilon, or None under rules that void the guarantee
+    spend: Decimal | None = None  # the first release kept none
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,6 +66,7 @@ class Notice:
         "objective",
         "posts",
         "chances",
+        "profit",
     ]
     text: str
 
@@ -142,6 +150,17 @@ class PlanRecord:
     insights: Insights | None = None
     metrics: Metrics = Metrics()
     overlap: Overlap | None = None  # None on a network, whose ties show it
+    profit_bound: float | None = None  # set exactly under --profit
+
+    @property
+    def profit(self) -> float:
+        """It has a meaning only where values are money."""
+        return money.profit(self.value, self.spend)
+
+    @property
+    def result(self) -> float:
+        """The value, or the profit under --profit."""
+        return self.options.result(self.value, self.spend)
 
     @property
     def evidence(self) -> EvidenceKind:

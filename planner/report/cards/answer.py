@@ -25,6 +25,7 @@ NOTICE_TITLES = {
     "objective": "A better objective",
     "chances": "High assumed chances",
     "posts": "Few posts to go on",
+    "profit": "More profit is possible",
 }
 MOST_NAMED = 8
 
