@@ -56,11 +56,11 @@ def download(page, label):
 @pytest.mark.parametrize(
     ("name", "charts"),
     [
-        ("one seed", 8),
-        ("long handles", 9),
-        ("revenue", 7),
-        ("millions", 9),
-        ("own list", 9),
+        ("one seed", 7),
+        ("long handles", 8),
+        ("revenue", 6),
+        ("millions", 8),
+        ("own list", 8),
         ("no seeds", 0),
     ],
 )
@@ -126,7 +126,7 @@ def test_a_preview_without_scripts_still_gives_the_answer(visit):
     plan = plans.plan()
     page = visit(plan, width=390, scripts=False)
     assert listed(page) == [seed.user for seed in plan.seeds]
-    assert page.locator(".finding:visible").count() == 9
+    assert page.locator(".finding:visible").count() == 8
     assert page.locator(".chart:visible").count() == 0
 
 
@@ -148,7 +148,7 @@ def test_the_page_agrees_with_the_commands_json(visit, tmp_path):
     command = [*COMMAND, "demo", "--json"]
     told = json.loads(subprocess.run(command, cwd=tmp_path, capture_output=True, check=True).stdout)
     page = visit(tmp_path / told["report"])
-    assert page.locator(".chart.js-plotly-plot").count() == 9
+    assert page.locator(".chart.js-plotly-plot").count() == 8
     assert_well_laid_out(page, 1280)
     assert_well_laid_out(page, 390)
 

@@ -26,7 +26,9 @@ def test_every_option_has_its_flag():
     others |= {"max_seeds": 3, "estimate_missing": True, "epsilon": 0.2, "refine": False}
     others |= {"random_seed": 9}
     sheet = {"objective": ObjectiveName.REACH, "only": ("a=b",), "fit": ("UK",), "market_size": 2e6}
-    assert {*spreading, *others, *sheet} == {field.name for field in fields(PlanOptions)}
+    fitted = {"observed": 40.0, "strength": 0.31}
+    assert commands(plans.plan(options=fitted))[-1].endswith(" 4800 --observed 40")
+    assert {*spreading, *others, *sheet, *fitted} == {field.name for field in fields(PlanOptions)}
     assert [commands(plans.plan(options=given))[-1] for given in (spreading, others, sheet)] == [
         "planner plan --budget 0.000000100 --strength 0.5 --hops 2",
         "planner plan --target 1000000 --objective revenue --exponent 1 --value 2.5 --max-seeds 3 "

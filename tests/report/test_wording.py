@@ -32,6 +32,8 @@ from tests.report import plans
     ],
 )
 def test_headline(name, expected):
+    if name not in ("revenue", "no seeds"):  # the rest have assumed chances
+        expected = expected[:-1] + ", if word spreads as we assume."
     assert wording.headline(plans.VARIATIONS[name]()) == expected
 
 

@@ -56,7 +56,7 @@ def test_the_summary_sets_the_plan_beside_its_rivals():
     text = succeed("plan", "--budget", 116, *CUT, "--no-report").out
     assert text.startswith("Hire these 3 people for $115.50")
     assert "No plan within this budget" in text
-    assert table_row(text, "cyd") == ["Cyd", "C", "$30.50", "2", "2", "2"]
+    assert table_row(text, "cyd") == ["Cyd", "C", "2", "$30.50", "2", "2", "2"]
     assert table_row(text, "This plan") == ["7", "$115.50", "3"]
     assert table_row(text, "Biggest audiences") == ["6", "$100", "1"]
     assert table_row(text, "Most audience for the money") == ["7", "$115.50", "3"]
