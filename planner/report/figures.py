@@ -40,7 +40,11 @@ def change(plan: PlanRecord, value: float) -> str:
 def difference(plan: PlanRecord, value: float, other: float) -> str:
     """38 more people, $120 less. It is what a reader gets by subtracting the two figures."""
     gain = supported(plan, value) - supported(plan, other) or supported(plan, value - other)
-    size = _with_unit(plan, digits(plan, supported(plan, float(abs(gain)))))
+    return more_or_less(plan, gain)
+
+
+def more_or_less(plan: PlanRecord, gain: Decimal) -> str:
+    size = _with_unit(plan, digits(plan, abs(gain).normalize() + 0))
     if plan.in_money:
         return f"{size.removesuffix(' in value')} {'more' if gain > 0 else 'less'}"
     return size.replace(" ", " more " if gain > 0 else " fewer ", 1)

@@ -1,6 +1,7 @@
 """Round an estimate to the digits that its sampling error supports."""
 
 import math
+from collections.abc import Iterable
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal
 
 from planner.core.record import PlanRecord
@@ -12,14 +13,28 @@ def supported(plan: PlanRecord, value: float, rounding: str = ROUND_HALF_UP) -> 
     """Round one of a plan's values, moving it by no more than its own margin of error."""
     if abs(value) <= DUST * abs(plan.value) or value == 0:
         return Decimal(0)
-    counts_people = plan.options.spec.unit.is_people and not plan.in_money
-    place = min(0, _magnitude(value) - (1 if counts_people else 2))
+    place = min(0, _magnitude(value) - 2)
     if plan.overlap:  # creators' averages don't bear more digits
         place = max(place, _magnitude(value) - 2)
     if error := margin(plan, value):
         coarsest = _magnitude(value) - (abs(value) >= 10)  # 14 and 24 must not read as 10 and 20
         place = max(place, min(_magnitude(2 * error), coarsest))
     return _to_place(value, place, rounding)
+
+
+def as_shown(plan: PlanRecord, value: float, other: float) -> tuple[float, float]:
+    """Two values as the reader sees them, from which to work out how far apart they are.
+
+    Two that are shown alike are left as they are.
+    """
+    shown = float(supported(plan, value)), float(supported(plan, other))
+    return shown if shown[0] != shown[1] else (value, other)
+
+
+def share_of(plan: PlanRecord, parts: Iterable[float], whole: float) -> str:
+    """The percentage that a reader gets from the figures shown for the parts and the whole."""
+    shown = sum(supported(plan, part) for part in parts)
+    return percent(min(1.0, float(shown / supported(plan, whole))))
 
 
 def interval_ends(plan: PlanRecord) -> tuple[Decimal, Decimal]:

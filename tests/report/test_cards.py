@@ -1,5 +1,7 @@
 """Each card's finding, on plans whose numbers make a different sentence true."""
 
+import random
+import re
 from dataclasses import replace
 from decimal import Decimal
 
@@ -58,7 +60,7 @@ def test_the_waterfalls_steps_join_up_and_end_at_the_total(name):
 
 
 def test_hires_that_do_harm_are_called_out():
-    assert "ana, about 60 people for $300, which is 60%" in hires_card(PAIR).finding
+    assert "ana (number 1), about 60 people for $300, which is 60%" in hires_card(PAIR).finding
     assert "1 hire lowers the result" in hires_card(plans.own_list()).finding
     assert "1 hire costs more than they bring" in hires_card(plans.in_money()).finding
 
@@ -125,7 +127,7 @@ def test_luck_is_the_middle_eight_in_ten():
     assert risk_card(PAIR, record.Risk(outcomes=(100,) * 100, weaker=())).chart is None
     money = replace(PAIR, in_money=True)
     risk = record.Risk(outcomes=(500,) * 25 + (1500,) * 75, weaker=())
-    assert "75% of the simulated ones cover the cost" in risk_card(money, risk).finding
+    assert "75% cover the cost" in risk_card(money, risk).finding
 
 
 @pytest.mark.parametrize(
@@ -145,3 +147,48 @@ def test_an_audience_is_said_as_it_is_matched():
     assert answer(plan).rules == [
         "Count only people whose region is north or east and whose topic is food"
     ]
+
+
+@pytest.mark.parametrize(
+    ("outcomes", "finding"),
+    [
+        (
+            (98, 99, 100, 101, 102) * 20,
+            "Luck plays little part: 8 times in 10, a single campaign reaches 98 to 102 people.",
+        ),
+        (
+            (20,) * 95 + (1620,) * 5,
+            "This is a lottery: in 95% of the simulations, a single campaign reaches 20 people. The average of 100 is lifted by the 5% of campaigns that end at 1,620 people.",
+        ),
+        ((20,) * 99 + (21,), "is lifted by results too rare to turn up in 100 simulations."),
+        ((5,) * 5 + (105,) * 95, "pulled down by the 5% of campaigns that end at 5 people."),
+        ((0,) * 5 + (100,) * 90 + (200,) * 5, "Luck matters: in 90% of the simulations"),
+    ],
+)
+def test_rare_results_count_as_luck_and_the_average_is_on_the_chart(outcomes, finding):
+    card = risk_card(PAIR, record.Risk(outcomes=tuple(sorted(outcomes)), weaker=()))
+    assert finding in card.finding
+    left, right = card.chart.figure["layout"]["xaxis"]["range"]
+    assert all(left < x < right for x in [PAIR.value, *card.chart.figure["data"][0]["x"]])
+
+
+@pytest.mark.parametrize("count", [5, 14, 20, 40])
+def test_the_share_of_the_first_hires_is_that_of_the_first_bars(count):
+    card = hires_card(plans.plan(plans.seeds(plans.handles(count))))
+    *bars, total = (
+        float(a["text"].replace(",", "")) for a in card.chart.figure["layout"]["annotations"]
+    )
+    first, share = map(int, re.match(r"The (?:first )?(\d+) .* (\d+)%", card.finding).groups())
+    assert share == round(100 * sum(bars[:first]) / total)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_lead_is_what_the_figures_beside_it_give(seed):
+    rng = random.Random(seed)
+    value = 10 ** rng.uniform(0, 5)
+    other = value * rng.uniform(0.3, 0.95)
+    card = baselines_card(plans.plan(value=value, baselines=plans.baselines(other, other)))
+    ours, theirs = (Decimal(row[1].replace(",", "")) for row in card.chart.numbers.rows[:2])
+    gap, share = re.search(r"about ([\d,.]+) more .*\((\d+)%", card.finding).groups()
+    assert Decimal(gap.replace(",", "")) == ours - theirs
+    assert abs(int(share) - 100 * (ours / theirs - 1)) <= 0.5

@@ -46,7 +46,7 @@ def test_headline(name, expected):
         (100, 124.1, "reaches more than 25% more people"),
         (100, 100, "does better"),
         (100, 350.2, "reaches more than 351 people"),
-        (0, 2.51, "reaches more than 2.6 people"),
+        (0, 2.51, "reaches more than 2.51 people"),
     ],
 )
 def test_bound_sentence(value, bound, expected):
@@ -78,7 +78,7 @@ def test_the_bound_never_promises_more_than_was_proved(value, gap):
         (123_456, 1200, 24.2, "24"),
         (621.4, 6, -1e-13, "0"),
         (7567.3, 0, 7567.3, "7,567"),
-        (0.004, 0, 0.00123, "0.0012"),
+        (0.004, 0, 0.00123, "0.00123"),
     ],
 )
 def test_figures_keep_the_digits_that_the_interval_supports(total, error, value, expected):

@@ -81,14 +81,6 @@ def price(plan: PlanRecord, hire: Hire) -> str:
     return "~" * hire.estimated + figures.price(plan, hire.cost)
 
 
-def change(plan: PlanRecord, amount: float) -> str:
-    """40 more people, 40 fewer people, $300 less."""
-    quantity = figures.quantity(plan, abs(amount))
-    if plan.in_money:
-        return f"{quantity} {'more' if amount > 0 else 'less'}"
-    return quantity.replace(" ", " more " if amount > 0 else " fewer ", 1)
-
-
 def explain_estimates(plans: Sequence[PlanRecord]) -> None:
     if any(map(judgements.prices_estimated, plans)):
         say("~ marks prices that are estimates, not quotes.")
@@ -177,5 +169,5 @@ def _show_swaps(plan: PlanRecord, opinion: SecondOpinion) -> None:
     say("Changes worth making, each on its own:")
     for swap in opinion.swaps:
         instead = f" and hire {listing(names.references(swap.add))}" if swap.add else ""
-        say(f"  Drop {swap.drop.user}{instead}: about {change(plan, swap.gain)}.")
+        say(f"  Drop {swap.drop.user}{instead}: about {figures.difference(plan, swap.gain, 0)}.")
     say()

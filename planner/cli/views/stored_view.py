@@ -11,6 +11,7 @@ from planner.cli.views import plan_view
 from planner.core.record import PlanRecord
 from planner.report import figures, judgements, wording
 from planner.report.command import option_words
+from planner.report.rounding import supported
 
 if TYPE_CHECKING:
     from planner.campaign.analysis.comparison import Comparison
@@ -70,7 +71,10 @@ def _changes(comparison: "Comparison") -> list[str]:
         changes.append(f"spends {amount if spend else 'the same'}")
     if (value := comparison.value_change) is not None:
         if comparison.clear:
-            changes.append(f"{wording.verb(plan)} about {plan_view.change(plan, value)}")
+            before = comparison.before
+            gain = supported(plan, plan.value) - supported(before, before.value)
+            gap = figures.more_or_less(plan, gain or supported(plan, value))
+            changes.append(f"{wording.verb(plan)} about {gap}")
         else:
             changes.append("does about as well")
     return changes

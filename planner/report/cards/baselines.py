@@ -6,7 +6,7 @@ from planner.core.phrases import count
 from planner.core.record import PlanRecord, ScoredSet, Swap
 from planner.report import charts, figures, judgements, names, wording
 from planner.report.card import Card, Chart, TextTable
-from planner.report.rounding import lead, percent, supported
+from planner.report.rounding import as_shown, lead, percent, supported
 
 BIGGEST, THRIFTIEST = "Biggest audiences", "Most audience for the money"
 
@@ -24,7 +24,8 @@ def strongest_baseline(plan: PlanRecord) -> tuple[str, ScoredSet]:
 
 def relative_gap(plan: PlanRecord, other: ScoredSet) -> str | None:
     """How far the plan is from another set, as a percentage. None if that achieves nothing."""
-    return percent(abs(plan.value / other.value - 1)) if supported(plan, other.value) > 0 else None
+    ours, theirs = as_shown(plan, plan.value, other.value)
+    return percent(abs(ours / theirs - 1)) if supported(plan, other.value) > 0 else None
 
 
 def baselines_card(plan: PlanRecord) -> Card | None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from planner.core.record import Fallback, PlanRecord, SeedRecord
 from planner.report import charts, figures, judgements, names, wording
 from planner.report.card import Card, Chart, TextTable
-from planner.report.rounding import lead, percent, supported
+from planner.report.rounding import lead, share_of, supported
 
 PAINLESS = "Any one of the leading hires could be replaced for the same money with no loss."
 
@@ -64,7 +64,7 @@ def _finding(plan: PlanRecord, seed: SeedRecord, fallback: Fallback) -> str:
     return (
         f"{opening} {replaced} "
         f"you would lose about {figures.quantity(plan, fallback.loss)}, or "
-        f"{percent(fallback.loss / plan.value)} of the result."
+        f"{share_of(plan, [fallback.loss], plan.value)} of the result."
     )
 
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 from planner.core.record import PlanRecord
 from planner.report import charts, figures, judgements, names, wording
 from planner.report.card import Card, Chart, Figure
-from planner.report.rounding import percent
+from planner.report.rounding import share_of
 
 MOST_STEPS = 15
 NAMED = 12  # of a longer list; the rest are grouped
@@ -26,7 +26,7 @@ def hires_card(plan: PlanRecord) -> Card | None:
     if not plan.seeds:
         return None
     steps = _steps(plan)
-    shared = "What hires share is counted once, so the bars sum to the total."
+    shared = "What hires share is counted once, so the bars sum to the total, but for rounding."
     if len(plan.seeds) > MOST_STEPS:
         caption = f"The {NAMED} largest, numbered as in the table, then the rest. {shared}"
     elif len(plan.seeds) > 1:
@@ -38,7 +38,7 @@ def hires_card(plan: PlanRecord) -> Card | None:
     return Card(
         id="hires",
         title="What each hire adds",
-        finding=_finding(plan),
+        finding=_finding(plan, steps),
         chart=Chart(
             figure=_waterfall(plan, steps),
             caption=caption,
@@ -47,13 +47,14 @@ def hires_card(plan: PlanRecord) -> Card | None:
     )
 
 
-def _finding(plan: PlanRecord) -> str:
+def _finding(plan: PlanRecord, steps: list[Step]) -> str:
     if plan.value <= 0:
         return "Together they add nothing: apart from one another, they reach nobody who counts."
     ranked = sorted(plan.seeds, key=lambda seed: -seed.marginal)
     best = ranked[0]
     adds = f"about {figures.quantity(plan, best.marginal)} for {wording.fee(plan, best)}"
-    opening = f"The most comes from {names.person(best)}, {adds}"
+    number = plan.seeds.index(best) + 1
+    opening = f"The most comes from {names.person(best)} (number {number}), {adds}"
     losing = sum(judgements.loses_money(plan, seed) for seed in ranked)
     if len(ranked) == 1:
         verdict = ", which is less than they cost" if losing else ""
@@ -64,14 +65,16 @@ def _finding(plan: PlanRecord) -> str:
     if harmful := sum(judgements.lowers_result(plan, seed) for seed in ranked):
         subject = "1 hire lowers" if harmful == 1 else f"{harmful:,} hires lower"
         return f"{opening}, while {subject} the result: they would be reached without being paid."
-    top = 1 if len(ranked) <= 4 else 3 if len(ranked) <= 30 else 10
-    share = percent(min(1, sum(seed.marginal for seed in ranked[:top]) / plan.value))
-    if top == 1:
-        return f"{opening}, which is {share} of the result."
-    return (
-        f"The top {top} of the {len(ranked):,} hires bring {share} of the result, "
-        f"led by {names.person(best)} with {adds}."
+    if len(ranked) <= 4:
+        return f"{opening}, which is {share_of(plan, [best.marginal], plan.value)} of the result."
+    first = 3 if len(ranked) <= 30 else 10
+    share = share_of(plan, [step.value for step in steps[:first]], plan.value)
+    which = (
+        f"{first} largest of the {len(ranked):,} hires"
+        if len(ranked) > MOST_STEPS
+        else f"first {first} of the {len(ranked):,} hires, the best value for money,"
     )
+    return f"The {which} bring {share} of the result. {opening}."
 
 
 def _steps(plan: PlanRecord) -> list[Step]:

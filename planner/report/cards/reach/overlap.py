@@ -19,7 +19,7 @@ def overlap_card(plan: PlanRecord, landing: CommunityReach, lead: str = "") -> C
     if not shares:
         return None
     if max(shares.values()) < 0.005:
-        finding = f"The {len(leaders)} leading hires have all but separate audiences."
+        finding = f"The {len(leaders)} leading hires repeat next to none of one another's results."
         return Card(id="overlap", title=TITLE, finding=f"{lead} {finding}".strip())
     people = [names.person(seed) for _, seed in leaders]
     closest = [max((shares[a, b], a, b) for b in places if b != a) for a in places]
@@ -34,7 +34,8 @@ def overlap_card(plan: PlanRecord, landing: CommunityReach, lead: str = "") -> C
         chart=Chart(
             figure=_grid(leaders, shares),
             caption="How much of each row's own result is repeated by the hire whose number heads "
-            "the column. The plan's total already allows for this. "
+            "the column, leaving aside the two hires themselves. The plan's total already allows "
+            "for this. "
             f"{wording.overlap_source(plan)}".strip(),
             numbers=TextTable(
                 ("Hire", "Overlaps most with", "Share repeated"),
@@ -65,7 +66,7 @@ def _grid(leaders: list[tuple[int, SeedRecord]], shares: dict[tuple[int, int], f
         xaxis=charts.label_axis(ranks, side="top", tickangle=0, range=[-0.5, len(ranks) - 0.5]),
         yaxis=charts.label_axis([f"{rank}. {names.person(seed, 14)}" for rank, seed in leaders]),
         annotations=[
-            charts.label(f"{share:.0%}", column, row, font={"size": 11, "color": charts.INK})
+            charts.label(percent(share), column, row, font={"size": 11, "color": charts.INK})
             for (row, column), share in shares.items()
             if share >= 0.005
         ],

@@ -7,7 +7,7 @@ from planner.core.record import PlanRecord, Sensitivity
 from planner.report import charts, figures, wording
 from planner.report.card import Card, Chart, Figure, TextTable
 from planner.report.cards.baselines import BIGGEST, THRIFTIEST
-from planner.report.rounding import lead, percent
+from planner.report.rounding import as_shown, lead, percent
 
 STRENGTHS = {1: "full", 0.5: "half", 0.25: "quarter"}
 
@@ -46,7 +46,8 @@ def weaker_leads(plan: PlanRecord) -> str:
     for case in plan.insights.risk.weaker[1:]:
         other = max(case.biggest_audience, case.audience_per_cost)
         ahead = lead(plan, case.plan, other)
-        size = f"{percent(abs(case.plan / other - 1))} " if other else ""
+        ours, theirs = as_shown(plan, case.plan, other)
+        size = f"{percent(abs(ours / theirs - 1))} " if theirs else ""
         standing = f"{size}{'ahead' if ahead > 0 else 'behind'}" if ahead else "level"
         leads.append(f"{standing} at {_strength(case)}")
     return listing(leads) if leads else ""
