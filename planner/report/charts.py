@@ -73,6 +73,10 @@ def value_title(plan: PlanRecord) -> str:
     return money_title(plan, "Value") if plan.in_money else figures.unit(plan).capitalize()
 
 
+def result_title(plan: PlanRecord) -> str:
+    return money_title(plan, "Profit") if plan.options.profit else value_title(plan)
+
+
 def money_title(plan: PlanRecord, title: str) -> str:
     unit = plan.source.currency or ("" if plan.in_money else figures.price_unit(plan))
     return f"{title} ({unit})" if unit else title

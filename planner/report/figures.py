@@ -78,8 +78,32 @@ def rough_price(plan: PlanRecord, amount: float | Decimal, digits: int = 3) -> s
 
 
 def profit(plan: PlanRecord, amount: float) -> str:
-    """To three figures, as the warning that names --profit gives it. A loss has a minus sign."""
-    return price(plan, money.rough(amount))
+    """Rounded as the warning that names --profit gives it. A loss has a minus sign."""
+    return price(plan, money.rough(amount, plan.value))
+
+
+def result(plan: PlanRecord, amount: float) -> str:
+    """A value, or a profit under --profit."""
+    return profit(plan, amount) if plan.options.profit else figure(plan, amount)
+
+
+def profit_or_loss(plan: PlanRecord, amount: float) -> str:
+    """a profit of about $1,820, a loss of about $90, or no profit."""
+    if not amount:
+        return "no profit"
+    return f"a {'profit' if amount > 0 else 'loss'} of about {profit(plan, abs(amount))}"
+
+
+def profit_gap(plan: PlanRecord, one: float, other: float) -> str:
+    """How far apart two profits are, as a reader gets it by subtracting their figures."""
+    first, second, gap = (money.rough(amount, plan.value) for amount in (one, other, one - other))
+    return price(plan, abs(first - second or gap))
+
+
+def profit_ceiling(plan: PlanRecord) -> Decimal:
+    """The bound on profit, rounded up: at least to the cent, where nobody is hired."""
+    most = significant(plan.profit_bound or 0, 3, ROUND_CEILING)
+    return most if plan.seeds else most.scaleb(2).to_integral_value(ROUND_CEILING).scaleb(-2)
 
 
 def marked_price(plan: PlanRecord, hire: Hire) -> str:

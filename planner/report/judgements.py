@@ -2,9 +2,10 @@
 
 from decimal import ROUND_FLOOR, Decimal
 
-from planner.core.record import EvidenceKind, OverlapSource, PlanRecord, SeedRecord
+from planner.core.record import EvidenceKind, OverlapSource, PlanRecord, ScoredSet, SeedRecord
 from planner.report.rounding import (
     DUST,
+    lead,
     margin,
     significant,
     supported,
@@ -32,6 +33,12 @@ def headroom(plan: PlanRecord) -> float | None:
     if plan.upper_bound <= plan.value * (1 + DUST):
         return 0
     return plan.upper_bound / plan.value - 1 if plan.value > 0 else None
+
+
+def standing(plan: PlanRecord, one: PlanRecord | ScoredSet, other: ScoredSet) -> int:
+    """As `lead`, by profit under --profit. A profit is as uncertain as the value behind it."""
+    saved = float(other.spend - one.spend) if plan.options.profit else 0.0
+    return lead(plan, one.value + max(saved, 0), other.value + max(-saved, 0))
 
 
 def counts_people(plan: PlanRecord) -> bool:

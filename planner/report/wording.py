@@ -7,6 +7,7 @@ from planner.core.phrases import listing
 from planner.core.record import EvidenceKind, Hire, OverlapSource, PlanRecord, SeedRecord
 from planner.report import figures, judgements, names
 from planner.report.rounding import (
+    DUST,
     margin,
     percent,
     percent_at_most,
@@ -46,15 +47,19 @@ DISCLAIMER = (
 def headline(plan: PlanRecord) -> str:
     """Hire these 14 people for $4,987 to reach about 620 others."""
     hires = len(plan.seeds)
+    if not hires and plan.options.profit:
+        return _nobody_pays(plan)
     if not hires:
         return "Hire nobody: no hire within this budget would add anything."
-    action, result = _achievement(plan)
+    action, result = ("make", _profit(plan)) if plan.options.profit else _achievement(plan)
     result += ", if word spreads as we assume" * judgements.is_guess(plan)
     cost = _spend(plan)
     if plan.second_opinion:
         picks = "pick" if hires == 1 else f"{hires:,} picks"
         return f"For {cost}, your {picks} would {action} {result}."
     people = "this one person" if hires == 1 else f"these {hires:,} people"
+    if plan.options.profit and plan.profit <= 0:  # only a rule leads to this
+        return f"Hire {people} for {cost}, at {result}."
     return f"Hire {people} for {cost} to {action} {result}."
 
 
@@ -62,6 +67,8 @@ def bound_sentence(plan: PlanRecord) -> str:
     """No plan within this budget reaches more than 3% more people (95% confidence)."""
     none = f"No plan within this budget{' and these rules' if judgements.has_rules(plan) else ''}"
     confidence = " (95% confidence)" if plan.sampling else ""
+    if plan.profit_bound is not None:
+        return f"{none} {beats_profit_bound(plan)}{confidence}."
     gap = judgements.headroom(plan)
     if gap == 0:
         return f"{none} does better{confidence}."
@@ -71,6 +78,17 @@ def bound_sentence(plan: PlanRecord) -> str:
         more = f"{percent_at_most(gap)} more {plan.options.spec.unit.many}"
         return f"{none} {verb(plan)} more than {more}{confidence}."
     return f"{none} does more than {percent_at_most(gap)} better{confidence}."
+
+
+def beats_profit_bound(plan: PlanRecord) -> str:
+    """What no plan does, under --profit."""
+    most = figures.profit_ceiling(plan)
+    if not most:
+        return "makes a profit"
+    if (plan.profit_bound or 0) - plan.profit <= DUST * plan.value:
+        return "makes more profit" if most > 0 else "loses less"
+    amount = figures.price(plan, abs(most))
+    return f"makes a profit of more than {amount}" if most > 0 else f"loses less than {amount}"
 
 
 def fitted_strength(plan: PlanRecord) -> str:
@@ -168,6 +186,18 @@ def _spend(plan: PlanRecord) -> str:
     if not plan.spend:
         return "free"
     return f"{'' if plan.source.currency else 'a total of '}{figures.price(plan, plan.spend)}"
+
+
+def _nobody_pays(plan: PlanRecord) -> str:
+    limits = "this budget" + " and these rules" * judgements.has_rules(plan)
+    guess = ", if word spreads as we assume" * judgements.is_guess(plan)
+    return f"Hire nobody: no hire within {limits} would bring in more than they cost{guess}."
+
+
+def _profit(plan: PlanRecord) -> str:
+    about = "up to" if plan.profit > 0 else "at least"
+    outcome = figures.profit_or_loss(plan, plan.profit)
+    return outcome.replace("about", about) if judgements.is_ceiling(plan) else outcome
 
 
 def _achievement(plan: PlanRecord) -> tuple[str, str]:

@@ -127,8 +127,8 @@ def test_the_warning_comes_when_spending_less_earns_more_and_quotes_the_real_pla
         assert other.spend < plan.spend
         assert profit(hired_by(other)) > profit(hired_by(plan))
         assert warning_of(other) is None
-        earned = money.show(money.rough(abs(other.profit)), None)
-        assert (f" of about {earned}," if other.seeds else "hires nobody") in warning
+        earned = money.show(money.rough(abs(other.profit), other.value), None)
+        assert warning.endswith(f" about {earned}." if other.profit else ("nobody.", "no profit."))
         assert not other.seeds or f" for {other.spend} and " in warning
     assert warned >= 8
 
@@ -136,8 +136,9 @@ def test_the_warning_comes_when_spending_less_earns_more_and_quotes_the_real_pla
 def test_the_warning_comes_even_where_every_hire_pays():
     plan = STAR_AND_BARGAIN.plan(budget=Decimal(10), value=1)
     assert (hired_by(plan), plan.profit, plan.profit_bound) == ({"star"}, 2, None)
-    assert "hires 1 person for 1 and makes a profit of about 3, which is about 1 b" in warning_of(
-        plan
+    assert warning_of(plan) == (
+        "Spending less would earn more. This plan makes a profit of about 2; "
+        "with --profit, it hires 1 person for 1 and makes a profit of about 3."
     )
     assert warning_of(STAR_AND_BARGAIN.plan(budget=Decimal(11), value=1)) is None
     assert warning_of(STAR_AND_BARGAIN.plan(budget=Decimal(10))) is None

@@ -34,11 +34,14 @@ class Comparison:
     warnings: tuple[str, ...]  # how the models or the data differ
 
     @property
+    def noise(self) -> float:
+        """How far apart sampling alone could put the two values."""
+        return math.hypot(*(p.value - p.value_interval[0] for p in (self.before, self.after)))
+
+    @property
     def clear(self) -> bool:
         """Whether the results differ by more than sampling and rounding could explain."""
-        before, after = self.before, self.after
-        noise = math.hypot(*(plan.value - plan.value_interval[0] for plan in (before, after)))
-        return not math.isclose(before.value, after.value, abs_tol=noise)
+        return not math.isclose(self.before.value, self.after.value, abs_tol=self.noise)
 
 
 def compare_plans(before: PlanRecord, after: PlanRecord) -> Comparison:

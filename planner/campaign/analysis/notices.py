@@ -55,28 +55,33 @@ def _about_profit(instance: Instance, found: Search, other: Search) -> Iterator[
     spend, value = instance.prices.total(users), other.measured.scores(users)
     present_spend = instance.prices.total(found.measured.users)
     profit = money.profit(value, spend)
-    gain = profit - money.profit(found.value, present_spend)
+    present = money.profit(found.value, present_spend)
     noise = math.hypot(found.measured.margin * found.value, other.measured.margin * value)
-    if spend >= present_spend or gain <= max(noise, 1e-9 * found.value):
+    if spend >= present_spend or profit - present <= max(noise, 1e-9 * found.value):
         return
 
     currency = instance.dataset.source.currency
-    earned, more = (money.show(money.rough(abs(amount)), currency) for amount in (profit, gain))
+
+    def earns(profit: float, value: float) -> str:
+        amount = money.show(money.rough(abs(profit), value), currency)
+        return (
+            f"a {'profit' if profit > 0 else 'loss'} of about {amount}" if profit else "no profit"
+        )
+
     flags = "--profit"
     if instance.options.target is not None:
         flags = f"--budget {found.budget:f} --profit in place of --target"
-    ours, these = ("our plan", "your list") if found.is_own else ("the plan", "this one")
+    ours, these = ("our plan", "Your list") if found.is_own else ("it", "This plan")
+    outcome = "hires nobody"
     if users:
         hires = count(instance.people(users), "person", "people")
         outcome = (
-            f"hires {hires} for {money.show(spend, currency)} and makes a "
-            f"{'loss' if profit < 0 else 'profit'} of about {earned}, which is about {more} "
-            f"better than {these}"
+            f"hires {hires} for {money.show(spend, currency)} and makes {earns(profit, value)}"
         )
-    else:
-        outcome = f"hires nobody, where {these} loses about {more}"
     yield Notice(
-        kind="profit", text=f"Spending less would earn more. With {flags}, {ours} {outcome}."
+        kind="profit",
+        text=f"Spending less would earn more. {these} makes {earns(present, found.value)}; "
+        f"with {flags}, {ours} {outcome}.",
     )
 
 

@@ -1,7 +1,7 @@
 """A plan, summed up for the terminal."""
 
 from collections.abc import Sequence
-from decimal import ROUND_CEILING
+from decimal import ROUND_CEILING, Decimal
 from pathlib import Path
 
 from planner.cli.console import terminal
@@ -23,7 +23,7 @@ from planner.report.cards.answer import basis
 from planner.report.cards.baselines import rankings
 from planner.report.cards.measures import measures
 from planner.report.cards.risk.luck import usual_outcomes
-from planner.report.cards.risk.sensitivity import weaker_leads
+from planner.report.cards.risk.sensitivity import weaker_leads, weaker_profits
 
 MOST_ROWS = 10
 
@@ -41,9 +41,10 @@ def show(plan: PlanRecord) -> None:
     if plan.options.observed is not None:
         say(f"{wording.fitted_strength(plan)}. One campaign is a rough guide.")
     if (target := plan.options.target) is not None:
-        outcome = "meets" if meets(plan.value, target) else "falls short of"
+        outcome = "meets" if meets(plan.result, target) else "falls short of"
         budget = figures.price(plan, plan.budget)
-        say(f"With a budget of {budget}, this {outcome} the target of {target:,.15g}.")
+        goal = "target profit" if plan.options.profit else "target"
+        say(f"With a budget of {budget}, this {outcome} the {goal} of {target:,.15g}.")
     if plan.seeds:
         _show_seeds(plan)
     if known := [f"{name} {figure}" for name, figure, _ in measures(plan)]:
@@ -70,6 +71,8 @@ def suggest_next(plan: PlanRecord, export: Path | None, db: Path) -> None:
         flags += ["--objective", options.objective] * (options.objective != PlanOptions.objective)
         flags += ["--hops", str(options.hops)] * bool(options.hops)
         terminal.suggest("plan at that strength", "plan", *flags, db=db)
+    elif options.profit and not plan.seeds:
+        return  # there is nobody to write to
     elif export is None:
         arguments = ("report", str(plan.id), "--no-report", "--export", "outreach.xlsx")
         terminal.suggest("get a sheet for outreach", *arguments, db=db)
@@ -142,31 +145,42 @@ def _audience(seed: SeedRecord) -> list[str]:
 
 
 def _show_baselines(plan: PlanRecord) -> None:
+    def profit(value: float, spend: Decimal | None) -> str:
+        if not plan.options.profit or spend is None:
+            return ""
+        return figures.profit(plan, plan.options.result(value, spend))
+
     def row(label: str, other: ScoredSet) -> list[str]:
         spend = figures.price(plan, other.spend)
-        return [label, figures.figure(plan, other.value), spend, f"{other.seeds:,}"]
+        value = figures.figure(plan, other.value)
+        return [label, profit(other.value, other.spend), value, spend, f"{other.seeds:,}"]
 
     itself = ScoredSet(value=plan.value, spend=plan.spend, seeds=len(plan.seeds))
     rows = [row("This plan", itself)]
     if plan.second_opinion:
         rows = [row("Your picks", itself), row("Our plan", plan.second_opinion.ours)]
+    edl, most = plan.edl, ["", figures.figure(plan, plan.upper_bound, ROUND_CEILING)]
+    if plan.options.profit:
+        most = [figures.price(plan, figures.profit_ceiling(plan)), ""]
     rows += [
-        ["Our first draft", figures.figure(plan, plan.edl.value), "", ""],
+        ["Our first draft", profit(edl.value, edl.spend), figures.figure(plan, edl.value), "", ""],
         *(row(ranking.label, ranking.result) for ranking in rankings(plan)),
-        ["No plan can beat", figures.figure(plan, plan.upper_bound, ROUND_CEILING), "", ""],
+        ["No plan can beat", *most, "", ""],
     ]
     result = "Value" if plan.in_money else figures.unit(plan).capitalize()
     budget = f"For up to {figures.price(plan, plan.budget)}"
-    terminal.table([budget, result, "Spend", "Hires"], rows)
+    terminal.table([budget, "Profit", result, "Spend", "Hires"], rows)
     if weaker := weaker_leads(plan):
         say(f"If word spreads less, this plan is {weaker}, against the better usual pick.")
+    if weaker := weaker_profits(plan):
+        say(f"If word spreads less, these hires make {weaker}.")
     say()
 
 
 def _show_swaps(plan: PlanRecord, opinion: SecondOpinion) -> None:
     if not opinion.swaps:
         return
-    say("Changes worth making, each on its own:")
+    say(f"Changes worth making{' for profit' * plan.options.profit}, each on its own:")
     for swap in opinion.swaps:
         instead = f" and hire {listing(names.references(swap.add))}" if swap.add else ""
         say(f"  Drop {swap.drop.user}{instead}: about {figures.difference(plan, swap.gain, 0)}.")

@@ -1,5 +1,6 @@
 """Several plans side by side, for the terminal."""
 
+import math
 import shlex
 import textwrap
 from collections.abc import Sequence
@@ -8,6 +9,7 @@ from typing import TYPE_CHECKING
 from planner.cli.console import terminal
 from planner.cli.console.terminal import say
 from planner.cli.views import plan_view
+from planner.core.phrases import listing
 from planner.core.record import PlanRecord
 from planner.report import figures, judgements, wording
 from planner.report.command import option_words
@@ -28,7 +30,9 @@ def show_plans(plans: Sequence[PlanRecord]) -> None:
             _question(plan),
             "~" * judgements.prices_estimated(plan) + figures.price(plan, plan.spend),
             f"{len(plan.seeds):,}",
-            figures.quantity(plan, plan.value),
+            f"{figures.profit(plan, plan.profit)} profit"
+            if plan.options.profit
+            else figures.quantity(plan, plan.value),
         ]
         for plan in plans
     ]
@@ -43,7 +47,7 @@ def show_comparison(comparison: "Comparison") -> None:
     say(f"Plan {after.id}: {wording.headline(after)}")
     say()
     if changes := _changes(comparison):
-        say(f"Plan {after.id} {' and '.join(changes)}.", style="bold")
+        say(f"Plan {after.id} {listing(changes)}.", style="bold")
     say(
         f"{len(comparison.added):,} in, {len(comparison.dropped):,} out, "
         f"{len(comparison.kept):,} in both."
@@ -66,6 +70,7 @@ def show_comparison(comparison: "Comparison") -> None:
 
 def _changes(comparison: "Comparison") -> list[str]:
     plan, changes = comparison.after, []
+    for_profit = plan.options.profit or comparison.before.options.profit
     if (spend := comparison.spend_change) is not None:
         amount = f"{figures.price(plan, abs(spend))} {'more' if spend > 0 else 'less'}"
         changes.append(f"spends {amount if spend else 'the same'}")
@@ -76,8 +81,18 @@ def _changes(comparison: "Comparison") -> list[str]:
             gap = figures.more_or_less(plan, gain or supported(plan, value))
             changes.append(f"{wording.verb(plan)} about {gap}")
         else:
-            changes.append("does about as well")
+            changes.append("brings in about as much" if for_profit else "does about as well")
+        if for_profit and plan.in_money:
+            changes.append(_profit_change(comparison))
     return changes
+
+
+def _profit_change(comparison: "Comparison") -> str:
+    before, after = comparison.before, comparison.after
+    if math.isclose(before.profit, after.profit, abs_tol=comparison.noise):
+        return "nets about the same"
+    gap = figures.profit_gap(after, after.profit, before.profit)
+    return f"nets about {gap} {'more' if after.profit > before.profit else 'less'}"
 
 
 def _question(plan: PlanRecord) -> str:

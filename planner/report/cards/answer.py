@@ -8,8 +8,8 @@ from planner.report import figures, judgements, names, wording
 from planner.report.cards.backtest import opening
 from planner.report.cards.baselines import relative_gap, strongest_baseline
 from planner.report.cards.risk.luck import usual_outcomes
-from planner.report.cards.risk.sensitivity import weaker_leads
-from planner.report.rounding import lead, significant
+from planner.report.cards.risk.sensitivity import weaker_leads, weaker_profits
+from planner.report.rounding import margin, significant
 
 NOTICE_TITLES = {
     "invented": "Sample data",
@@ -25,7 +25,7 @@ NOTICE_TITLES = {
     "objective": "A better objective",
     "chances": "High assumed chances",
     "posts": "Few posts to go on",
-    "profit": "More profit is possible",
+    "profit": "Spending too much",
 }
 MOST_NAMED = 8
 
@@ -50,6 +50,8 @@ class Answer:
 
 def answer(plan: PlanRecord) -> Answer:
     tiles = [_result(plan), _spend(plan), _efficiency(plan), _comparison(plan)]
+    if plan.options.profit:
+        tiles = [_profit(plan), _result(plan), _spend(plan), _comparison(plan)]
     return Answer(
         headline=wording.headline(plan),
         bound=wording.bound_sentence(plan),
@@ -65,6 +67,18 @@ def basis(plan: PlanRecord) -> tuple[str, str] | None:
     if plan.insights and plan.insights.backtest:
         return "Back-test", opening(plan.insights.backtest)
     return ("Not a forecast", wording.GUESS) if plan.seeds and judgements.is_guess(plan) else None
+
+
+def _profit(plan: PlanRecord) -> Tile:
+    detail = "value less spend"
+    if error := margin(plan, plan.value):
+        detail += f", ±{figures.rough_price(plan, error, 2)}"
+    elif judgements.is_ceiling(plan):
+        detail += ", at best"
+    if weaker := weaker_profits(plan):
+        detail += f"; {weaker}"
+    label = "Loss" if plan.profit < 0 else "Profit"
+    return Tile(label, figures.profit(plan, abs(plan.profit)), detail)
 
 
 def _result(plan: PlanRecord) -> Tile:
@@ -120,17 +134,24 @@ def _comparison(plan: PlanRecord) -> Tile:
         name, other = strongest_baseline(plan)
         label, detail = "Against the usual picks", f"compared with {name}"
     weaker = f"; {found}" if (found := weaker_leads(plan)) else ""
-    gain = plan.value - other.value
-    if not lead(plan, plan.value, other.value):
+    gain = plan.result - plan.options.result(other.value, other.spend)
+    if not judgements.standing(plan, plan, other):
         return Tile(label, "Level", f"with {name}{weaker}")
     size = relative_gap(plan, other) or figures.figure(plan, abs(gain))
+    if plan.options.profit:
+        size = figures.profit_gap(plan, plan.profit, other.profit)
+        detail = f"in profit, compared with {name} at {figures.price(plan, other.spend)}"
     return Tile(label, ("+" if gain > 0 else "\N{MINUS SIGN}") + size, detail + weaker)
 
 
 def _rules(plan: PlanRecord) -> list[str]:
     options = plan.options
     rules = []
-    if options.target is not None:
+    if options.profit and options.target is not None:
+        rules.append(f"Find the least budget that makes a profit of {_target(plan)}")
+    elif options.profit:
+        rules.append("Make the most profit, even if that leaves money unspent")
+    elif options.target is not None:
         rules.append(f"Find the least budget that {wording.verb(plan)} {_target(plan)}")
     if options.audience:
         rules.append(f"Count only people whose {_conditions(options.audience)}")

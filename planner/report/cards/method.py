@@ -1,5 +1,6 @@
 """Assumptions and method: the model, the data, the solver and how to run it again."""
 
+from planner.core import money
 from planner.core.options import Direction
 from planner.core.phrases import count
 from planner.core.record import PlanRecord
@@ -45,30 +46,48 @@ def data(plan: PlanRecord) -> Facts:
 
 def solver(plan: PlanRecord) -> Facts:
     edl = plan.edl
+    ours = plan.second_opinion.ours if plan.second_opinion else plan
+    first = f"{wording.verb(plan)} about {figures.quantity(plan, edl.value)}"
+    last = figures.figure(plan, ours.value)
+    if plan.options.profit and edl.spend is not None:
+        first = f"makes {figures.profit_or_loss(plan, money.profit(edl.value, edl.spend))}"
+        last = figures.profit_or_loss(plan, ours.profit)
     found = (
-        f"EDL (Pham, arXiv 2405.12252) found a plan that {wording.verb(plan)} about "
-        f"{figures.quantity(plan, edl.value)}, in {count(edl.queries, 'query', 'queries')}."
+        f"EDL (Pham, arXiv 2405.12252) found a plan that {first}, "
+        f"in {count(edl.queries, 'query', 'queries')}."
     )
     if plan.options.refine:
-        ours = plan.second_opinion.ours if plan.second_opinion else plan
-        found += f" After adding, dropping and swapping hires: {figures.figure(plan, ours.value)}."
+        found += f" After adding, dropping and swapping hires: {last}."
     else:
         found += " It was not refined."
     if plan.second_opinion:
         found = f"Your list was scored as it stands. To compare it with, {found}"
-    if edl.factor is None:
+    if plan.options.profit:
+        guarantee = "EDL's worst-case factor is not claimed for profit; the bound holds."
+    elif edl.factor is None:
         guarantee = "EDL's worst-case factor does not hold under these rules; the bound does."
     else:
         guarantee = f"At worst, EDL is within a factor of {edl.factor:.10g} of the best plan."
-    if plan.sampling:
+    if plan.sampling and not plan.seeds:
         precision = (
-            f"The average lies from {figures.interval(plan)} with 95% confidence, counting "
-            f"sampling error only. The search used {plan.sampling.choice_walks:,} simulated paths "
-            f"of word of mouth; the figures come from {plan.sampling.check_walks:,} others."
+            f"The search used {plan.sampling.choice_walks:,} simulated paths of word of mouth."
+        )
+    elif plan.sampling:
+        average = "average value" if plan.options.profit else "average"
+        precision = (
+            f"The {average} lies from {figures.interval(plan)} with 95% confidence, "
+            f"counting sampling error only. The search used {plan.sampling.choice_walks:,} "
+            "simulated paths of word of mouth; the figures come from "
+            f"{plan.sampling.check_walks:,} others."
         )
     else:
         precision = "The model's values are calculated exactly, with no sampling."
-    bound = f"No plan within the budget and rules passes {figures.ceiling(plan)}"
+    beats = (
+        wording.beats_profit_bound(plan)
+        if plan.options.profit
+        else f"passes {figures.ceiling(plan)}"
+    )
+    bound = f"No plan within the budget and rules {beats}"
     return [
         ("Search", found),
         ("Guarantee", guarantee),

@@ -1,10 +1,11 @@
 """How the plan and the usual picks hold up if word spreads less than assumed."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from planner.core.phrases import listing
-from planner.core.record import PlanRecord, Sensitivity
-from planner.report import charts, figures, wording
+from planner.core.record import PlanRecord, ScoredSet, Sensitivity
+from planner.report import charts, figures, judgements, wording
 from planner.report.card import Card, Chart, Figure, TextTable
 from planner.report.cards.baselines import BIGGEST, THRIFTIEST
 from planner.report.rounding import as_shown, lead, percent
@@ -15,13 +16,17 @@ STRENGTHS = {1: "full", 0.5: "half", 0.25: "quarter"}
 def sensitivity_card(plan: PlanRecord, weaker: Sequence[Sensitivity]) -> Card:
     cases = sorted(weaker, key=lambda case: -case.share)
     strengths = [_strength(case).capitalize() for case in cases]
+    looks = [
+        (wording.subject(plan), charts.BLUE),
+        (BIGGEST, charts.MUTED),
+        (THRIFTIEST, charts.GREY),
+    ]
     series = [
-        (wording.subject(plan), charts.BLUE, [case.plan for case in cases]),
-        (BIGGEST, charts.MUTED, [case.biggest_audience for case in cases]),
-        (THRIFTIEST, charts.GREY, [case.audience_per_cost for case in cases]),
+        (label, colour, [_result(plan, _sets(plan, case)[place]) for case in cases])
+        for place, (label, colour) in enumerate(looks)
     ]
     rows = [
-        (strength, *(figures.figure(plan, values[place]) for _, _, values in series))
+        (strength, *(figures.result(plan, values[place]) for _, _, values in series))
         for place, strength in enumerate(strengths)
     ]
     return Card(
@@ -30,7 +35,7 @@ def sensitivity_card(plan: PlanRecord, weaker: Sequence[Sensitivity]) -> Card:
         finding=_finding(plan, [case for case in cases if case.share < 1]),
         chart=Chart(
             figure=_grouped_bars(plan, strengths, series),
-            caption=f"{charts.value_title(plan)} with the same hires, when each tie's chance of "
+            caption=f"{charts.result_title(plan)} with the same hires, when each tie's chance of "
             "passing word on is cut. The true chances are the model's biggest unknown.",
             key=[(colour, label) for label, colour, _ in series],
             numbers=TextTable(("Spread", *(label for label, _, _ in series)), rows),
@@ -40,7 +45,7 @@ def sensitivity_card(plan: PlanRecord, weaker: Sequence[Sensitivity]) -> Card:
 
 def weaker_leads(plan: PlanRecord) -> str:
     """Against the better usual pick: level at half strength and 4% behind at quarter strength."""
-    if plan.second_opinion or not plan.insights or not plan.insights.risk:
+    if plan.second_opinion or plan.options.profit or not plan.insights or not plan.insights.risk:
         return ""
     leads = []
     for case in plan.insights.risk.weaker[1:]:
@@ -53,20 +58,54 @@ def weaker_leads(plan: PlanRecord) -> str:
     return listing(leads) if leads else ""
 
 
+def weaker_profits(plan: PlanRecord) -> str:
+    """Under --profit: a profit of about $40 at half strength and a loss of about $900 at..."""
+    if not (plan.options.profit and plan.seeds and plan.insights and plan.insights.risk):
+        return ""
+    return listing(
+        [
+            f"{figures.profit_or_loss(plan, _sets(plan, case)[0].profit)} at {_strength(case)}"
+            for case in plan.insights.risk.weaker[1:]
+        ]
+    )
+
+
+def _sets(plan: PlanRecord, case: Sensitivity) -> list[ScoredSet]:
+    """The plan and the two usual picks, at this strength."""
+    return [
+        ScoredSet(value=case.plan, spend=plan.spend, seeds=len(plan.seeds)),
+        replace(plan.baselines.biggest_audience, value=case.biggest_audience),
+        replace(plan.baselines.audience_per_cost, value=case.audience_per_cost),
+    ]
+
+
+def _contenders(plan: PlanRecord, case: Sensitivity) -> tuple[ScoredSet, ScoredSet]:
+    """The plan and the better usual pick."""
+    ours, *usual = _sets(plan, case)
+    return ours, max(usual, key=lambda scored: _result(plan, scored))
+
+
+def _result(plan: PlanRecord, scored: ScoredSet) -> float:
+    return plan.options.result(scored.value, scored.spend)
+
+
 def _strength(case: Sensitivity) -> str:
     return f"{STRENGTHS.get(case.share) or percent(case.share)} strength"
 
 
 def _finding(plan: PlanRecord, cases: Sequence[Sensitivity]) -> str:
     results = [f"{figures.quantity(plan, case.plan)} at {_strength(case)}" for case in cases]
-    leads = [lead(plan, c.plan, max(c.biggest_audience, c.audience_per_cost)) for c in cases]
+    outcome = f"{wording.verb(plan)} about {listing(results)}"
+    if plan.options.profit:
+        outcome = f"makes {weaker_profits(plan)}"
+    leads = [judgements.standing(plan, *_contenders(plan, case)) for case in cases]
     if behind := [_strength(case) for case, ahead in zip(cases, leads, strict=True) if ahead < 0]:
         verdict = f"a usual pick does better at {listing(behind)}"
     elif all(leads):
         verdict = "it stays ahead of the usual picks"
     else:
         verdict = "it stays at least level with the usual picks"
-    return f"{wording.subject(plan)} {wording.verb(plan)} about {listing(results)}; {verdict}."
+    return f"{wording.subject(plan)} {outcome}; {verdict}."
 
 
 def _grouped_bars(
@@ -78,7 +117,7 @@ def _grouped_bars(
             "orientation": "h",
             "y": list(range(len(strengths))),
             "x": values,
-            "text": [charts.literal(figures.figure(plan, value)) for value in values],
+            "text": [charts.literal(figures.result(plan, value)) for value in values],
             "textposition": "outside",
             "textfont": {"color": charts.INK},
             "constraintext": "none",
@@ -89,12 +128,15 @@ def _grouped_bars(
         for label, colour, values in series
     ]
     top = max(max(values) for _, _, values in series)
+    bottom = min(min(values) for _, _, values in series)
+    # The label of a loss lies to the left of its bar, where the axis has its own.
+    ends = [bottom - (max(top, 0) - bottom) / 3, max(top, 0)] if bottom < 0 else [0, top or 1]
     return charts.figure(
         traces,
         height=76 * len(strengths) + 8,
-        margin={"l": 2, "r": charts.room_for([figures.figure(plan, top)]), "t": 2, "b": 2},
+        margin={"l": 2, "r": charts.room_for([figures.result(plan, top)]), "t": 2, "b": 2},
         bargap=0.26,
         bargroupgap=0.1,
-        xaxis=charts.axis(visible=False, range=[0, top or 1]),
+        xaxis=charts.axis(visible=False, range=ends),
         yaxis=charts.label_axis(strengths),
     )
