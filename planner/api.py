@@ -45,6 +45,7 @@ class Plan:
     value: float
     value_interval: tuple[float, float]
     upper_bound: float
+    profit_bound: float | None
     warnings: tuple[str, ...]
     _in_full: Callable[[], record.PlanRecord] = field(repr=False, compare=False)
 
@@ -103,6 +104,7 @@ def plan(
     strength: float = 1.0,
     hops: int | None = None,
     value: float | None = None,
+    profit: bool = False,
     include: Iterable[object] = (),
     exclude: Iterable[object] = (),
     max_seeds: int | None = None,
@@ -133,6 +135,7 @@ def plan(
         strength=_float("strength", strength),
         hops=None if hops is None else _int("hops", hops),
         value=None if value is None else _float("value", value),
+        profit=bool(profit),
         include=_names(include),
         exclude=_names(exclude),
         max_seeds=None if max_seeds is None else _int("max_seeds", max_seeds),
@@ -160,6 +163,7 @@ def plan(
         value=made.value,
         value_interval=made.value_interval,
         upper_bound=made.upper_bound,
+        profit_bound=made.profit_bound,
         warnings=(*unmatched, *(notice.text for notice in made.notices)),
         _in_full=partial(make_plan, dataset, options, workers, insights=True),
     )

@@ -111,3 +111,9 @@ def test_the_examples_in_the_docs_run(tmp_path, monkeypatch):
     for example in examples:
         exec(example, {})
     assert len(examples) == 2
+
+
+def test_a_plan_for_profit_leaves_out_whoever_does_not_pay():
+    graph = igraph.Graph.Formula("ana -> x, ana -> y, ben -> z")
+    plan = planner.plan(graph, {"ana": 5, "ben": 5}, budget=10, value=4, profit=True)
+    assert ([seed.user for seed in plan.seeds], plan.profit_bound) == (["ana"], pytest.approx(3))

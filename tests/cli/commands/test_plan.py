@@ -38,6 +38,8 @@ def test_a_plan_as_json():
         "plan_id": 1,
         "objective": "revenue",
         "exponent": 1,
+        "profit": None,
+        "profit_bound": None,
         "budget": 95,
         "spend": 90.5,
         "currency": "$",
