@@ -24,7 +24,7 @@ def test_every_option_has_its_flag():
     others = {"budget": None, "target": 1e6, "objective": ObjectiveName.REVENUE, "exponent": 1.0}
     others |= {"value": 2.5, "audience": ("a=b",), "include": ("ana",), "exclude": ("ben",)}
     others |= {"max_seeds": 3, "estimate_missing": True, "epsilon": 0.2, "refine": False}
-    others |= {"random_seed": 9}
+    others |= {"random_seed": 9, "profit": True}
     sheet = {"objective": ObjectiveName.REACH, "only": ("a=b",), "fit": ("UK",), "market_size": 2e6}
     fitted = {"observed": 40.0, "strength": 0.31}
     assert commands(plans.plan(options=fitted))[-1].endswith(" 4800 --observed 40")
@@ -33,7 +33,7 @@ def test_every_option_has_its_flag():
         "planner plan --budget 0.000000100 --strength 0.5 --hops 2",
         "planner plan --target 1000000 --objective revenue --exponent 1 --value 2.5 --max-seeds 3 "
         "--epsilon 0.2 --random-seed 9 --audience a=b --include ana --exclude ben "
-        "--estimate-missing --no-refine",
+        "--profit --estimate-missing --no-refine",
         "planner plan --budget 4800 --objective reach --market-size 2000000 --only a=b --fit UK",
     ]
 
