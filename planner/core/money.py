@@ -20,11 +20,11 @@ def profit(value: float, spend: Decimal) -> float:
     return 0.0 if math.isclose(value, spend, rel_tol=1e-11) else value - float(spend)
 
 
-def rough(amount: float, value: float) -> Decimal:
+def rough(amount: float, value: float, rounding: str = ROUND_HALF_UP) -> Decimal:
     """A profit to three figures, or to two where it is small beside the value that it came from."""
     exact_amount = Decimal(f"{amount:.12g}")
     digits = 3 if exact_amount.adjusted() >= Decimal(value).adjusted() else 2
-    return Context(prec=digits, rounding=ROUND_HALF_UP).plus(exact_amount)
+    return Context(prec=digits, rounding=rounding).plus(exact_amount)
 
 
 def show(amount: Decimal | float, currency: str | None, *, in_full: bool = False) -> str:

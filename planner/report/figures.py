@@ -96,13 +96,13 @@ def profit_or_loss(plan: PlanRecord, amount: float) -> str:
 
 def profit_gap(plan: PlanRecord, one: float, other: float) -> str:
     """How far apart two profits are, as a reader gets it by subtracting their figures."""
-    first, second, gap = (money.rough(amount, plan.value) for amount in (one, other, one - other))
-    return price(plan, abs(first - second or gap))
+    shown = money.rough(one, plan.value) - money.rough(other, plan.value)
+    return price(plan, significant(abs(shown or one - other), 3))
 
 
 def profit_ceiling(plan: PlanRecord) -> Decimal:
     """The bound on profit, rounded up: at least to the cent, where nobody is hired."""
-    most = significant(plan.profit_bound or 0, 3, ROUND_CEILING)
+    most = money.rough(plan.profit_bound or 0, plan.value, ROUND_CEILING)
     return most if plan.seeds else most.scaleb(2).to_integral_value(ROUND_CEILING).scaleb(-2)
 
 

@@ -19,6 +19,8 @@ def top_price(seed: SeedRecord, most: Decimal) -> Decimal:
 
 
 def loses_money(plan: PlanRecord, seed: SeedRecord) -> bool:
+    if plan.options.profit:  # the search kept it, so a shortfall within the noise is no news
+        return lead(plan, seed.marginal, float(seed.cost)) < 0
     return plan.in_money and seed.marginal < seed.cost
 
 

@@ -162,6 +162,9 @@ class PlanRecord:
         """The value, or the profit under --profit."""
         return self.options.result(self.value, self.spend)
 
+    def result_of(self, other: ScoredSet) -> float:
+        return self.options.result(other.value, other.spend)
+
     @property
     def evidence(self) -> EvidenceKind:
         """What the figures rest on."""

@@ -117,8 +117,8 @@ def _efficiency(plan: PlanRecord) -> Tile | None:
         return None
     prices = ", at estimated prices" if judgements.prices_estimated(plan) else ""
     if plan.in_money:
-        profit = plan.value - spend
-        outcome = f"about {figures.figure(plan, abs(profit))} {'more' if profit >= 0 else 'less'}"
+        profit = plan.profit
+        outcome = f"about {figures.profit(plan, abs(profit))} {'more' if profit >= 0 else 'less'}"
         return Tile("Return", figures.times(plan.value / spend), f"{outcome} than it costs{prices}")
     unit = plan.options.spec.unit
     each = figures.unit_cost(plan, spend, plan.value)
@@ -134,13 +134,13 @@ def _comparison(plan: PlanRecord) -> Tile:
         name, other = strongest_baseline(plan)
         label, detail = "Against the usual picks", f"compared with {name}"
     weaker = f"; {found}" if (found := weaker_leads(plan)) else ""
-    gain = plan.result - plan.options.result(other.value, other.spend)
+    gain = plan.result - plan.result_of(other)
     if not judgements.standing(plan, plan, other):
         return Tile(label, "Level", f"with {name}{weaker}")
     size = relative_gap(plan, other) or figures.figure(plan, abs(gain))
     if plan.options.profit:
         size = figures.profit_gap(plan, plan.profit, other.profit)
-        detail = f"in profit, compared with {name} at {figures.price(plan, other.spend)}"
+        detail = f"in profit, compared with {name}"
     return Tile(label, ("+" if gain > 0 else "\N{MINUS SIGN}") + size, detail + weaker)
 
 

@@ -18,7 +18,7 @@ class Ranking(NamedTuple):
 
 
 def strongest_baseline(plan: PlanRecord) -> tuple[str, ScoredSet]:
-    _, phrase, result = max(rankings(plan), key=lambda ranking: ranking.result.value)
+    _, phrase, result = max(rankings(plan), key=lambda ranking: plan.result_of(ranking.result))
     return phrase, result
 
 
@@ -29,7 +29,7 @@ def relative_gap(plan: PlanRecord, other: ScoredSet) -> str | None:
 
 
 def baselines_card(plan: PlanRecord) -> Card | None:
-    if not plan.seeds:
+    if not (plan.seeds or plan.options.profit):
         return None
     own = ScoredSet(value=plan.value, spend=plan.spend, seeds=len(plan.seeds))
     entries = [(wording.subject(plan), own, charts.BLUE)]
@@ -37,7 +37,9 @@ def baselines_card(plan: PlanRecord) -> Card | None:
         entries.append(("Our plan", plan.second_opinion.ours, charts.ORANGE))
     entries += [(ranking.label, ranking.result, charts.GREY) for ranking in rankings(plan)]
     bars = [
-        charts.Bar(label, other.value, figures.figure(plan, other.value), colour)
+        charts.Bar(
+            label, plan.result_of(other), figures.result(plan, plan.result_of(other)), colour
+        )
         for label, other, colour in entries
     ]
     rows = [
@@ -45,16 +47,22 @@ def baselines_card(plan: PlanRecord) -> Card | None:
         for bar, (_, other, _) in zip(bars, entries, strict=True)
     ]
     spend = "Estimated spend" if judgements.prices_estimated(plan) else "Spend"
+    numbers = TextTable(("Approach", charts.result_title(plan), "Hires", spend), rows)
+    chart = Chart(
+        figure=charts.bars(bars),
+        caption=f"{charts.result_title(plan)}. The usual picks walk down a ranking, by size or "
+        "by a figure over the price, and take whoever still fits the same budget."
+        + " A loss has no bar."
+        * any(bar.value < 0 for bar in bars),
+        numbers=numbers,
+    )
+    has_bars = not plan.options.profit or any(bar.value > 0 for bar in bars)
     return Card(
         id="rivals",
         title="Against the usual picks",
-        finding=_finding(plan),
-        chart=Chart(
-            figure=charts.bars(bars),
-            caption=f"{charts.value_title(plan)}. The usual picks walk down a ranking, by size or "
-            "by a figure over the price, and take whoever still fits the same budget.",
-            numbers=TextTable(("Approach", charts.value_title(plan), "Hires", spend), rows),
-        ),
+        finding=_profit_finding(plan) if plan.options.profit else _finding(plan),
+        chart=chart if has_bars else None,
+        table=None if has_bars else numbers,
     )
 
 
@@ -62,14 +70,21 @@ def swaps_card(plan: PlanRecord) -> Card | None:
     if not plan.second_opinion:
         return None
     ours, swaps = plan.second_opinion.ours, plan.second_opinion.swaps
-    if lead(plan, ours.value, plan.value) > 0:
+    if judgements.standing(plan, plan, ours) >= 0:
+        opening = "Your list does as well as our own plan for the same money"
+    elif plan.options.profit:
+        outcome = f"of {count(ours.seeds, 'hire')} for {figures.price(plan, ours.spend)} makes "
+        outcome += figures.profit_or_loss(plan, ours.profit)
+        opening = (
+            f"Your list makes {figures.profit_or_loss(plan, plan.profit)} and our plan "
+            f"{outcome if ours.seeds else 'is to hire nobody'}"
+        )
+    else:
         opening = (
             f"For the same money our plan of {count(ours.seeds, 'hire')} "
             f"{wording.verb(plan)} about {figures.quantity(plan, ours.value)}, "
             f"against your {figures.figure(plan, plan.value)}"
         )
-    else:
-        opening = "Your list does as well as our own plan for the same money"
     if not swaps:
         return Card(
             id="swaps",
@@ -77,11 +92,14 @@ def swaps_card(plan: PlanRecord) -> Card | None:
             finding=f"{opening}, and we found no single swap that improves yours.",
         )
     best = max(swaps, key=lambda swap: swap.gain)
+    gain = figures.quantity(plan, best.gain)
+    if plan.options.profit:
+        gain = f"{figures.figure(plan, best.gain)} in profit"
     return Card(
         id="swaps",
         title="What we would change",
         finding=f"{opening}; {'replacing' if best.add else 'simply dropping'} "
-        f"{names.person(best.drop)} would add about {figures.quantity(plan, best.gain)}.",
+        f"{names.person(best.drop)} would add about {gain}.",
         table=TextTable(
             ("Drop", "Hire instead", "Gain"), [_swap_row(plan, swap) for swap in swaps]
         ),
@@ -112,6 +130,16 @@ def rankings(plan: PlanRecord) -> list[Ranking]:
         Ranking(f"Most {name} for the money", f"buying the most {name} for the money", result)
         for name, result in by_price.items()
     ]
+
+
+def _profit_finding(plan: PlanRecord) -> str:
+    name, best = strongest_baseline(plan)
+    theirs = f"{figures.profit_or_loss(plan, best.profit)} on {figures.price(plan, best.spend)}"
+    usual = f"best of the usual picks, {name}, makes {theirs}."
+    if not plan.seeds:
+        return f"The {usual}"
+    ours = f"{figures.profit_or_loss(plan, plan.profit)} on {figures.price(plan, plan.spend)}"
+    return f"{wording.subject(plan)} makes {ours}; the {usual}"
 
 
 def _finding(plan: PlanRecord) -> str:

@@ -56,9 +56,10 @@ def _finding(plan: PlanRecord, steps: list[Step]) -> str:
     number = plan.seeds.index(best) + 1
     opening = f"The most comes from {names.person(best)} (number {number}), {adds}"
     losing = sum(judgements.loses_money(plan, seed) for seed in ranked)
+    result = "value" if plan.options.profit else "result"
     if len(ranked) == 1:
         verdict = ", which is less than they cost" if losing else ""
-        return f"The whole result rests on {names.person(best)}: {adds}{verdict}."
+        return f"The whole {result} rests on {names.person(best)}: {adds}{verdict}."
     if losing:
         subject = "1 hire costs" if losing == 1 else f"{losing:,} hires cost"
         return f"{opening}, while {subject} more than they bring."
@@ -66,7 +67,8 @@ def _finding(plan: PlanRecord, steps: list[Step]) -> str:
         subject = "1 hire lowers" if harmful == 1 else f"{harmful:,} hires lower"
         return f"{opening}, while {subject} the result: they would be reached without being paid."
     if len(ranked) <= 4:
-        return f"{opening}, which is {share_of(plan, [best.marginal], plan.value)} of the result."
+        share = share_of(plan, [best.marginal], plan.value)
+        return f"{opening}, which is {share} of the {result}."
     first = 3 if len(ranked) <= 30 else 10
     share = share_of(plan, [step.value for step in steps[:first]], plan.value)
     which = (
@@ -74,7 +76,7 @@ def _finding(plan: PlanRecord, steps: list[Step]) -> str:
         if len(ranked) > MOST_STEPS
         else f"first {first} of the {len(ranked):,} hires, the best value for money,"
     )
-    return f"The {which} bring {share} of the result. {opening}."
+    return f"The {which} bring {share} of the {result}. {opening}."
 
 
 def _steps(plan: PlanRecord) -> list[Step]:

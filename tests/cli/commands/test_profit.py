@@ -32,6 +32,8 @@ def test_the_terminal_and_the_report_speak_of_profit():
         assert "No plan within this budget makes more profit." in text
     assert table_row(out, "This plan") == ["$50", "$240", "$190.50", "3"]
     assert table_row(out, "Biggest audiences") == ["$45", "$260", "$215.50", "4"]
+    assert table_row(out, "No plan can beat") == ["$50"]
+    assert "makes a profit of about $50 on $190.50; the best of the usual picks" in report()
     assert "+$5</dd><dd>in profit" in report()
     assert "factor is not claimed for profit" in report()
     assert "20 <code>--profit</code></pre>" in report()
@@ -61,6 +63,7 @@ def test_a_target_is_met_by_the_profit():
 def test_a_list_is_judged_by_profit():
     found = answer("evaluate", "ben", "dee", *CUT, "--value", 20, "--profit")
     assert (found["profit"], found["our_plan"]) == (15, {"value": 80, "spend": 60})
+    assert "about $15 and our plan of 1 hire for $60 makes a profit of about $20" in report()
 
 
 def test_plans_are_compared_by_profit_too():

@@ -22,7 +22,7 @@ def sensitivity_card(plan: PlanRecord, weaker: Sequence[Sensitivity]) -> Card:
         (THRIFTIEST, charts.GREY),
     ]
     series = [
-        (label, colour, [_result(plan, _sets(plan, case)[place]) for case in cases])
+        (label, colour, [plan.result_of(_sets(plan, case)[place]) for case in cases])
         for place, (label, colour) in enumerate(looks)
     ]
     rows = [
@@ -82,11 +82,7 @@ def _sets(plan: PlanRecord, case: Sensitivity) -> list[ScoredSet]:
 def _contenders(plan: PlanRecord, case: Sensitivity) -> tuple[ScoredSet, ScoredSet]:
     """The plan and the better usual pick."""
     ours, *usual = _sets(plan, case)
-    return ours, max(usual, key=lambda scored: _result(plan, scored))
-
-
-def _result(plan: PlanRecord, scored: ScoredSet) -> float:
-    return plan.options.result(scored.value, scored.spend)
+    return ours, max(usual, key=plan.result_of)
 
 
 def _strength(case: Sensitivity) -> str:
