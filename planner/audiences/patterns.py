@@ -21,6 +21,8 @@ def pattern_rows(
     if any of its offers took it out of the count.
     """
     numbers = creators.numbers_in(network.size)
+    if not len(chances):
+        return segment_rows(np.zeros(0), np.zeros((0, len(numbers))))
     counts = np.ones(network.size + len(numbers), bool)
     counts[numbers[creators.column("offers") > 1]] = False
     ties = rows_of_ties(network, values * counts[: network.size], chances)
@@ -49,6 +51,19 @@ def private_rows(sizes: Floats) -> Rows:
     count = len(sizes)
     members = CSR(np.arange(count + 1), np.arange(count, dtype=np.int32), np.ones(count))
     return Rows(count, members, np.full(count, count, np.int32), sizes)
+
+
+def by_offer(rows: Rows, owners: Ints, chances: Floats) -> Rows:
+    """The rows over offers that act independently, each with its creator's t times its own q."""
+    indptr, creators, data = rows.members
+    firsts = np.searchsorted(owners, np.arange(rows.size + 1)).astype(np.int32)
+    counts = np.diff(firsts)[creators]
+    starts = indptr_of(counts)
+    offers = np.repeat(firsts[creators] - starts[:-1], counts) + np.arange(starts[-1])
+    members = CSR(
+        starts[indptr], offers.astype(np.int32), np.repeat(data, counts) * chances[offers]
+    )
+    return Rows(len(owners), members, firsts[rows.roots], rows.weights)
 
 
 def _only(rows: Rows, kept: Flags) -> Rows:

@@ -25,8 +25,13 @@ class Pools(ABC):
     known: Flags  # by creator: whether this evidence says anything of its overlap
 
     def __init__(self, creators: Creators, fit: Floats) -> None:
-        """`fit` is the share of each creator's audience that counts."""
-        self.creators, self.fit = creators, fit
+        """`fit` is the share of each offer's audience that counts.
+
+        A creator's largest share scales t, and an offer's share of that scales its q.
+        """
+        self.creators, self.fit = creators, np.zeros(len(creators.each))
+        np.maximum.at(self.fit, creators.owners, fit)
+        self._offer_fit = fit / np.maximum(self.fit, 1e-300)[creators.owners]
 
     def figures(self, figure: str) -> Floats:
         """By offer: the people that it reaches alone, before `fit`; NaN if unknown."""
@@ -46,7 +51,7 @@ class Pools(ABC):
         """`values` are what reaching a person is worth: by user only if `source.names_people`."""
         pools, owners = self.sizes(figure), self.creators.owners
         chances = np.nan_to_num(self.figures(figure)) / np.maximum(pools, 1e-300)[owners]
-        return OneStep(self.rows(pools, values), owners, chances)
+        return OneStep(self.rows(pools, values), owners, chances * self._offer_fit)
 
     @abstractmethod
     def rows(self, pools: Floats, values: Floats | float) -> Rows:
@@ -60,7 +65,7 @@ class MarketPools(Pools):
 
     def __init__(self, creators: Creators, fit: Floats, market_size: float) -> None:
         super().__init__(creators, fit)
-        self.known, self._size = np.ones(len(fit), bool), market_size
+        self.known, self._size = np.ones(len(self.fit), bool), market_size
 
     def rows(self, pools: Floats, values: Floats | float) -> Rows:
         drawn = np.minimum(self.fit * pools / self._size, 1)

@@ -8,13 +8,14 @@ import numpy as np
 import polars as pl
 
 from planner.audiences.creators import Creators
-from planner.audiences.patterns import pattern_rows
+from planner.audiences.patterns import by_offer, pattern_rows
 from planner.audiences.pools import ObservedPools
 from planner.audiences.shrinkage import forecasts
 from planner.core.arrays import Flags, Floats, Ints
 from planner.core.dataset import PostLog
 from planner.core.record import OverlapSource
 from planner.network.network import Network
+from planner.objectives.one_step import OneStep
 from planner.objectives.rows import Rows
 
 LEAST_PAIRS = 3  # creators with both posts and a sheet's figure, to put the two on one scale
@@ -56,8 +57,16 @@ class PostPools(ObservedPools):
 
     def sizes(self, figure: str) -> Floats:
         """An author who is expected to do better than so far has the difference in private."""
-        sheet = self.creators.column("engagement") * self.sheet_scale
-        return np.where(self.known, np.fmax(self._means, self._expected), sheet)
+        sheet = np.maximum(super().sizes(figure), self.creators.column(figure) * self.sheet_scale)
+        sizes: Floats = np.where(self.known, np.fmax(self._means, self._expected), sheet)
+        return sizes
+
+    def objective(self, figure: str, values: Floats | float) -> OneStep:
+        """t is already the chance for one post, so a second piece gets a chance of its own."""
+        pooled = super().objective(figure, values)
+        if len(pooled.owners) == pooled.rows.size:
+            return pooled
+        return OneStep.of_users(by_offer(pooled.rows, pooled.owners, pooled.chances))
 
     def shared(self, values: Floats | None) -> Rows:
         ties = self._ties

@@ -52,18 +52,18 @@ def matching(
     return matched
 
 
-def fit_of(creators: pl.DataFrame, cells: pl.DataFrame, columns: Sequence[str]) -> Fit:
-    """For each row of `creators` (key), the product of its shares in these columns."""
-    shares, guessed = np.ones(len(creators)), np.zeros(len(creators), bool)
+def fit_of(offers: pl.DataFrame, cells: pl.DataFrame, columns: Sequence[str]) -> Fit:
+    """For each row of `offers` (key and offer), the product of its shares in these columns."""
+    shares, guessed = np.ones(len(offers)), np.zeros(len(offers), bool)
     for column in dict.fromkeys(name.strip().lower() for name in columns):
         from planner.ingest.rates.shares import read_shares  # most plans have no --fit
 
-        found = _cells_by_row(creators.select("key"), cells, "--fit", column)
+        found = _cells_by_row(offers, cells, "--fit", column)
         found = found.with_columns(share=read_shares(found["text"], found["column"][0]))
         means = found.drop_nulls("share").group_by("row").agg(pl.col("share").mean())
         if means.is_empty():
             raise InputError(f"--fit {column!r} has no shares in it; fill it in like 40%.")
-        own = np.full(len(creators), np.nan)
+        own = np.full(len(offers), np.nan)
         own[means["row"].to_numpy()] = means["share"].to_numpy()
         guessed |= np.isnan(own)
         shares *= np.nan_to_num(own, nan=float(np.nanmedian(own)))

@@ -27,7 +27,7 @@ class Evidence:
         self.creators: Creators | None = None
         if figure or sheet is not None:
             self.creators = Creators.of(dataset, sheet, figure or "views")
-            self.fit = fit_of(self.creators.each, cells_of(dataset), options.fit)
+            self.fit = fit_of(self.creators.offers, cells_of(dataset), options.fit)
             if options.market_size:
                 self._pools: Pools = MarketPools(
                     self.creators, self.fit.shares, options.market_size

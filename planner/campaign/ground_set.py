@@ -8,6 +8,7 @@ import polars as pl
 
 from planner.audiences.creators import Creators
 from planner.campaign.conditions import any_of, cells_of, matching
+from planner.campaign.defaults import creator_sheet
 from planner.core.arrays import Flags, Ints
 from planner.core.dataset import Dataset
 from planner.core.errors import InputError
@@ -136,7 +137,16 @@ class GroundSet:
         from planner.ingest import nearest_handles
 
         users = self._rows_named(unknown, self.dataset.users)
-        if strangers := [name for name in unknown if not users[name]]:
+        strangers = [name for name in unknown if not users[name]]
+        if strangers and (sheet := creator_sheet(self.dataset)) is not None:
+            on_sheet = self._rows_named(strangers, sheet)
+            if not may_be_followers and on_sheet[strangers[0]]:
+                raise InputError(
+                    f"{strangers[0]!r} in {where} is on the sheet but has no ties, so a network "
+                    "objective can't hire them; use --objective followers, reach or engagement."
+                )
+            strangers = [name for name in strangers if not on_sheet[name]]
+        if strangers:
             nearest = nearest_handles(
                 strangers[0], self.table["handle"].unique(maintain_order=True)
             )

@@ -40,7 +40,7 @@ class Instance:
             self.ground = GroundSet.of_offers(dataset, evidence.creators, options.only)
             pools = evidence.pools(options.spec.figure)
             self.figures: Floats = np.nan_to_num(pools.plain_figures(options.spec.figure))
-            self.figures *= pools.fit[evidence.creators.owners]
+            self.figures *= evidence.fit.shares
         else:
             self.ground = GroundSet.of_users(dataset, evidence.creators, options.only)
             self.figures = dataset.users["audience"].to_numpy().astype(np.float64)

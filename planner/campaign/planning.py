@@ -72,5 +72,5 @@ def run_backtest(
     found = backtest(instance, money.exact(options.budget), workers, split or DEFAULT_SPLIT)
     warnings = [notice.text for notice in about_data(instance)]
     if any(seed.estimated for seed in found.seeds):
-        warnings.append("Prices are estimates, from the posts before the split alone.")
+        warnings.append("Some or all prices are estimates; no later post had a part in them.")
     return replace(found, warnings=(*warnings, *found.warnings))

@@ -35,18 +35,16 @@ def new_card(
     reading = replace(card.reading, path=typed_paths([path])[0], figures_sought=is_sought)
     card = replace(card, reading=reading)
     remarks.warnings.extend(card.reading.warnings)
-    if stored:
-        stored = replace(stored, reading=replace(stored.reading, file=name_of(stored)))
     if stored and append:
-        remarks.notes.append(f"Added to the stored rate card, {stored.reading.file}.")
+        remarks.notes.append(f"Added to the stored rate card, {name_of(stored)}.")
     elif stored:
-        remarks.notes.append(f"Replaced the stored rate card, {stored.reading.file}.")
+        remarks.notes.append(f"Replaced the stored rate card, {name_of(stored)}.")
         if warning := unpricing_warning(_still_hireable(stored, keys), card):
             remarks.warnings.append(warning)
         if stored.offers is not None and card.offers is None and _shares_users(stored, keys):
             remarks.warnings.append(
                 f"{card.reading.file} has no {listing(stored.reading.figures, word='or')}, which "
-                f"{stored.reading.file} had; to keep them, ingest that again, then "
+                f"{name_of(stored)} had; to keep them, ingest that again, then "
                 f"{card.reading.file} with --append."
             )
     elif append:

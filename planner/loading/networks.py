@@ -9,6 +9,7 @@ from planner.core.options import IngestOptions, Weights
 from planner.core.phrases import count
 from planner.core.source import EDGE_LIST, IngestCall, Source
 from planner.ingest import EdgeList, PostList
+from planner.ingest.posts.log_columns import NAME_THE_COLUMNS
 from planner.loading.remarks import Remarks
 from planner.network.assembly import UnpricedNetwork
 from planner.network.build import build_network
@@ -97,6 +98,11 @@ def _of_posts(
     posts: PostList, basis: Snapshot, options: IngestOptions, remarks: Remarks
 ) -> UnpricedNetwork:
     users, log = posts.users, posts.log
+    if log.responses.is_empty() and not basis.log:
+        raise InputError(
+            f"{posts.readings[0].file} has no response to anyone else's post; check the file, "
+            f"or {NAME_THE_COLUMNS}."
+        )
     if basis.network and basis.log:
         users, number = _united(basis.network[0], users)
         log = merged_logs(basis.log, log, number)

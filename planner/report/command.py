@@ -45,23 +45,25 @@ def _demo(source: Source) -> str:
 
 def _planning(plan: PlanRecord) -> list[str]:
     if not plan.second_opinion:
-        return ["planner", "plan", *option_words(plan)]
-    words, users = ["planner", "evaluate", *option_words(plan)], names.references(plan.seeds)
+        return ["planner", "plan", *option_words(plan.options, plan.source)]
+    words, users = (
+        ["planner", "evaluate", *option_words(plan.options, plan.source)],
+        names.references(plan.seeds),
+    )
     if len(users) > MOST_LISTED:
         return [*words, "--seeds", f"{file_stem(plan)}.csv"]
     return [*words, *(["--"] if any(user.startswith("-") for user in users) else []), *users]
 
 
-def option_words(plan: PlanRecord) -> list[str]:
-    """The flags that a plan was made with, its budget or target first."""
-    options, words = plan.options, []
-    card = plan.source.rate_card  # with figures, the default objective depends on the data
-    has_figures = bool(plan.source.posts or (card and card.figures))
+def option_words(options: PlanOptions, source: Source) -> list[str]:
+    """The flags that give these options on this data, with any budget or target first."""
+    words = []
+    card = source.rate_card  # with figures, the default objective depends on the data
+    has_figures = bool(source.posts or (card and card.figures))
     for name in _VALUED:
         value = getattr(options, name)
         is_given = value != getattr(_DEFAULTS, name) or (name == "objective" and has_figures)
-        is_found = {"budget": plan.second_opinion, "strength": options.observed}.get(name)
-        if is_given and not is_found:
+        if is_given and not (name == "strength" and options.observed):
             words += [f"--{name.replace('_', '-')}", _spelled(value)]
     for name in ("audience", "only", "fit"):
         words += [word for text in getattr(options, name) for word in flag_words(f"--{name}", text)]

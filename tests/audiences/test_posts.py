@@ -95,3 +95,13 @@ def test_only_the_chosen_audience_counts(tmp_path):
 def test_a_market_size_is_refused_where_overlap_is_measured(tmp_path):
     with pytest.raises(InputError, match="--market-size"):
         plan(dataset_of(tmp_path, rows_of(STEADY), PRICES), 60, market_size=1000)
+
+
+def test_a_second_piece_gets_its_own_chance_with_each_responder(tmp_path):
+    sheet = "handle,deliverable,price,views\nana,reel,30,1000\nana,story,5,500\nben,reel,20,100\n"
+    made = plan(
+        dataset_of(tmp_path, rows_of(STEADY), sheet), picks=["ana:reel", "ana:story", "ben"]
+    )
+    ana, ben = {"f1": 1, "f2": 0.5, "f3": 0.5, "f4": 0.5}, {"f1": 1, "f2": 1, "f5": 2, "f6": 1}
+    chances = [(ana.get(fan, 0), ben.get(fan, 0) / 3) for fan in {*ana, *ben}]
+    assert made.value == pytest.approx(sum(1 - (1 - a) * (1 - a / 2) * (1 - b) for a, b in chances))

@@ -100,3 +100,23 @@ def test_the_default_objective_suits_the_data(tmp_path):
     assert default(counts.format(900), lists) == "followers"
     assert default(counts.format(900), lists, hops=1) == "cascade"
     assert default(counts.format(3), lists) == "cascade"
+
+
+def test_each_offer_has_its_own_fit(tmp_path):
+    sheet = "handle,deliverable,followers,views,price,uk\n"
+    sheet += "ann,post,10000,5000,100,90%\nann,reel,10000,6000,100,10%\n"
+    dataset = dataset_of(tmp_path, sheet)
+    made, reel = (
+        plan_on(dataset, 100, fit=("uk",)),
+        plan_on(dataset, picks=["ann:reel"], fit=("uk",)),
+    )
+    assert bought_by(made) == {("ann", "post")}
+    assert (made.value, reel.value) == pytest.approx((4500, 600))
+
+
+def test_a_network_objective_says_that_it_cannot_hire_a_creator_without_ties(tmp_path):
+    dataset = dataset_of(tmp_path, "handle,followers,price\nana,2,5\ndan,900,5\n", {"ana": "xy"})
+    made = plan_on(dataset, 10, objective="cascade", exclude=("dan",))
+    assert any("can't hire dan" in notice.text for notice in made.notices)
+    with pytest.raises(InputError, match="on the sheet but has no ties"):
+        plan_on(dataset, picks=["dan"], objective="cascade")

@@ -69,7 +69,7 @@ def test_a_card_that_was_added_to_goes_by_all_its_files(ingest):
     ingest(SHEET)
     ingest(card="user,cost\nana,150\n", append=True)
     assert "rate card, edges.csv (with costs.csv), which" in ingest(EDGES).notes[0]
-    assert "ingest edges.csv (with costs.csv) again" in ingest(card=CARD).warnings[-2]
+    assert "ingest edges.csv again, then costs.csv, then" in ingest(card=CARD).warnings[-2]
 
 
 def test_a_plain_card_never_drops_a_sheets_figures_unsaid(ingest):

@@ -76,3 +76,11 @@ def test_a_refusal_changes_nothing(ingest, database, stored, call, error, messag
     with pytest.raises(error, match=message):
         ingest(**call)
     assert database.path.read_bytes() == before
+
+
+def test_posts_that_nobody_answered_can_be_added_to_a_log_but_are_none_alone(ingest):
+    quiet = HEAD + "p4,ana,,2026-02-01\np5,dee,,2026-02-02\n"
+    with pytest.raises(InputError, match="no response to anyone else's post"):
+        ingest(log=quiet, append=True)
+    ingest(log=LOG)
+    assert ingest(log=quiet, append=True).source.posts == 5

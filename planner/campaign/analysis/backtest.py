@@ -57,6 +57,11 @@ def backtest(
             f"Only {count(creators, 'priced creator')} posted on both sides of the split, "
             "which is too few to tell ways of picking apart."
         )
+    if past.ground.groups is not None or past.options.fit:
+        warnings.append(
+            "The log shows neither the kind of a post nor who fits, so what happened is scaled by "
+            "the sheet's figures for smaller offers and for --fit, as the plan is."
+        )
     return Backtest(
         split=cut,
         posts_before=earlier.source.posts,
@@ -100,6 +105,11 @@ def _timed(log: PostLog) -> tuple[PostLog, list[str]]:
     if assumed := filled.count() - log.responses["time"].count():
         warnings.append(
             f"The back-test gives {count(assumed, 'response')} with no time the time of the post."
+        )
+    elif (filled == times.gather(log.responses["post"])).all():
+        warnings.append(
+            "No response is timed later than its post, so one that came late to an early post "
+            "counts as early."
         )
     return PostLog(log.posts, log.responses.with_columns(time=filled)), warnings
 

@@ -29,6 +29,7 @@ class Comparison:
     added: tuple[SeedRecord, ...]
     dropped: tuple[SeedRecord, ...]
     kept: tuple[SeedRecord, ...]
+    rebought: tuple[tuple[SeedRecord, SeedRecord], ...]  # kept, for other offers: before and after
     spend_change: Decimal | None  # None across currencies
     value_change: float | None  # None across units, such as people and exposure points
     warnings: tuple[str, ...]  # how the models or the data differ
@@ -56,6 +57,11 @@ def compare_plans(before: PlanRecord, after: PlanRecord) -> Comparison:
         added=tuple(seed for key, seed in new if key not in old_keys),
         dropped=tuple(seed for key, seed in old if key not in new_keys),
         kept=tuple(seed for key, seed in new if key in old_keys),
+        rebought=tuple(
+            (old_keys[key], seed)
+            for key, seed in new
+            if key in old_keys and _offers(old_keys[key]) != _offers(seed)
+        ),
         spend_change=after.spend - before.spend if same_money else None,
         value_change=after.value - before.value if same_unit else None,
         warnings=(*_model_warnings(before, after), *_data_warnings(before, after)),
@@ -115,3 +121,7 @@ def _data_warnings(before: PlanRecord, after: PlanRecord) -> list[str]:
     sizes = [f"{source.users:,} users and {source.ties:,} ties" for source in (old, new)]
     cause = "the ties or the rate card changed" if sizes[0] == sizes[1] else ", then ".join(sizes)
     return [f"The plans' data differ ({cause}), which may explain some of the change."]
+
+
+def _offers(seed: SeedRecord) -> set[str]:
+    return {offer.name for offer in seed.offers}

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from planner.audiences.posts import PostPools
-from planner.campaign.defaults import better_objective
+from planner.campaign.defaults import better_objective, creator_sheet
 from planner.campaign.ground_set import Users
 from planner.campaign.instance import Instance
 from planner.campaign.scores import Measurement
@@ -32,6 +32,15 @@ def about_data(instance: Instance) -> Iterator[Notice]:
             "objective undercounts the big accounts"
         )
         yield Notice(kind="objective", text=f"{ties}. Plan with --objective {better} instead.")
+    sheet = None if instance.options.spec.figure else creator_sheet(instance.dataset)
+    if sheet is not None:
+        absent = sheet.join(instance.dataset.users, "key", "anti", maintain_order="left")
+        if handles := absent["handle"].unique(maintain_order=True).to_list():
+            yield Notice(
+                kind="objective",
+                text=f"This objective can't hire {listing(handles)}, on the sheet but with no "
+                "ties. To weigh them too, use --objective followers, reach or engagement.",
+            )
     blanks = instance.dataset.users["value"].null_count()
     if instance.evidence.in_money and instance.options.value is None and blanks:
         yield Notice(
@@ -77,7 +86,7 @@ def about_figures(
             text=f"The sheet lacks the {figure} of {listing(guessed)}, so that figure is an "
             "estimate from its others. Ask for the real one before you spend.",
         )
-    unfitted = [user for user in users if evidence.fit.guessed[evidence.creators.owners[user]]]
+    unfitted = [user for user in users if evidence.fit.guessed[user]]
     if unfitted:
         yield Notice(
             kind="figures",

@@ -10,6 +10,7 @@ from planner.cli.views import backtest_view
 from planner.core.errors import OptionError
 from planner.core.objectives import BY_FIGURE
 from planner.core.workers import Workers
+from planner.report.command import option_words
 
 
 def backtest(
@@ -53,4 +54,7 @@ def backtest(
         terminal.warn(found.warnings)
         terminal.print_json(backtest_view.as_json(found))
     else:
-        backtest_view.show(found, db)
+        backtest_view.show(found)
+        terminal.suggest(
+            "plan on all the posts", "plan", *option_words(options, dataset.source), db=db
+        )

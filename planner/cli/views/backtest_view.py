@@ -1,7 +1,5 @@
 """A back-test, for the terminal and as JSON."""
 
-from pathlib import Path
-
 from planner.cli.console import terminal
 from planner.cli.views.plan_json import hire
 from planner.core.phrases import listing
@@ -12,7 +10,7 @@ from planner.report.cards import backtest
 MOST_NAMED = 10
 
 
-def show(found: Backtest, db: Path) -> None:
+def show(found: Backtest) -> None:
     terminal.say(backtest.opening(found), style="bold")
     terminal.say(backtest.method(found))
     rows = [[label, backtest.amount(found, v)] for label, v in backtest.results(found).items()]
@@ -20,7 +18,6 @@ def show(found: Backtest, db: Path) -> None:
     terminal.say()
     terminal.say(f"Our picks: {listing(names.references(found.seeds), MOST_NAMED) or 'nobody'}.")
     terminal.warn(found.warnings)
-    terminal.suggest("plan on all the posts", "plan", "--budget", f"{found.budget:f}", db=db)
 
 
 def as_json(found: Backtest) -> dict[str, object]:

@@ -1,12 +1,12 @@
 """A plan, summed up for the terminal."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import ROUND_CEILING, Decimal
 from pathlib import Path
 
 from planner.cli.console import terminal
 from planner.cli.console.terminal import say
-from planner.core.options import PlanOptions
 from planner.core.phrases import listing
 from planner.core.record import (
     EvidenceKind,
@@ -24,6 +24,7 @@ from planner.report.cards.baselines import rankings
 from planner.report.cards.measures import measures
 from planner.report.cards.risk.luck import usual_outcomes
 from planner.report.cards.risk.sensitivity import weaker_leads, weaker_profits
+from planner.report.command import option_words
 
 MOST_ROWS = 10
 
@@ -66,18 +67,18 @@ def show_files(report: Path | None, export: Path | None) -> None:
 
 
 def suggest_next(plan: PlanRecord, export: Path | None, db: Path) -> None:
-    if (options := plan.options).observed is not None:
-        flags = ["--budget", f"{plan.budget:f}", "--strength", f"{options.strength:g}"]
-        flags += ["--objective", options.objective] * (options.objective != PlanOptions.objective)
-        flags += ["--hops", str(options.hops)] * bool(options.hops)
+    if plan.options.observed is not None:
+        flags = option_words(replace(plan.options, budget=plan.budget, observed=None), plan.source)
         terminal.suggest("plan at that strength", "plan", *flags, db=db)
-    elif options.profit and not plan.seeds:
+    elif not plan.seeds:
         return  # there is nobody to write to
     elif export is None:
         arguments = ("report", str(plan.id), "--no-report", "--export", "outreach.xlsx")
         terminal.suggest("get a sheet for outreach", *arguments, db=db)
     else:
-        terminal.suggest("once you know who said yes", "evaluate", "--seeds", str(export), db=db)
+        model = replace(plan.options, budget=None, target=None, include=(), exclude=())
+        flags = ["--seeds", str(export), *option_words(model, plan.source)]
+        terminal.suggest("once you know who said yes", "evaluate", *flags, db=db)
 
 
 def price(plan: PlanRecord, hire: Hire) -> str:

@@ -11,7 +11,7 @@ from planner.cli.console.terminal import say
 from planner.cli.views import plan_view
 from planner.core.phrases import listing
 from planner.core.record import PlanRecord
-from planner.report import figures, judgements, wording
+from planner.report import figures, judgements, names, wording
 from planner.report.command import option_words
 from planner.report.rounding import supported
 
@@ -52,6 +52,9 @@ def show_comparison(comparison: "Comparison") -> None:
         f"{len(comparison.added):,} in, {len(comparison.dropped):,} out, "
         f"{len(comparison.kept):,} in both."
     )
+    for old, new in comparison.rebought[:MOST_CHANGES]:
+        bought = (names.bought(seed) or "one piece" for seed in (new, old))
+        say(f"From {new.user}: {' in place of '.join(bought)}.")
     rows = []
     for label, plan, seeds in (
         ("In", after, comparison.added),
@@ -104,5 +107,5 @@ def _question(plan: PlanRecord) -> str:
         asked = f"target {options.target:,.15g}"
     else:
         asked = f"budget {figures.price(plan, plan.budget)}"
-    flags = option_words(plan)[0 if plan.second_opinion else 2 :]
+    flags = option_words(plan.options, plan.source)[0 if plan.second_opinion else 2 :]
     return textwrap.shorten(f"{asked} {shlex.join(flags)}", MOST_ASKED, placeholder=" ...")

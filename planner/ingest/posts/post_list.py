@@ -16,7 +16,6 @@ from planner.core.source import EdgeReading, Skipped
 from planner.ingest.edges.skipped_rows import skip_warnings
 from planner.ingest.formats.detect import split_one_column, tables_at
 from planner.ingest.kinds.owners import Creators, Owners, first_refusal
-from planner.ingest.posts.log_columns import NAME_THE_COLUMNS
 from planner.ingest.posts.log_file import Log, identify_log, read_rows
 from planner.ingest.posts.log_times import LogTimes
 from planner.ingest.tables.table import LINE, SHOWN
@@ -73,11 +72,6 @@ def read_posts(
     found, rows = _posts(_with_authors_filled(rows), posts.frame["key"])
     rows = _with_repeats_marked(rows)
     responses = rows.filter(SKIP.is_null(), RESPONDER != NOBODY).select(POST, RESPONDER, "time")
-    if responses.is_empty():
-        raise InputError(
-            f"{logs[0].sheet.table.file} has no response to anyone else's post; check the file, "
-            f"or {NAME_THE_COLUMNS}."
-        )
     is_user = np.zeros(users.frame.height, np.bool_)  # some were only in rows that were skipped
     is_user[found["author"].to_numpy()] = is_user[responses["responder"].to_numpy()] = True
     numbers = pl.Series(np.cumsum(is_user, dtype=np.int32) - 1)

@@ -63,8 +63,8 @@ def shared_out(
     for figure in {"views", "engagement"} & set(shared) if own else ():
         peers, flag = ("key", figure), f"{figure}_estimated"
         share = (pl.col(own[0]) / pl.col(own[0]).max().over(peers)).fill_nan(1).fill_null(1)
-        is_shared = (pl.len().over(peers) > 1) & pl.col(figure).is_not_null()
-        offers = offers.with_columns(pl.col(figure) * share, pl.col(flag) | is_shared)
+        is_scaled = (share < 1) & pl.col(figure).is_not_null()
+        offers = offers.with_columns(pl.col(figure) * share, pl.col(flag) | is_scaled)
     return offers
 
 

@@ -69,7 +69,7 @@ def method(found: Backtest) -> str:
 def backtest_card(insights: Insights) -> Card | None:
     if not (found := insights.backtest):
         if reason := insights.no_backtest:
-            finding = "This log allows no back-test, so the method is unchecked on your data."
+            finding = "No back-test could be run for this plan, so it is unchecked on your data."
             return Card(id="backtest", title=TITLE, finding=finding, note=reason)
         return None
     colours = (charts.PALE, charts.BLUE, charts.GREY, charts.GREY, charts.GREY, charts.ORANGE)

@@ -33,7 +33,7 @@ def data(plan: PlanRecord) -> Facts:
         network += " Given as a graph in Python."
     facts = [
         ("Network" if source.ties else "Creators", network),
-        *map(_edge_file, source.edges[:MOST_FILES]),
+        *(_edge_file(reading, bool(source.posts)) for reading in source.edges[:MOST_FILES]),
     ]
     if len(source.edges) > MOST_FILES:
         facts.append(("More ties", count(len(source.edges) - MOST_FILES, "more file")))
@@ -97,17 +97,20 @@ def solver(plan: PlanRecord) -> Facts:
     ]
 
 
-def _edge_file(reading: EdgeReading) -> tuple[str, str]:
+def _edge_file(reading: EdgeReading, is_log: bool) -> tuple[str, str]:
     first, second = map(names.handle, reading.example)
+    meaning = (
+        f"In each row {DIRECTIONS[reading.direction]}, so {first}'s posts reach {second}. "
+        f"{wording.WEIGHTS[reading.weights].capitalize()}."
+    )
     sentences = [
-        f"{names.inline(reading.file)}: {reading.layout}.",
-        f"In each row {DIRECTIONS[reading.direction]}, so {first}'s posts reach {second}.",
-        f"{wording.WEIGHTS[reading.weights].capitalize()}.",
+        f"{names.inline(reading.file)}: {reading.kind}; {reading.layout}.",
+        f"In one row, {second} responded to a post by {first}." if is_log else meaning,
         f"Used {reading.rows_used:,} of {count(reading.rows, 'row')}.",
         *(f"Skipped {skipped.rows:,}: {skipped.reason}." for skipped in reading.skipped),
         *reading.warnings,
     ]
-    return "Ties", " ".join(sentences)
+    return "Posts" if is_log else "Ties", " ".join(sentences)
 
 
 def _rate_card(reading: RateCardReading, has_network: bool) -> tuple[str, str]:

@@ -10,7 +10,7 @@ from planner.campaign.planning import run_backtest
 from planner.core.errors import InputError
 from planner.core.options import PlanOptions
 from planner.core.workers import Workers
-from planner.report.cards.backtest import opening
+from planner.report.cards.backtest import backtest_card, opening
 from tests.logs import DAY, START, World, dataset_of, replayed, rows_of
 from tests.sheets import plan_on
 from tests.tiny import subsets
@@ -147,3 +147,21 @@ def test_what_happened_is_the_independent_replay_on_real_logs(tmp_path, shared, 
     assert (found.split.timestamp(), found.creators) == (cut, len(creators))
     picks = [creators.index(int(user)) for user in hires(found)]
     assert found.happened == pytest.approx(after.value(picks), rel=1e-9)
+
+
+def test_later_posts_that_nobody_answered_give_nothing(tmp_path):
+    rows = rows_of({"ana": [["f1"], []], "ben": [["f2"], []]})
+    made = plan_on(
+        dataset_of(tmp_path, rows, {"ana": 5, "ben": 5}), 10, objective="engagement", insights=True
+    )
+    found = made.insights.backtest
+    assert (found.predicted, found.happened, found.hindsight) == (pytest.approx(2), 0, 0)
+    assert "0 responded" in backtest_card(made.insights).finding
+
+
+def test_responses_that_bear_only_their_post_s_time_are_warned_of(tmp_path, world):
+    rows = world.log(POSTS)
+    by_post = [(*row[:3], row[3] - 60 * bool(row[2])) for row in rows]
+    timed, untimed = (backtest(dataset_of(tmp_path, log, world.prices)) for log in (rows, by_post))
+    assert not timed.warnings
+    assert "counts as early" in untimed.warnings[0]

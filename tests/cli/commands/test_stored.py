@@ -1,3 +1,4 @@
+import shlex
 from pathlib import Path
 
 import pytest
@@ -83,3 +84,16 @@ def test_the_list_of_plans_shows_each_one_s_options():
     cut_plan("--budget", 160, "--max-seeds", 1, "--exclude", "ana", "--value", 3)
     flags = "--objective revenue --exponent 1 --value 3 --max-seeds 1 --exclude ana"
     assert f"budget $160 {flags}" in succeed("plans").out
+
+
+def test_the_suggested_command_scores_an_export_as_the_plan_did_and_compare_shows_offers():
+    Path("sheet.csv").write_text(
+        "handle,deliverable,price,views,uk\nann,post,100,900,50%\nann,story,10,200,50%\n"
+    )
+    succeed("ingest", "sheet.csv", "--db", "s")
+    flags = ("--fit", "uk", "--market-size", 5000, "--no-report", "--db", "s")
+    text = succeed("plan", "--budget", 10, *flags, "--export", "o.csv").out
+    again = answer(*shlex.split(text.split(": planner ")[-1]), "--no-report")
+    assert again["value"] == pytest.approx(100)
+    succeed("plan", "--budget", 100, *flags)
+    assert "From ann: post in place of story." in succeed("compare", 1, 3, "--db", "s").out
