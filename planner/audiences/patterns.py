@@ -21,12 +21,13 @@ def pattern_rows(
     if any of its offers took it out of the count.
     """
     numbers = creators.numbers_in(network.size)
-    if not len(chances):
-        return segment_rows(np.zeros(0), np.zeros((0, len(numbers))))
     counts = np.ones(network.size + len(numbers), bool)
     counts[numbers[creators.column("offers") > 1]] = False
     ties = rows_of_ties(network, values * counts[: network.size], chances)
-    rows = ties._replace(size=len(counts)).restricted(numbers)
+    creator_of = np.full(len(counts), len(numbers), np.int32)  # every source of a tie is one
+    creator_of[numbers] = np.arange(len(numbers))
+    members = ties.members._replace(indices=creator_of[ties.members.indices])
+    rows = Rows(len(numbers), members, creator_of[ties.roots], ties.weights)
     return _merged(_only(rows, kept))
 
 

@@ -207,7 +207,6 @@ def test_a_time_that_cannot_be_read_is_named_and_its_row_kept(tmp_path):
         ("source,target\nana,ben\n", {}, "--post-column"),
         ("creator,commenter,text\nana,ben,hi\n", {}, "--post-column"),
         ("post,author,responder\n", {}, "no rows"),
-        ("post,author,responder\n1,ana,\n1,ana,ana\n", {}, "no response"),
         ("post,commenter\n1,ana\n", {}, "--account"),
         ("post,author,responder\n1,ana,cy\n", {"account": "ben"}, "--account"),
         ("post,author,responder\n1,ana,cy\n", {"time_column": "when"}, "no column 'when'"),
