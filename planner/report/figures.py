@@ -97,7 +97,7 @@ def profit_or_loss(plan: PlanRecord, amount: float) -> str:
 def profit_gap(plan: PlanRecord, one: float, other: float) -> str:
     """How far apart two profits are, as a reader gets it by subtracting their figures."""
     shown = money.rough(one, plan.value) - money.rough(other, plan.value)
-    return price(plan, significant(abs(shown or one - other), 3))
+    return price(plan, significant(abs(float(shown) or one - other), 3))
 
 
 def profit_ceiling(plan: PlanRecord) -> Decimal:
