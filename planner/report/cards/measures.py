@@ -30,7 +30,7 @@ def measures(plan: PlanRecord) -> list[tuple[str, str, str]]:
         ),
     ]
     return rows + [
-        (name, figures.rough_price(plan, cost) + mark, meaning)
+        (name, _cost(plan, cost) + mark, meaning)
         for name, cost, meaning in costs
         if cost is not None
     ]
@@ -43,10 +43,10 @@ def measures_card(plan: PlanRecord) -> Card | None:
     about = "up to" if judgements.is_ceiling(plan) else "about"
     clauses = []
     if found.impressions and found.cpm is not None:
-        cpm = figures.rough_price(plan, found.cpm)
+        cpm = _cost(plan, found.cpm)
         clauses.append(f"get about {figures.people(found.impressions)} views, at {cpm} a thousand")
     if found.engagement and found.cost_per_engagement is not None:
-        each = figures.rough_price(plan, found.cost_per_engagement)
+        each = _cost(plan, found.cost_per_engagement)
         people = figures.people(found.engagement)
         clauses.append(f"draw a response from {about} {people} people, at {each} each")
     return Card(
@@ -59,3 +59,7 @@ def measures_card(plan: PlanRecord) -> Card | None:
         note="Every count here is of the share of each audience that fits."
         * bool(plan.options.fit),
     )
+
+
+def _cost(plan: PlanRecord, amount: float) -> str:
+    return figures.rough_price(plan, amount, 3 if amount >= 1 else 2)
