@@ -1,8 +1,11 @@
-"""Plan an influence campaign on a social network.
+"""Plan an influence campaign: whom to hire, what each hire adds, and how close to the best that is.
 
-`edl` and `plan` are the whole public interface; every submodule is private.
+The names in `__all__` are the whole public interface; every submodule is private.
 """
 
-from planner.api import edl, plan
+from planner.api.planning import plan, plan_creators
+from planner.api.result import Plan
+from planner.api.submodular import edl
+from planner.core.errors import InputError
 
-__all__ = ["edl", "plan"]
+__all__ = ["InputError", "Plan", "edl", "plan", "plan_creators"]

@@ -1,7 +1,7 @@
 """The one planning path, from a dataset and options to a finished plan."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from planner.campaign.analysis.backtest import DEFAULT_SPLIT, backtest, check_log
@@ -9,8 +9,8 @@ from planner.campaign.analysis.data_notices import about_data
 from planner.campaign.analysis.write_up import WriteUp
 from planner.campaign.calibration import fitted_strength
 from planner.campaign.instance import Instance
-from planner.campaign.models.model import modelled
-from planner.campaign.search import search
+from planner.campaign.models.model import Model, modelled
+from planner.campaign.search import Search, search
 from planner.campaign.target import least_budget
 from planner.core import money
 from planner.core.dataset import Dataset
@@ -20,23 +20,48 @@ from planner.core.record import Backtest, PlanRecord
 from planner.core.workers import Workers
 
 
+@dataclass(frozen=True)
+class OpenPlan:
+    """A plan without insights, and the search that they can be worked out from later."""
+
+    record: PlanRecord
+    instance: Instance
+    found: Search
+
+    def with_insights(self, workers: Workers) -> PlanRecord:
+        with modelled(self.instance, workers) as model:
+            insights = WriteUp(self.instance, model, self.found, workers).insights()
+        return replace(self.record, insights=insights)
+
+
 def make_plan(
     dataset: Dataset, options: PlanOptions, workers: Workers, *, insights: bool
 ) -> PlanRecord:
     """The best plan for the options' budget, or the cheapest that meets their target."""
     instance = Instance(dataset, options)
     with modelled(instance, workers) as model:
-        if options.budget is not None:
-            found = search(instance, model, money.exact(options.budget), workers.progress)
-        elif options.target is not None:
-            found = least_budget(
-                instance,
-                options.target,
-                lambda budget: search(instance, model, budget, workers.progress),
-            )
-        else:
-            raise OptionError("Give --budget to plan for an amount, or --target for a result.")
+        found = _best(instance, model, workers)
         return WriteUp(instance, model, found, workers).plan(insights=insights)
+
+
+def open_plan(dataset: Dataset, options: PlanOptions, workers: Workers) -> OpenPlan:
+    """As `make_plan`, for a caller who may or may not ask for the report."""
+    instance = Instance(dataset, options)
+    with modelled(instance, workers) as model:
+        found = _best(instance, model, workers)
+        record = WriteUp(instance, model, found, workers).plan(insights=False)
+    return OpenPlan(record, instance, found)
+
+
+def _best(instance: Instance, model: Model, workers: Workers) -> Search:
+    options = instance.options
+    if options.budget is not None:
+        return search(instance, model, money.exact(options.budget), workers.progress)
+    if options.target is None:
+        raise OptionError("Give --budget to plan for an amount, or --target for a result.")
+    return least_budget(
+        instance, options.target, lambda budget: search(instance, model, budget, workers.progress)
+    )
 
 
 def evaluate(

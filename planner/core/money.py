@@ -4,7 +4,7 @@ import math
 from decimal import ROUND_HALF_UP, Context, Decimal
 
 PLACES = 9
-LIMIT = Decimal(10) ** 15
+LIMIT = Decimal(10**15)
 
 _WIDE = Context(prec=38)
 

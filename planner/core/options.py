@@ -1,12 +1,13 @@
 """What the user asked for, as frozen values that are checked once and travel whole."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
 
 from planner.core import money
 from planner.core.errors import OptionError
-from planner.core.objectives import OBJECTIVES, ObjectiveName, ObjectiveSpec
+from planner.core.objectives import BY_FIGURE, OBJECTIVES, ObjectiveName, ObjectiveSpec
 from planner.core.phrases import listing
 
 SMALLEST_EPSILON = 1e-9
@@ -110,6 +111,11 @@ class PlanOptions:
                     raise OptionError(
                         f"{flag} {condition!r} is not COLUMN=VALUE; write it like region=north."
                     )
+
+
+def provisional_objective(fit: Sequence[str] | None, market_size: object) -> ObjectiveName:
+    """One that takes the flags given, to stand in until the data settles the default."""
+    return BY_FIGURE["views"] if fit or market_size is not None else PlanOptions.objective
 
 
 def check_amount(name: str, amount: Decimal) -> None:

@@ -67,7 +67,7 @@ class RateCardReading:
 class IngestCall:
     """One `planner ingest` that gave ties or posts."""
 
-    paths: tuple[str, ...]
+    paths: tuple[str, ...]  # none if it stands for tables given in Python
     readings: int  # how many of `Source.edges` it made
     card: str | None = None  # the path of the rate card that could tell whose a list was
 

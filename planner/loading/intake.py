@@ -55,7 +55,7 @@ def ingest_files(
     while True:
         stored = _with_current_keys(database.snapshot(with_network=append or not given.ties))
         remarks = Remarks(warnings=[text for each in given.readings for text in each.all_warnings])
-        network, card = _network_and_card(given, stored, options, append, remarks, progress)
+        network, card = network_and_card(given, stored, options, append, remarks, progress)
         if not network:
             raise _nothing_to_price(stored, database.path)
         progress("Storing the network")
@@ -86,7 +86,7 @@ def _with_current_keys(stored: Snapshot) -> Snapshot:
     return replace(stored, card=card, network=network)
 
 
-def _network_and_card(
+def network_and_card(
     given: Given,
     stored: Snapshot,
     options: IngestOptions,

@@ -32,15 +32,11 @@ def build_network(users: pl.DataFrame, rows: pl.DataFrame, weights: Weights) -> 
 
 
 def dataset_from_graph(
-    graph: igraph.Graph, costs: graph_input.Costs | None, weights: Weights | None = None
+    given: object, costs: graph_input.Costs | None, weights: Weights | None = None
 ) -> Dataset:
     """An edge's first vertex reaches its second; an undirected edge is mutual."""
-    if not isinstance(graph, igraph.Graph):
-        raise InputError(
-            f"The graph is a {type(graph).__module__}.{type(graph).__name__}; give an "
-            "igraph.Graph, which Graph.from_networkx or Graph.TupleList can make."
-        )
-    handles = graph_input.vertex_handles(graph)
+    graph = graph_input.as_igraph(given, costs)
+    handles = graph_input.vertex_handles(graph, costs)
     weights, edges = graph_input.edge_weights(graph, weights)
     if edges.width and (edges["weight"] == 0).any():
         graph = graph.copy()

@@ -1,13 +1,9 @@
 """Communities, by igraph's Leiden method on the core of a network."""
 
-import random
-from collections.abc import Iterator
-from contextlib import contextmanager
-
-import igraph
 import numpy as np
 
 from planner.core.arrays import Ints
+from planner.network.leiden import leiden
 from planner.network.network import Network
 
 CORE_USERS = 10_000
@@ -25,24 +21,12 @@ def communities(network: Network) -> Ints:
     ties_within = np.cumsum(np.bincount(later_ends[later_ends < core], minlength=core))
     core = int(np.searchsorted(ties_within, CORE_TIES, side="right"))
     inside = later_ends < core
-    ties = zip(sources[inside].tolist(), targets[inside].tolist(), strict=True)
-    graph = igraph.Graph(core, ties).simplify()
-    with _repeatable():
-        membership = graph.community_leiden("modularity", n_iterations=2).membership
+    ends = np.column_stack([sources[inside], targets[inside]]).astype(np.intc)
 
     labels = np.full(network.size, NO_COMMUNITY)
-    labels[:core] = np.where(np.array(graph.degree()) > 0, membership, NO_COMMUNITY)
+    labels[:core] = np.frombuffer(leiden(core, ends.tobytes()), np.intc)
     waiting = np.flatnonzero((labels == NO_COMMUNITY) & (network.in_degrees > 0))
     for _ in range(10):
         labels[waiting] = labels[network.sources[network.indptr[waiting]]]
         waiting = waiting[labels[waiting] == NO_COMMUNITY]
     return labels
-
-
-@contextmanager
-def _repeatable() -> Iterator[None]:
-    igraph.set_random_number_generator(random.Random(0))
-    try:
-        yield
-    finally:
-        igraph.set_random_number_generator(random)  # igraph's default

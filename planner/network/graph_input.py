@@ -1,6 +1,8 @@
 """Check what a Python caller gives: a graph's names and weights, and the costs."""
 
+import sys
 from collections.abc import Mapping, Sequence
+from numbers import Integral
 from typing import Any
 
 import igraph
@@ -16,11 +18,41 @@ from planner.core.source import RateCardReading
 Costs = Mapping[Any, Any] | Sequence[Any]
 
 
-def vertex_handles(graph: igraph.Graph) -> pl.Series:
+def as_igraph(graph: Any, costs: Costs | None) -> igraph.Graph:
+    """An igraph graph as it is, or a NetworkX graph's nodes, edges and weights."""
+    if isinstance(graph, igraph.Graph):
+        return graph
+    networkx = sys.modules.get("networkx")  # whoever has such a graph has imported it
+    if networkx is None or not isinstance(graph, networkx.Graph):
+        raise InputError(
+            f"The graph is a {type(graph).__name__}; give an igraph or NetworkX graph, or a "
+            "pandas, Polars or Arrow table of ties with the columns source and target."
+        )
+    nodes = list(graph)
+    is_by_position = costs is not None and not hasattr(costs, "keys")
+    is_numbered = all(isinstance(node, Integral) for node in nodes)
+    if is_by_position and is_numbered and nodes != list(range(len(nodes))):
+        raise InputError(
+            "The graph's nodes are numbers, but not 0, 1, 2 and so on in order, so a list of "
+            "costs could go by number or by position; give a dict by node."
+        )
+    numbers = {node: number for number, node in enumerate(nodes)}
+    edges = list(graph.edges(data=True))
+    pairs = [(numbers[source], numbers[target]) for source, target, _ in edges]
+    made = igraph.Graph(len(nodes), pairs, directed=graph.is_directed())
+    made.vs["name"] = nodes
+    for name, default in (("probability", None), ("weight", 1)):  # 1 is NetworkX's own default
+        if any(name in attributes for *_, attributes in edges):
+            made.es[name] = [attributes.get(name, default) for *_, attributes in edges]
+    return made
+
+
+def vertex_handles(graph: igraph.Graph, costs: Costs | None) -> pl.Series:
     """Each vertex's name as text, or its number where the graph has no names."""
-    if "name" not in graph.vertex_attributes():
+    names = _vertex_names(graph, costs)
+    if names is None:
         return pl.int_range(graph.vcount(), eager=True).cast(pl.String)
-    handles = _as_text(graph.vs["name"])
+    handles = _as_text(names)
     if handles.has_nulls():
         raise InputError(
             f"Vertex {handles.is_null().arg_max()} has no name; name every vertex, or none."
@@ -28,6 +60,21 @@ def vertex_handles(graph: igraph.Graph) -> pl.Series:
     if (twice := _first_repeat(handles)) is not None:
         raise InputError(f"Two vertices are named {twice!r}; give each vertex its own name.")
     return handles
+
+
+def _vertex_names(graph: igraph.Graph, costs: Costs | None) -> list[Any] | None:
+    """`Graph.from_networkx` keeps the nodes in `_nx_name`.
+
+    Those are the names, unless the costs name none of them and so go by vertex number.
+    """
+    if "name" in graph.vertex_attributes():
+        return list(graph.vs["name"])
+    if "_nx_name" not in graph.vertex_attributes():
+        return None
+    names = list(graph.vs["_nx_name"])
+    keys = set(map(str, costs.keys())) if costs is not None and hasattr(costs, "keys") else None
+    by_number = keys and keys.isdisjoint(map(str, names)) and all(map(str.isdecimal, keys))
+    return None if by_number and not any(isinstance(name, Integral) for name in names) else names
 
 
 def edge_weights(graph: igraph.Graph, asked: Weights | None) -> tuple[Weights, pl.DataFrame]:
@@ -51,8 +98,10 @@ def edge_weights(graph: igraph.Graph, asked: Weights | None) -> tuple[Weights, p
     if not usable.all():
         edge = int(usable.argmin())
         wanted = "from 0 to 1" if weights == Weights.PROBABILITY else "of 0 or more"
+        ends = vertex_handles(graph, None).gather(list(graph.es[edge].tuple))
         raise InputError(
-            f"Edge {edge} has the {name} {given[edge]!r}; give every edge a finite number {wanted}."
+            f"Edge {edge} has the {name} {given[edge]!r}, from {ends[0]!r} to {ends[1]!r}; "
+            f"give every edge a finite number {wanted}."
         )
     return weights, pl.DataFrame({"weight": weight})
 
@@ -82,7 +131,7 @@ def given_prices(costs: Costs, handles: pl.Series) -> RateCard:
     outside = keys.filter(~keys.is_in(handles.implode(), nulls_equal=True))
     if len(outside) == len(keys):
         raise InputError(
-            f"The costs name no vertex of the graph; key them by vertex name, like {handles[0]!r}."
+            f"The costs name no vertex of the graph; key them by name, like {handles[0]!r}."
         )
     stray = f"Costs for names that no vertex has are ignored: {len(outside):,}, such as"
     reading = RateCardReading(

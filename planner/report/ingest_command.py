@@ -23,6 +23,8 @@ _IN_ARCHIVE = re.compile(r"(?i).+\.\w+ in (.+\.(?:zip|tar|t[gbx]z2?|gz|bz2|xz))"
 
 def ingest_calls(source: Source) -> list[list[str]]:
     """The calls that gave the ties or posts, and then those that gave the rate card."""
+    if not all(call.paths for call in source.calls):
+        return []
     made = list(_tie_calls(source))
     calls = [_tie_words(call, readings, source) for call, readings in made]
     for words in calls[1:]:

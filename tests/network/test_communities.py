@@ -1,11 +1,13 @@
 import itertools
 import random
+import sys
 
+import igraph
 import numpy as np
 
 from planner.network import communities
 from planner.network.network import Network
-from tests.tiny import Tiny
+from tests.tiny import Tiny, power_law
 
 
 def two_camps():
@@ -29,7 +31,24 @@ def test_users_outside_the_core_join_the_community_that_they_follow(monkeypatch)
 
 
 def test_they_repeat_and_leave_the_callers_random_numbers_alone():
-    state = random.getstate()
-    first, second = (communities.communities(Network.of(two_camps())) for _ in range(2))
+    own, state = random.Random(7), random.getstate()
+    igraph.set_random_number_generator(own)
+    try:
+        first, second = (communities.communities(Network.of(two_camps())) for _ in range(2))
+        untouched = own.getstate() == random.Random(7).getstate()
+        igraph.Graph.Erdos_Renyi(9, 0.5)
+    finally:
+        igraph.set_random_number_generator(random)
     assert np.array_equal(first, second)
+    assert untouched
+    assert own.getstate() != random.Random(7).getstate()  # igraph still draws from it
     assert random.getstate() == state
+
+
+def test_they_are_the_same_where_no_other_python_can_be_started(monkeypatch, tmp_path, caplog):
+    network = Network.of(power_law(300, 1500).dataset())
+    apart = communities.communities(network)
+    assert not caplog.messages
+    monkeypatch.setattr(sys, "executable", str(tmp_path / "missing"))
+    assert np.array_equal(communities.communities(network), apart)
+    assert "resets igraph's random generator" in caplog.text

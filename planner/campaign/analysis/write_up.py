@@ -76,7 +76,7 @@ class WriteUp:
             notices=notices(instance, found, [*self._seeds.values()], overlap, for_profit),
             metrics=measures,
             overlap=overlap,
-            insights=self._insights() if insights else None,
+            insights=self.insights() if insights else None,
         )
 
     def second_opinion(self) -> SecondOpinion:
@@ -112,7 +112,7 @@ class WriteUp:
         values = self._found.measured.objective.value_by_root(self._hired)
         return float(np.sum(values[evidence.counted] / evidence.values[evidence.counted]))
 
-    def _insights(self) -> Insights:
+    def insights(self) -> Insights:
         model, found, progress = self._model, self._found, self._workers.progress
         curve, fallbacks = self._what_ifs.curve_and_fallbacks(self._seeds)
         risk = model.risk(found.measured, found.baselines)

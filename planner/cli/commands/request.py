@@ -16,8 +16,7 @@ from planner.cli.console.text import as_typed
 from planner.cli.flags.planning import Question
 from planner.core.dataset import Dataset
 from planner.core.errors import InputError, OptionError
-from planner.core.objectives import BY_FIGURE
-from planner.core.options import PlanOptions
+from planner.core.options import PlanOptions, provisional_objective
 from planner.ingest import parse_amount, read_user_list, same_currency, user_key
 from planner.ingest.values.times import TimeColumn
 
@@ -34,14 +33,10 @@ class Request:
         self._objective = model.objective
         if question.observed is not None and model.strength != PlanOptions.strength:
             raise OptionError("--observed finds the --strength; give only one of them.")
-        # Until the data settles the default, stand in one that takes the flags given.
-        provisional = (
-            BY_FIGURE["views"] if rules.fit or model.market_size else PlanOptions.objective
-        )
         self.options = PlanOptions(
             budget=None if budget is None else self._amount("--budget", budget),
             target=self._number("--target", question.target),
-            objective=model.objective or provisional,
+            objective=model.objective or provisional_objective(rules.fit, model.market_size),
             exponent=model.exponent,
             strength=model.strength,
             observed=self._number("--observed", question.observed),

@@ -46,6 +46,11 @@ def read_parquet(content: Content) -> Table:
     return replace(tabled(0, HEAD_ROWS), batches=batches)
 
 
+def with_plain_point(numbers: pl.Series) -> pl.Series:
+    """As text, the number 123.456 could pass for 123,456; 123.4560 can't."""
+    return numbers.str.replace(r"^(-?[1-9]\d{0,2}\.\d{3})$", "${1}0")
+
+
 def _is_a_cell(column: pl.Series) -> bool:
     is_index = column.name.startswith("__index_level") and column.dtype.is_integer()
     return not (is_index or column.dtype.is_nested() or column.dtype == pl.Duration)
@@ -60,6 +65,8 @@ def _as_cells(column: pl.Series) -> pl.Series:
         return column.to_physical().cast(pl.String)
     if column.dtype.is_float():  # pandas marks a gap with NaN
         column = column.fill_nan(None)
+    if column.dtype.is_numeric():
+        return with_plain_point(column.cast(pl.String))
     try:
         return column.cast(pl.String)
     except pl.exceptions.PolarsError:

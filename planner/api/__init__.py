@@ -1,0 +1,1 @@
+"""The Python entry points. Heavy libraries load on the first call, not on import."""
