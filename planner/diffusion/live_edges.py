@@ -17,6 +17,7 @@ from planner.network.network import Network
 from planner.objectives.kernel import kernel
 
 MOST_DRAWS = 500.0  # on average; the chance of none must not underflow
+MOSTLY_EMPTY = 0.2  # with fewer RR sets than this holding anyone, only those are drawn
 # A rate so high that P(one draw) = rate * P(none) takes all the chance that is left.
 AT_MOST_ONE, LEAST_MISS = 1e40, 1e-30
 
@@ -34,6 +35,14 @@ class LiveEdgeSampler(NamedTuple):
     # Whether a search ends with the hop on which it first meets a kept user. It then says only if
     # it met one, but the largest RR sets, which take most of the time, are cut short.
     first_meeting: bool = False
+    # Whether a root always makes a draw. Its RR set then stands for `root_shares` of all its sets.
+    nonempty: bool = False
+
+    @property
+    def root_shares(self) -> Floats:
+        """By user: the chance of the event that its RR sets are conditioned on."""
+        _, _, miss, rate = self.records.T
+        return np.where(self.nonempty & (rate > 0), 1 - miss, 1.0)
 
 
 def live_edge_sampler(
@@ -50,7 +59,9 @@ def live_edge_sampler(
     else:
         cumulative = network.chances(strength, exclusive=threshold)
         _fill_uneven(network.indptr, cumulative, threshold, poisson)
-    return LiveEdgeSampler(records, network.sources, cumulative, hops)
+    sampler = LiveEdgeSampler(records, network.sources, cumulative, hops, nonempty=True)
+    shares = sampler.root_shares[network.in_degrees > 0]
+    return sampler._replace(nonempty=bool(shares.sum() < MOSTLY_EMPTY * len(shares)))
 
 
 @kernel

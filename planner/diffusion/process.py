@@ -25,17 +25,25 @@ class Diffusion:
 
     @cached_property
     def root_counts(self) -> Ints:
-        """By user: how often it is a root in one round of RR sets, ceil(value / mean value)."""
-        counting = (self.values > 0) & (self.network.in_degrees > 0)
+        """By user: how often it is a root in one round of RR sets, ceil(weight / mean weight)."""
+        weights = self._root_weights
+        counting = (weights > 0) & (self.network.in_degrees > 0)
         if not counting.any():
             return np.zeros(self.network.size, np.int64)
-        in_means = np.ceil(self.values / self.values[counting].mean() * (1 - 1e-9))
+        in_means = np.ceil(weights / weights[counting].mean() * (1 - 1e-9))
         return np.where(counting, in_means, 0).astype(np.int64)
 
     @cached_property
     def root_values(self) -> Floats:
-        """By user: its value, shared among its turns as a root."""
-        return np.where(self.root_counts > 0, self.values / np.maximum(self.root_counts, 1), 0.0)
+        """By user: its weight, shared among its turns as a root."""
+        return np.where(
+            self.root_counts > 0, self._root_weights / np.maximum(self.root_counts, 1), 0.0
+        )
+
+    @property
+    def _root_weights(self) -> Floats:
+        """By user: its value, times the chance of a set like those drawn (importance sampling)."""
+        return self.values * self.sampler.root_shares
 
     @cached_property
     def sampler(self) -> LiveEdgeSampler:

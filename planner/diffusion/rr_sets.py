@@ -83,7 +83,7 @@ def _search(
 
     `cumulative` is the sampler's own. Numba compiles a test for None away only on an argument.
     """
-    records, sources, _, hops, first_meeting = sampler
+    records, sources, _, hops, first_meeting, nonempty = sampler
     keep, key, first, roots = batch
     queue, sizes, members = out
     keys, cursors = np.empty(LANES, np.uint64), np.empty(LANES, np.int64)
@@ -100,7 +100,8 @@ def _search(
 
         head, tail, hop_end, hop, overflowed = 0, lanes, lanes, 0, False
         while head < tail and hop < hops and not overflowed:
-            reached, end = _draw_ties(records, cumulative, keys, ended, queue, head, hop_end, tail)
+            frontier = head, hop_end, nonempty and hop == 0
+            reached, end = _draw_ties(records, cumulative, keys, ended, queue, frontier, tail)
             for i in range(tail, end):
                 queue[i] = sources[queue[i] >> LANE_BITS] << LANE_BITS | queue[i] & (LANES - 1)
             for i in range(tail, min(end, tail + AHEAD)):
@@ -132,14 +133,15 @@ def _draw_ties(
     keys: Bits,
     ended: Flags,
     queue: Ints,
-    head: int,
-    hop_end: int,
+    frontier: tuple[int, int, bool],
     end: int,
 ) -> tuple[int, int]:
     """Append the live ties of the users in queue[head:hop_end] at `end`, while there is room.
 
-    keys and ended go by lane. Returns the new head and end.
+    keys and ended go by lane. frontier is head, hop_end and whether each user must make at least
+    one draw. Returns the new head and end.
     """
+    head, hop_end, must_draw = frontier
     while head < hop_end:
         prefetch(records, 4 * (queue[min(head + AHEAD, hop_end - 1)] >> LANE_BITS))
         user, lane = queue[head] >> LANE_BITS, queue[head] & (LANES - 1)
@@ -160,6 +162,7 @@ def _draw_ties(
 
         # The Poisson count, by inversion. It is mostly 3 or less, which takes no branch.
         uniform, pick_1 = two_uniforms(state)
+        uniform += must_draw * miss * (1 - uniform)
         state += STRIDE
         pick_2, pick_3 = two_uniforms(state)
         one = miss * rate

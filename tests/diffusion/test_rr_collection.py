@@ -31,6 +31,15 @@ class TestAgainstEnumeration:
                 assert high - low < 0.02 * diffusion.values.sum()
                 assert abs((low + high) / 2 - value) <= 1.2 * (high - low) + 1e-9
 
+    @pytest.mark.parametrize("strength", [0.05, 1e-6])
+    def test_small_chances_are_sampled_as_precisely(self, objective, weights, strength):
+        tiny = Tiny.random(1, users=5, ties=10, weights=weights)
+        dataset, f = tiny.dataset(), tiny.objective(objective, strength=strength)
+        sample = sample_of(diffusion_of(dataset, objective, strength=strength), 100_000)
+        for hired in ({0}, {1}, {0, 2}):
+            value = sample.objective.value_by_root(as_array(hired)).sum()
+            assert value == pytest.approx(f(set(dataset.users["handle"][sorted(hired)])), rel=0.03)
+
     def test_campaigns_played_forwards(self, objective, weights):
         for diffusion, truth in cases(objective, weights):
             for hired in list(truth)[:10]:

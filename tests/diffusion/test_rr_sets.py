@@ -20,7 +20,7 @@ def splitmix64(state):
     return state ^ state >> 31
 
 
-def live_ties(sampler, set_key, user):
+def live_ties(sampler, set_key, user, is_root):
     first, degree, miss, rate = sampler.records[user].tolist()
     ties = range(int(first), int(first + degree))
 
@@ -32,7 +32,8 @@ def live_ties(sampler, set_key, user):
         chances = [miss] * len(ties) if sampler.cumulative is None else sampler.cumulative[ties]
         return [tie for i, tie in enumerate(ties) if uniforms(i + 1)[0] < chances[i]]
     draws, term, so_far = 0, miss, miss
-    while uniforms(0)[0] > so_far:
+    least = miss if is_root and sampler.nonempty else 0
+    while least + (1 - least) * uniforms(0)[0] > so_far:
         draws += 1
         term *= rate / draws
         so_far += term
@@ -48,7 +49,7 @@ def one_set(sampler, keep, key, number, root):
         ties = [
             t
             for user in frontier
-            for t in live_ties(sampler, splitmix64(key + number * STRIDE), user)
+            for t in live_ties(sampler, splitmix64(key + number * STRIDE), user, user == root)
         ]
         if not (frontier := set(sampler.sources[ties].tolist()) - met):
             break
@@ -67,7 +68,14 @@ def sets_of(drawn):
 
 @pytest.mark.parametrize("weights", [Weights.NONE, Weights.STRENGTH, Weights.PROBABILITY])
 @pytest.mark.parametrize(
-    "model", [{}, {"strength": 3}, {"strength": 2, "hops": 2}, {"objective": "threshold"}]
+    "model",
+    [
+        {},
+        {"strength": 3},
+        {"strength": 2, "hops": 2},
+        {"objective": "threshold"},
+        {"strength": 0.05},
+    ],
 )
 @pytest.mark.parametrize("first_meeting", [False, True])
 def test_batched_sets_equal_sets_drawn_one_by_one(weights, model, first_meeting):
