@@ -1,5 +1,6 @@
 """The best plan for one budget: EDL, refinement, the bound, and an independent check."""
 
+import logging
 import math
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -19,6 +20,9 @@ from planner.solve.refine import refine
 
 # A plan that does this much better on the sample it was chosen from was fitted to its noise.
 DISAGREEMENT = 0.025
+_STARTS = ("EDL's X", "EDL's Y", "EDL's S'", *(f"the ranking {name}" for name in Rankings._fields))
+
+logger = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,6 +56,11 @@ def search(
     instance.check_budget(budget)
     for estimate in model.estimates(instance, budget):
         found = _search_on(estimate, instance, model, budget, progress, own)
+        if samples := found.measured.samples:
+            verdict = "bears the choice out" if found.agreed else "shows the choice was lucky"
+            logger.info(
+                "The check on %d fresh RR sets gave %.6g, which %s", samples, found.value, verdict
+            )
         if found.agreed:
             break
     return found
@@ -72,7 +81,18 @@ def _search_on(
     baselines = ranking_baselines(instance, problem)
     progress("Improving the plan and bounding the best possible")
     starts = [run.x.users, run.y.users, run.s_prime.users, *baselines]
-    refined = refine(problem, starts, estimate.effort)
+    refined = refine(problem, starts, estimate.effort, _STARTS)
+    logger.info(
+        "Budget %s, %d candidates, %s: EDL got %.6g in %d queries, and refinement %.6g, "
+        "starting from %s",
+        budget,
+        len(problem.candidates),
+        f"{estimate.samples} RR sets" if estimate.samples else "exact values",
+        run.choice.value,
+        run.queries,
+        refined.choice.value,
+        refined.origin,
+    )
 
     factor = None if required or options.max_seeds or options.profit else 5 + options.epsilon
     bound = min(refined.upper_bound, factor * run.choice.value) if factor else refined.upper_bound
@@ -108,6 +128,7 @@ def _search_on(
     # Where many plans are about as good, the search can lose to a simple one by its sample's luck.
     winner = max(finalists, key=result)
     if result(winner) > result(refined_users) + ROUNDING * found:
+        logger.info("A simpler plan did better on the check, and takes the refined one's place")
         refined_users = winner
         if own is None and options.refine:
             measured = measure(winner)

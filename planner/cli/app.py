@@ -1,12 +1,16 @@
 """The list of commands."""
 
+import functools
+import inspect
+from collections.abc import Callable
 from typing import Annotated, Any
 
 import typer
 from typer.core import TyperCommand, TyperGroup
 
 from planner.cli.commands import backtest, data, demo, plan, stored
-from planner.cli.flags.common import option, with_groups
+from planner.cli.console.log import showing_log
+from planner.cli.flags.common import Verbose, option, with_groups
 
 
 class _BareSwitches:
@@ -54,6 +58,20 @@ def planner(
     """
 
 
+def _with_verbose(command: Callable[..., None]) -> Callable[..., None]:
+    @functools.wraps(command)
+    def logged(*, verbose: bool, **given: Any) -> None:
+        with showing_log(verbose=verbose):
+            command(**given)
+
+    own = inspect.signature(command).parameters.values()
+    flag = inspect.Parameter(
+        "verbose", inspect.Parameter.KEYWORD_ONLY, default=False, annotation=Verbose
+    )
+    logged.__signature__ = inspect.Signature([*own, flag])  # type: ignore[attr-defined]
+    return logged
+
+
 for command in (
     demo.demo,
     data.ingest,
@@ -65,4 +83,4 @@ for command in (
     stored.compare,
     data.info,
 ):
-    app.command(cls=_Command)(with_groups(command))
+    app.command(cls=_Command)(with_groups(_with_verbose(command)))

@@ -1,5 +1,6 @@
 """Write a file whole or not at all."""
 
+import errno
 import os
 import secrets
 from collections.abc import Iterator
@@ -30,6 +31,16 @@ def write_whole(path: Path, content: bytes) -> None:
         with drafted(path, content) as draft:
             draft.replace(path)
     except OSError as error:
-        raise InputError(
-            f"Can't write {path}: {error.strerror}; free some space or name another path."
-        ) from error
+        raise write_refusal(path, error, "name another path") from error
+
+
+def write_refusal(path: Path, error: OSError, otherwise: str) -> InputError:
+    """Windows denies a file that another program has open just as it does a forbidden one."""
+    remedy = ""
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        remedy = "free some space or "
+    elif isinstance(error, PermissionError) and os.path.isfile(path):  # noqa: PTH113 (can't raise)
+        remedy = "close it if Excel or another program has it open, allow writing to it, or "
+    elif isinstance(error, PermissionError):
+        remedy = "allow writing to its folder, or "
+    return InputError(f"Can't write {path}: {error.strerror}; {remedy}{otherwise}.")

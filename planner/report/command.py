@@ -1,11 +1,11 @@
 """The shell commands that make a stored plan again."""
 
-import shlex
 from collections.abc import Sequence
 from decimal import Decimal
 
 from planner.core.options import PlanOptions
 from planner.core.record import PlanRecord
+from planner.core.shell import command_line
 from planner.core.source import Source
 from planner.report import names
 from planner.report.export import file_stem
@@ -32,7 +32,7 @@ _VALUED = (
 def commands(plan: PlanRecord) -> list[str]:
     if plan.source.invented:
         return [_demo(plan.source)]
-    return [shlex.join(words) for words in (*ingest_calls(plan.source), _planning(plan))]
+    return [command_line(words) for words in (*ingest_calls(plan.source), _planning(plan))]
 
 
 def _demo(source: Source) -> str:

@@ -30,15 +30,22 @@ class Refined(NamedTuple):
     choice: Choice
     upper_bound: float  # on f less any charges, the required users' part included
     majorant: Majorant  # of f itself, from which that bound comes
+    origin: str  # the start that led to the choice
 
 
 class Attempt(NamedTuple):
     choice: Choice
     multiplier: float
+    start: Users
 
 
-def refine(problem: Problem[Boundable], starts: Sequence[Users], effort: Effort) -> Refined:
-    """Return a plan that is no worse than any of the starts, each of which keeps the limits."""
+def refine(
+    problem: Problem[Boundable], starts: Sequence[Users], effort: Effort, names: Sequence[str] = ()
+) -> Refined:
+    """Return a plan that is no worse than any of the starts, each of which keeps the limits.
+
+    `names` are the starts', to say which of them won.
+    """
     subproblem = Subproblem(problem, np.union1d(shortlist(problem), _flat(starts)))
     small = subproblem.problem
     starts = [subproblem.inner(start) for start in starts]
@@ -46,7 +53,8 @@ def refine(problem: Problem[Boundable], starts: Sequence[Users], effort: Effort)
         starts = [_pruned(small, start) for start in starts]
     leader = restarted_greedy(small, [(), *starts], STRONG_STARTS)
     certificate = certify(small, leader.choice, effort.tolerance, effort.patience)
-    rounded = restarted_greedy(small, [_rounded(small, certificate)])
+    relaxed = _rounded(small, certificate)
+    rounded = restarted_greedy(small, [relaxed])
     attempts = {frozenset(each.choice.users): each for each in (leader, rounded)}
     improved = [_improved(small, each, effort.steps // len(attempts)) for each in attempts.values()]
     winner = _best(improved)
@@ -61,7 +69,15 @@ def refine(problem: Problem[Boundable], starts: Sequence[Users], effort: Effort)
     if certificate.majorant.maximum(small) < _singleton_majorant(small).maximum(small):
         majorant.coefficients[subproblem.users] = certificate.majorant.coefficients
         majorant = majorant._replace(constant=certificate.majorant.constant)
-    return Refined(seed_set.choice(), majorant.maximum(problem), majorant)
+    named = [
+        ((), "the empty set"),
+        *zip(starts, names, strict=False),
+        (relaxed, "the rounded bound"),
+    ]
+    origin = next(
+        (name for start, name in named if tuple(start) == winner.start), "one strong user"
+    )
+    return Refined(seed_set.choice(), majorant.maximum(problem), majorant, origin)
 
 
 def restarted_greedy(
@@ -76,7 +92,7 @@ def restarted_greedy(
         for multiplier in cardinality_multipliers(problem):
             seed_set = SeedSet(problem, start)
             lazy_greedy(seed_set, multiplier)
-            yield Attempt(seed_set.choice(), multiplier)
+            yield Attempt(seed_set.choice(), multiplier, start)
 
     leader = _best(chain.from_iterable(map(from_start, dict.fromkeys(map(tuple, starts)))))
     users = problem.candidates[problem.singleton_values[problem.candidates] > 0]

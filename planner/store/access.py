@@ -93,7 +93,8 @@ def _attached(
         while True:
             try:
                 # Without a TYPE, DuckDB would open a CSV or SQLite file as a database.
-                connection.execute(f"ATTACH '{literal}' AS planner (TYPE duckdb, {option})")
+                with faults.decoding_errors():
+                    connection.execute(f"ATTACH '{literal}' AS planner (TYPE duckdb, {option})")
                 break
             except duckdb.Error as error:
                 if not faults.is_held(error) or time.monotonic() >= deadline:

@@ -1,5 +1,7 @@
 """Say what went wrong with a database file, and what to do about it."""
 
+import ctypes
+import locale
 import os
 import re
 from collections.abc import Iterator
@@ -12,7 +14,8 @@ import polars as pl
 from planner.core.errors import InputError
 
 # DuckDB gives most faults of a file one class, so only their words tell them apart.
-_HELD = re.compile("Could not set lock|Unique file handle conflict|used by another process")
+_HELD = re.compile("Could not set lock|Unique file handle conflict|File is already open in")
+_SHARING_VIOLATION = 32  # Windows' code for a held file
 _FOREIGN = re.compile("not a valid DuckDB database|encrypted database")
 _NEWER = re.compile("newer version of DuckDB|database file with version number")
 _DAMAGED = re.compile("[Cc]orrupt|Could not read enough bytes|WAL|Serialization Error")
@@ -50,13 +53,31 @@ def explained(path: Path, action: str) -> Iterator[None]:
 
 
 def is_held(error: Exception) -> bool:
-    return bool(_HELD.search(str(error)))
+    """On Windows, DuckDB may only pass on the system's words, which are in the user's language."""
+    words, in_local_words = str(error), getattr(ctypes, "FormatError", None)
+    if in_local_words and in_local_words(_SHARING_VIOLATION).strip(" .\r\n") in words:
+        return True
+    return bool(_HELD.search(words))
+
+
+@contextmanager
+def decoding_errors() -> Iterator[None]:
+    """DuckDB may quote Windows in the local code page, and then can't decode its own error."""
+    try:
+        yield
+    except UnicodeDecodeError as error:
+        words = bytes(error.object).decode(locale.getencoding(), errors="replace")
+        raise duckdb.IOException(words) from error
 
 
 def check_writable(path: Path) -> None:
-    """DuckDB writes to the file, and to a log in the file's folder."""
+    """DuckDB writes to the file, and to a log in the file's folder.
+
+    A folder's mode says nothing: Windows marks Documents read-only, and writes to it all the same.
+    """
     for place in (path, path.resolve().parent):
-        if place.exists() and not (os.access(place, os.W_OK) and place.stat().st_mode & 0o222):
+        is_marked = place.is_file() and not place.stat().st_mode & 0o222
+        if is_marked or (place.exists() and not os.access(place, os.W_OK)):
             raise InputError(
                 f"{place} is read-only, so nothing was stored; allow writing to it, or copy the "
                 "database elsewhere and name the copy with --db."

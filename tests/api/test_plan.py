@@ -1,4 +1,5 @@
 import pickle
+import re
 from decimal import Decimal
 from fractions import Fraction
 
@@ -135,3 +136,12 @@ def test_a_converted_graph_still_takes_costs_by_vertex_number():
 def test_what_could_be_misread_is_refused(graph, costs, message):
     with pytest.raises(planner.InputError, match=message):
         planner.plan(graph, costs, 5)
+
+
+def test_the_log_says_which_start_won(caplog):
+    """Greedy alone buys the bargain, after which the one who matters no longer fits."""
+    graph = nx.DiGraph([("bargain", "x"), *(("star", fan) for fan in range(9))])
+    with caplog.at_level("INFO", "planner"):
+        planner.plan(graph, {"bargain": 1, "star": 10}, 10)
+    assert re.search("exact values: .* refinement 9, starting from (EDL|the rounded)", caplog.text)
+    assert re.search(r"Reading the network: \d+\.\d\d s", caplog.text)

@@ -50,7 +50,7 @@ def test_files_read_differently_are_appended():
     edges = (first, replace(first, file="-b c.csv"), replace(first, direction=Direction.MUTUAL))
     source = replace(plans.SOURCE, edges=edges, exact_ids=True, rate_card=None)
     assert commands(plans.plan(source=source))[:2] == [
-        "planner ingest edges.csv './-b c.csv' --direction influences --weights none --exact-ids",
+        'planner ingest edges.csv "./-b c.csv" --direction influences --weights none --exact-ids',
         "planner ingest edges.csv --direction mutual --weights none --exact-ids --append",
     ]
 

@@ -1,5 +1,7 @@
 """A file that can't be used gets one clear message, and is left exactly as it was."""
 
+import ctypes
+import locale
 import os
 import sqlite3
 import struct
@@ -10,11 +12,12 @@ from contextlib import closing, contextmanager
 from dataclasses import replace
 from pathlib import Path
 
+import duckdb
 import numpy as np
 import pytest
 
 from planner.core.errors import InputError
-from planner.store import Database
+from planner.store import Database, faults
 from tests.store.samples import (
     a_plan,
     contents,
@@ -171,3 +174,40 @@ def test_a_path_that_cannot_exist_is_explained(database):
     for path in (database.path / "planner.duckdb", database.path.with_name("x" * 300)):
         with pytest.raises(InputError, match=r"Can't .* Nothing was changed"):
             store(Database(path), ring(3))
+
+
+def test_a_folder_that_is_only_marked_read_only_is_no_refusal(database, monkeypatch):
+    """On Windows the mark clears the mode's write bits, while os.access allows any folder."""
+    monkeypatch.setattr(os, "access", lambda *_: True)
+    database.path.parent.chmod(0o555)
+    try:
+        database.check_writable()
+        database.path.chmod(0o444)
+        with pytest.raises(InputError, match="read-only"):
+            database.check_writable()
+    finally:
+        database.path.parent.chmod(0o755)
+
+
+IN_USE = "Le processus ne peut pas accéder au fichier car ce fichier est utilisé."
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (f"{IN_USE}\r\n", "in use by another program;"),
+        ("Occupé.\r\n\nFile is already open in \nC:\\tool.exe (PID 35)", "program .process 35"),
+        ("Accès refusé.", "Can't read .*Accès refusé"),
+    ],
+)
+def test_a_held_file_is_known_in_any_language(words, message, encoding, database, monkeypatch):
+    monkeypatch.setattr(ctypes, "FormatError", {32: IN_USE}.get, raising=False)
+    monkeypatch.setattr(locale, "getencoding", lambda: "cp1252")
+    said = f'IO Error: Cannot open file "planner.duckdb": {words}'.encode(encoding)
+    with (
+        pytest.raises(InputError, match=message),
+        faults.explained(database.path, "read"),
+        faults.decoding_errors(),
+    ):
+        raise duckdb.IOException(said.decode())

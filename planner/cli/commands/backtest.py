@@ -16,7 +16,7 @@ from planner.report.command import option_words
 def backtest(
     *,
     budget: Annotated[
-        str | None, option(metavar="AMOUNT", help="The most to spend: 5000, 5k or '$5,000'.")
+        str | None, option(metavar="AMOUNT", help="The most to spend, such as 5000 or 5k.")
     ] = None,
     split: Annotated[
         str | None,

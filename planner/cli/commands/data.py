@@ -7,7 +7,15 @@ from typing import Annotated, Any
 from planner.cli.console import terminal
 from planner.cli.console.progress import showing_progress
 from planner.cli.console.text import as_typed
-from planner.cli.flags.common import DEFAULT_DATABASE, Db, Json, argument, file_option, option
+from planner.cli.flags.common import (
+    DEFAULT_DATABASE,
+    Db,
+    Json,
+    argument,
+    expanded,
+    file_option,
+    option,
+)
 from planner.cli.views import data_view
 from planner.core.options import Direction, IngestOptions, Weights
 from planner.core.phrases import count
@@ -109,10 +117,10 @@ def ingest(
 
         intake = ingest_files(
             Database(db, progress),
-            files or [],
+            expanded(files or []),
             costs,
             IngestOptions(**asdict(reading)),
-            posts=posts or [],
+            posts=expanded(posts or []),
             append=append,
             progress=progress,
         )

@@ -11,7 +11,14 @@ from typing import Annotated
 from planner.cli.commands.outputs import Outputs
 from planner.cli.console import terminal
 from planner.cli.console.progress import showing_progress
-from planner.cli.flags.common import DATABASE_VARIABLE, DEFAULT_DATABASE, Json, file_option, option
+from planner.cli.flags.common import (
+    DATABASE_VARIABLE,
+    DEFAULT_DATABASE,
+    Json,
+    Open,
+    file_option,
+    option,
+)
 from planner.cli.views import plan_json, plan_view
 from planner.core.options import IngestOptions, PlanOptions
 
@@ -80,6 +87,7 @@ def demo(
         ),
     ] = SampleName.NETWORK,
     report: Annotated[Path, file_option(help="Where the report goes.")] = Path("reports/demo.html"),
+    open: Open = False,
     db: Annotated[
         Path, file_option(envvar=DATABASE_VARIABLE, hidden=True, help="Left alone.")
     ] = DEFAULT_DATABASE,
@@ -88,11 +96,11 @@ def demo(
     """Plan a campaign on an invented sample. Your own data is left alone.
 
     Examples:
-    $ planner demo
+    $ planner demo --open
     $ planner demo --sample creators
     """
     started = time.perf_counter()
-    outputs, chosen = Outputs(report=report), SAMPLES[sample]
+    outputs, chosen = Outputs(report=report, open=open), SAMPLES[sample]
     folder = sample_folder() / chosen.folder
     ties, costs = folder / chosen.ties, folder / chosen.costs
     outputs.check(db, inputs=[str(ties), str(costs)])
@@ -113,6 +121,7 @@ def demo(
         made = make_plan(dataset, options, Workers(progress=progress), insights=True)
         plan = database.save_plan(made)
         outputs.write(plan, progress)
+    outputs.show(report)
 
     if json:
         terminal.warn(notice.text for notice in plan.notices)

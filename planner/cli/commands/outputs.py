@@ -1,14 +1,14 @@
 """Where a plan's report and export go. Paths are checked before the work, not after it."""
 
 import os
-import tempfile
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
-from planner.cli.flags.common import file_option, option
+from planner.cli.flags.common import Open, file_option, option
 from planner.core.errors import InputError, OptionError
+from planner.core.files import drafted, write_refusal
 from planner.core.progress import Progress
 from planner.core.record import PlanRecord
 
@@ -25,6 +25,7 @@ class Outputs:
         Path | None,
         file_option(panel=_FILES, help="Instead of reports/plan-<id>.html."),
     ] = None
+    open: Open = False
     no_report: Annotated[
         bool, option("--no-report", panel=_FILES, help="Skip the report and the work behind it.")
     ] = False
@@ -35,8 +36,9 @@ class Outputs:
 
     def check(self, db: Path, inputs: Iterable[str] = ()) -> None:
         """Refuse paths that can't be written, or that would replace what the command reads."""
-        if self.report and self.no_report:
-            raise OptionError("--report and --no-report contradict each other; give only one.")
+        if self.no_report and (self.report or self.open):
+            flag = "--report" if self.report else "--open"
+            raise OptionError(f"{flag} and --no-report contradict each other; give only one.")
         if self.export and self.export.suffix.lower() not in _EXPORT_SUFFIXES:
             raise OptionError(f"--export is {self.export}; name a file ending in .csv or .xlsx.")
         taken = {_real(name): "a file that this command reads" for name in inputs}
@@ -61,6 +63,13 @@ class Outputs:
             write_export(plan, _behind_link(self.export))
         return report
 
+    def show(self, report: Path | None) -> None:
+        """Once the progress bar has gone, since a browser may take over the terminal."""
+        if report and self.open:
+            from planner.cli.console.browser import open_in_browser
+
+            open_in_browser(report)
+
     def _report_path(self, plan_id: str) -> Path | None:
         return None if self.no_report else self.report or Path("reports", f"plan-{plan_id}.html")
 
@@ -79,13 +88,11 @@ def _check_path(flag: str, path: Path, taken: dict[Path, str], *, room: int) -> 
                         f"{flag} {path} would overwrite a database; name another file."
                     )
         folder = next(parent for parent in real.parents if parent.exists())
-        with tempfile.TemporaryFile(dir=folder) as trial:
-            trial.write(bytes(room))
+        # Not with tempfile, which on Windows tries one name after another in a denied folder.
+        with drafted(folder / real.name, bytes(room)):
+            pass
     except OSError as error:
-        raise InputError(
-            f"Can't write {path}: {error.strerror}; "
-            f"free some space or name another place with {flag}."
-        ) from error
+        raise write_refusal(path, error, f"name another place with {flag}") from error
 
 
 def _real(path: Path | str) -> Path:

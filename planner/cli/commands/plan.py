@@ -18,7 +18,7 @@ from planner.core.workers import Workers
 def plan(
     *,
     budget: Annotated[
-        str | None, option(metavar="AMOUNT", help="The most to spend: 5000, 5k or '$5,000'.")
+        str | None, option(metavar="AMOUNT", help="The most to spend, such as 5000 or 5k.")
     ] = None,
     target: Annotated[
         str | None,
@@ -99,6 +99,7 @@ def _answer(
         except InputError as error:  # the disk filled up during the work, which needn't be lost
             again = f"`planner report {stored.id}`"
             raise InputError(f"{error} The plan is stored, and {again} tries again.") from error
+    outputs.show(report)
 
     if json:
         terminal.warn(notice.text for notice in stored.notices)

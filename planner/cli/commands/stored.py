@@ -63,6 +63,7 @@ def report(
 
         stored = Database(db, progress).load_plan(plan)
         written = outputs.write(stored, progress)
+    outputs.show(written)
 
     warnings = [notice.text for notice in stored.notices]
     if written and stored.insights is None:

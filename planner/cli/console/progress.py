@@ -3,20 +3,22 @@
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 
 import rich.progress
 from rich.console import Console
 
 from planner.cli.console.exits import heed_interruption
 from planner.cli.console.text import printable
-from planner.core.progress import Progress
+from planner.core.progress import Progress, timed_steps
 
 LONG_STEP_SECONDS = 1.5
 
 
-def showing_progress() -> AbstractContextManager[Progress]:
-    return _bar() if sys.stderr.isatty() else _log()
+@contextmanager
+def showing_progress() -> Iterator[Progress]:
+    with _bar() if sys.stderr.isatty() else _log() as shown, timed_steps(shown) as progress:
+        yield progress
 
 
 @contextmanager

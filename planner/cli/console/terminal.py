@@ -2,7 +2,6 @@
 
 import json
 import os
-import shlex
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
@@ -15,6 +14,7 @@ from rich.text import Text
 
 from planner.cli.console.text import printable
 from planner.cli.flags.common import DATABASE_VARIABLE, DEFAULT_DATABASE
+from planner.core.shell import command_line
 
 _PIPE_WIDTH = 1000  # a pipe has no margin, and a script should find a sentence on one line
 
@@ -55,7 +55,7 @@ def suggest(purpose: str, *arguments: str, db: Path | None = None) -> None:
     """Name the next step, as a command that can be pasted and that finds the same database."""
     if db and db != Path(os.environ.get(DATABASE_VARIABLE) or DEFAULT_DATABASE):
         arguments = (*arguments, "--db", str(db))
-    point_to(f"Next, {purpose}", shlex.join(["planner", *arguments]))
+    point_to(f"Next, {purpose}", command_line(["planner", *arguments]))
 
 
 def print_json(document: Mapping[str, object]) -> None:

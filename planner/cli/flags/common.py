@@ -2,9 +2,10 @@
 
 import dataclasses
 import functools
+import glob
 import inspect
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -29,6 +30,22 @@ def _path(text: str) -> Path:
     return Path(os.path.expanduser(text))  # noqa: PTH111 (shells leave the ~ of --db=~/x alone)
 
 
+def expanded(paths: Iterable[Path]) -> list[Path]:
+    """Match `*` and `?` where no file has that very name, since Windows' shells don't.
+
+    Typer's own expansion would also rewrite handles and amounts, such as ~ana and $price.
+    """
+    found: list[Path] = []
+    for path in paths:
+        if os.path.lexists(path):
+            found.append(path)
+            continue
+        typed = _path(str(path))
+        matches = glob.glob(str(typed).replace("[", "[[]"))  # noqa: PTH207 (may be absolute)
+        found += map(Path, sorted(matches)) if matches else [typed]
+    return found
+
+
 def argument(name: str, **settings: Any) -> Any:
     """An argument. The command's own help explains it, without Typer's Python type names."""
     return typer.Argument(metavar=name, hidden=True, readable=False, **settings)
@@ -43,6 +60,8 @@ Db = Annotated[
     ),
 ]
 Json = Annotated[bool, option("--json", help="Print one JSON object instead of a summary.")]
+Verbose = Annotated[bool, option("--verbose", help="Log each step's time and what it decided.")]
+Open = Annotated[bool, option("--open", help="Show the report in the browser.")]
 
 
 def with_groups(command: Callable[..., None]) -> Callable[..., None]:

@@ -1,7 +1,6 @@
 """Several plans side by side, for the terminal."""
 
 import math
-import shlex
 import textwrap
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
@@ -11,6 +10,7 @@ from planner.cli.console.terminal import say
 from planner.cli.views import plan_view
 from planner.core.phrases import listing
 from planner.core.record import PlanRecord
+from planner.core.shell import command_line
 from planner.report import figures, judgements, names, wording
 from planner.report.command import option_words
 from planner.report.rounding import supported
@@ -108,4 +108,4 @@ def _question(plan: PlanRecord) -> str:
     else:
         asked = f"budget {figures.price(plan, plan.budget)}"
     flags = option_words(plan.options, plan.source)[0 if plan.second_opinion else 2 :]
-    return textwrap.shorten(f"{asked} {shlex.join(flags)}", MOST_ASKED, placeholder=" ...")
+    return textwrap.shorten(f"{asked} {command_line(flags)}", MOST_ASKED, placeholder=" ...")

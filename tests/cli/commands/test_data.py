@@ -142,3 +142,15 @@ def test_a_log_and_a_sheet_are_told_as_such():
     assert "fan1 responded to a post by ana" in text
     assert "a creator sheet with followers, views and engagement" in text
     assert "ana: 9,000 followers, 700 views, " in text
+
+
+def test_wildcards_are_matched_where_the_shell_left_them():
+    Path("lists [1]").mkdir()
+    for name in ("ana", "ben"):
+        Path(f"lists [1]/{name}.csv").write_text(f"source,target\n{name},fan\n")
+        Path(f"{name}.log").write_text(f"post,author,responder\n{name}1,{name},fan\n")
+    assert answer("ingest", "lists [1]/*.csv")["ties"] == 2
+    assert answer("ingest", "--posts", "???.log")["posts"] == 2
+    assert "*.tsv" in planner("ingest", "*.tsv").refusal(1)
+    Path("lists [1]/*.csv").write_text("source,target\ncyd,fan\n")
+    assert answer("ingest", "lists [1]/*.csv")["ties"] == 1
