@@ -15,6 +15,7 @@ lint: .venv-lint/installed
 	.venv-lint/bin/ruff format --check .
 	.venv-lint/bin/mypy
 	.venv-lint/bin/lint-imports
+	.venv-lint/bin/biome ci --error-on-warnings
 
 quality speed: .venv-benchmark/installed
 	.venv-benchmark/bin/python -m tests.benchmarks.$@ $(ARGS)

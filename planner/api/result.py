@@ -96,11 +96,12 @@ class Plan:
         with default_arithmetic():
             return pl.DataFrame(columns, schema)
 
-    def write_report(self, path: str | PathLike[str]) -> None:
+    def write_report(self, path: str | PathLike[str], *, editor: bool = True) -> None:
         """Write this plan's HTML report, after working out the what-ifs that only it shows.
 
         Args:
             path: The file to write or replace. Its folder is made if need be.
+            editor: False leaves out the editor, and with it the prices of its shortlist.
 
         Example:
             >>> import planner, polars
@@ -112,7 +113,7 @@ class Plan:
 
             record = self._made.with_insights(Workers(self._threads, progress=progress))
             progress("Writing the report")
-            write_report(record, Path(path))
+            write_report(record, Path(path), editor=editor)
 
     def __repr__(self) -> str:
         with default_arithmetic():

@@ -6,10 +6,9 @@ from planner.audiences.creators import Creators
 from planner.core.arrays import Flags, Floats, Ints
 from planner.network.network import Network
 from planner.objectives.csr import CSR, indptr_of
+from planner.objectives.merging import merged
 from planner.objectives.revenue import rows_of_ties
 from planner.objectives.rows import Rows
-
-_MIX = np.uint64(0xBF58476D1CE4E5B9)
 
 
 def pattern_rows(
@@ -28,7 +27,7 @@ def pattern_rows(
     creator_of[numbers] = np.arange(len(numbers))
     members = ties.members._replace(indices=creator_of[ties.members.indices])
     rows = Rows(len(numbers), members, creator_of[ties.roots], ties.weights)
-    return _merged(_only(rows, kept))
+    return merged(_only(rows, kept))
 
 
 def stacked(first: Rows, second: Rows) -> Rows:
@@ -73,31 +72,3 @@ def _only(rows: Rows, kept: Flags) -> Rows:
     if (wanted := kept[indices]).all():
         return rows
     return rows._replace(members=CSR(indptr_of(wanted)[indptr], indices[wanted], data[wanted]))
-
-
-def _merged(rows: Rows) -> Rows:
-    """Join the rows that have the same entries and root, and drop those worth nothing.
-
-    Rows are compared by a 64-bit hash: among 10 million, a false match has a chance of 3 in a
-    million, and would misplace one person.
-    """
-    indptr, indices, data = rows.members
-    hashes = np.zeros(len(indices) + 1, np.uint64)
-    np.cumsum(_mixed(_mixed(indices) + data.view(np.uint64)), out=hashes[1:])
-    by_row = _mixed(np.diff(hashes[indptr]) + _mixed(~rows.roots.astype(np.int64)))
-    _, firsts, patterns = np.unique(by_row, return_index=True, return_inverse=True)
-    weights = np.zeros(len(by_row))
-    weights[firsts] = np.bincount(patterns, rows.weights, len(firsts))
-    lengths = np.diff(indptr)
-    kept = (weights > 0) & (lengths > 0)
-    entries = np.repeat(kept, lengths)
-    members = CSR(indptr_of(lengths[kept]), indices[entries], data[entries])
-    return Rows(rows.size, members, rows.roots[kept], weights[kept])
-
-
-def _mixed(numbers: Ints | np.typing.NDArray[np.uint64]) -> np.typing.NDArray[np.uint64]:
-    bits = numbers.astype(np.uint64) + _MIX
-    for shift in (30, 27, 31):
-        bits *= _MIX
-        bits ^= bits >> np.uint64(shift)
-    return bits

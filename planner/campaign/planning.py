@@ -30,8 +30,7 @@ class OpenPlan:
 
     def with_insights(self, workers: Workers) -> PlanRecord:
         with modelled(self.instance, workers) as model:
-            insights = WriteUp(self.instance, model, self.found, workers).insights()
-        return replace(self.record, insights=insights)
+            return WriteUp(self.instance, model, self.found, workers).with_insights(self.record)
 
 
 def make_plan(

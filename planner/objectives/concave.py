@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.core.arrays import Flags, Floats, Ints
+from planner.core.record import Phi
 from planner.objectives.csr import CSR
 from planner.objectives.kernel import CALL_STEPS, kernel, unnamed
 from planner.objectives.relaxations import CoverageRelaxation, TangentRelaxation
-from planner.objectives.rows import RowIndex, Rows, power
+from planner.objectives.rows import Description, RowIndex, Rows, power
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,9 @@ class Concave:
 
     def value_by_root(self, users: Ints) -> Floats:
         return self.rows.sum_by_root(self.rows.exposure_to(users) ** self.exponent, users)
+
+    def description(self) -> Description:
+        return Description.of_users(self.rows, Phi.POWER, self.exponent)
 
 
 class _Exposed(NamedTuple):

@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.core.arrays import Flags, Floats, Ints
+from planner.core.record import Phi
 from planner.objectives.kernel import CALL_STEPS, kernel, prefetch, unnamed
 from planner.objectives.relaxations import CoverageRelaxation
-from planner.objectives.rows import RowIndex, Rows
+from planner.objectives.rows import Description, RowIndex, Rows
 
 AHEAD = 12  # rows being fetched
 
@@ -37,6 +38,9 @@ class Coverage:
 
     def value_by_root(self, users: Ints) -> Floats:
         return self.rows.sum_by_root(np.sign(self.rows.exposure_to(users)), users)
+
+    def description(self) -> Description:
+        return Description.of_users(self.rows, Phi.COVERAGE)
 
 
 class _Covered(NamedTuple):

@@ -16,10 +16,11 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.core.arrays import Flags, Floats, Ints
+from planner.core.record import Phi
 from planner.objectives.csr import CSR
 from planner.objectives.kernel import CALL_STEPS, kernel, unnamed
 from planner.objectives.one_step_relaxation import LEAST_MISS, OneStepRelaxation
-from planner.objectives.rows import RowIndex, Rows
+from planner.objectives.rows import Description, RowIndex, Rows
 
 GRID = 2.0**40  # w is rounded to multiples of 1 / GRID, so that adding and removing never drift
 
@@ -68,6 +69,9 @@ class OneStep:
         for offer in users.tolist():
             selection.add(offer)
         return self.rows.sum_by_root(-np.expm1(-selection.state.exposure), self.owners[users])
+
+    def description(self) -> Description:
+        return Description(self.rows, Phi.ONE_STEP, self.owners, self.chances)
 
 
 class _Reached(NamedTuple):

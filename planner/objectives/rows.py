@@ -11,6 +11,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from planner.core.arrays import Flags, Floats, Ints
+from planner.core.record import Phi
 from planner.objectives.csr import CSR
 from planner.objectives.kernel import kernel
 from planner.solve.objective import Boundable
@@ -23,6 +24,22 @@ class RowObjective(Boundable, Protocol):
 
     def value_by_root(self, users: Ints) -> Floats:
         """Each user's part of f at this set: the sum of the rows rooted at it."""
+
+    def description(self) -> "Description": ...
+
+
+class Description(NamedTuple):
+    """An objective as data alone, from which a program in another language can compute it."""
+
+    rows: "Rows"
+    phi: Phi
+    owners: Ints  # by element: its member of the rows
+    chances: Floats  # by element: the share of that member's pool that it reaches
+    exponent: float = 1.0
+
+    @classmethod
+    def of_users(cls, rows: "Rows", phi: Phi, exponent: float = 1.0) -> "Description":
+        return cls(rows, phi, np.arange(rows.size), np.ones(rows.size), exponent)
 
 
 class Rows(NamedTuple):

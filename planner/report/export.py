@@ -10,7 +10,7 @@ from pathlib import Path
 from planner.core.errors import OptionError
 from planner.core.files import write_whole
 from planner.core.phrases import listing
-from planner.core.record import PlanRecord, Profile, SeedRecord
+from planner.core.record import Candidate, PlanRecord, Profile, SeedRecord
 from planner.report import figures, judgements, names, wording
 from planner.report.cards.measures import measures
 from planner.report.rounding import significant
@@ -72,6 +72,10 @@ def file_stem(plan: PlanRecord) -> str:
     return "plan" if plan.id is None else f"plan-{plan.id}"
 
 
+def unit(plan: PlanRecord) -> str:
+    return "money" if plan.in_money else figures.unit(plan)
+
+
 def csv_lines(plan: PlanRecord) -> list[str]:
     """The header, then a line a hire. The byte-order mark tells Excel that this is UTF-8."""
     return ["\ufeff" + _csv_line(list(_columns(plan))), *map(_csv_line, _rows(plan))]
@@ -109,7 +113,13 @@ def workbook(plan: PlanRecord) -> bytes:
 
 
 def _columns(plan: PlanRecord) -> dict[str, tuple[int, str]]:
-    if not any(seed.profile for seed in plan.seeds):
+    return columns_for(plan, plan.seeds)
+
+
+def columns_for(
+    plan: PlanRecord, hires: Sequence[SeedRecord | Candidate]
+) -> dict[str, tuple[int, str]]:
+    if not any(hire.profile for hire in hires):
         return COLUMNS
     return COLUMNS | CREATOR_COLUMNS | (POST_COLUMNS if plan.source.posts else {})
 
@@ -131,7 +141,7 @@ def _rows(plan: PlanRecord) -> list[list[Cell]]:
             "estimated" if seed.estimated else "quoted",
             seed.audience,
             *map(_number, (seed.marginal, seed.if_dropped, seed.alone)),
-            "money" if plan.in_money else figures.unit(plan),
+            unit(plan),
             None if top_price is None else judgements.top_price(seed, top_price),
             listing(replacements, MOST_REPLACEMENTS) or None,
             _note(plan, seed),

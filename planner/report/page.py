@@ -27,18 +27,22 @@ from planner.report.cards.reach.communities import community_card
 from planner.report.cards.reach.groups import groups_card
 from planner.report.cards.risk.luck import risk_card
 from planner.report.command import commands
+from planner.report.editor import EditorCard, editor_card
 
 ASSETS = Path(__file__).with_name("assets")
+STYLES = ("report.css", "editor/card.css")
 FIRST_ROWS = 15  # written as HTML, for previews that run no scripts
 MOST_WORKBOOK_ROWS = 1_000
-TABLE_BYTES = 2_600_000  # with Plotly's 4.8 MB, this keeps the file under 8 MB
+TABLE_BYTES = 2_600_000  # with the editor's 2.7 MB and Plotly's 2.3, the file stays under 8 MB
+_IMPORT = re.compile(r'^import \{[^}]*\} from "([^"]+)";\n', re.M)
+_EXPORT = re.compile(r"^export ", re.M)
 
 
-def write_report(plan: PlanRecord, path: Path) -> None:
-    write_whole(path, render(plan))
+def write_report(plan: PlanRecord, path: Path, *, editor: bool = True) -> None:
+    write_whole(path, render(plan, editor=editor))
 
 
-def render(plan: PlanRecord) -> bytes:
+def render(plan: PlanRecord, *, editor: bool = True) -> bytes:
     templates = jinja2.Environment(
         loader=jinja2.FileSystemLoader(ASSETS),
         autoescape=True,
@@ -51,24 +55,28 @@ def render(plan: PlanRecord) -> bytes:
         plan=plan,
         answer=answer(plan),
         disclaimer=wording.DISCLAIMER,
-        cards=_cards(plan),
+        cards=_cards(plan, editor_card(plan) if editor else None),
         roster=_roster(plan, templates.get_template("row.html")),
         model=method.model(plan),
         data=method.data(plan),
         solver=method.solver(plan),
         commands=commands(plan),
-        style=(ASSETS / "report.css").read_text(encoding="utf-8"),
+        style="\n".join((ASSETS / name).read_text(encoding="utf-8") for name in STYLES),
     )
-    # The scripts go last, so that the words show while they load, and as bytes, which is quicker.
-    scripts = (_plotly_script(), (ASSETS / "report.js").read_bytes())
-    return b"".join(
-        [page.encode(errors="replace"), *(b"<script>%b</script>\n" % script for script in scripts)]
+    # The scripts go last, so that the words show while they load.
+    plotly = _plotly_script()
+    licence = plotly[: plotly.find(b"*/") + 2].decode()
+    scripts = (
+        f'<script type="text/plain" id="plotly" data-packed="{_packed(plotly, level=1)}">'
+        f'{licence}</script>\n<script type="module">{bundle("report.js")}</script>\n'
     )
+    return (page + scripts).encode(errors="replace")
 
 
-def _cards(plan: PlanRecord) -> list[Card]:
+def _cards(plan: PlanRecord, editor: EditorCard | None) -> list[Card | EditorCard]:
     tested = backtest_card(plan.insights) if plan.insights else None
-    cards = [swaps_card(plan), hires_card(plan), tested, measures_card(plan), baselines_card(plan)]
+    cards: list[Card | EditorCard | None] = [swaps_card(plan), hires_card(plan), editor]
+    cards += [tested, measures_card(plan), baselines_card(plan)]
     if insights := plan.insights:
         cards += [
             budget_card(plan, insights.budget_curve),
@@ -110,8 +118,25 @@ def _with_code(text: str) -> str:
 
 
 def _pack(content: object) -> str:
-    text = json.dumps(content, ensure_ascii=False).encode(errors="replace")
-    return base64.b64encode(gzip.compress(text, compresslevel=6, mtime=0)).decode()
+    return _packed(json.dumps(content, ensure_ascii=False).encode(errors="replace"), level=6)
+
+
+def _packed(content: bytes, level: int) -> str:
+    return base64.b64encode(gzip.compress(content, compresslevel=level, mtime=0)).decode()
+
+
+def bundle(entry: str) -> str:
+    """A module after all that it imports, in one scope, since the page can load no other file."""
+    sources: dict[Path, str] = {}
+
+    def add(path: Path) -> None:
+        text = path.read_text(encoding="utf-8")
+        for imported in _IMPORT.findall(text):
+            add((path.parent / imported).resolve())
+        sources.setdefault(path, _EXPORT.sub("", _IMPORT.sub("", text)))
+
+    add((ASSETS / entry).resolve())
+    return "\n".join(sources.values())
 
 
 def _plotly_script() -> bytes:

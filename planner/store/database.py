@@ -59,12 +59,12 @@ class Database:
                     f"{self.path} has no plan {id}; the latest is {ids[-1]}, "
                     "and `planner plans` lists them all."
                 )
-            return plans.load(connection, id)[0]
+            return plans.load(connection, id)
 
     def list_plans(self) -> list[PlanRecord]:
-        """Every plan, oldest first."""
+        """Every plan, oldest first and without its shortlist."""
         with self._reading() as connection:
-            return plans.load(connection)
+            return plans.load_all(connection)
 
     def check_writable(self) -> None:
         """Refuse, before any long work, a database that could not store the result."""

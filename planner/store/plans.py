@@ -1,4 +1,4 @@
-"""The plan tables. A plan's record is all that we read back; the other columns are for analysts."""
+"""The plan tables. Records are all that we read back; the other columns are for analysts."""
 
 from dataclasses import replace
 from datetime import UTC
@@ -7,8 +7,8 @@ import duckdb
 import polars as pl
 
 from planner.core.dataset import PRICE
-from planner.core.record import PlanRecord
-from planner.store import records
+from planner.core.record import PlanRecord, Shortlist
+from planner.store import records, schema
 from planner.store.frames import insert
 
 
@@ -16,11 +16,20 @@ def stored_ids(connection: duckdb.DuckDBPyConnection) -> list[int]:
     return [id for (id,) in connection.execute("SELECT id FROM plans ORDER BY id").fetchall()]
 
 
-def load(connection: duckdb.DuckDBPyConnection, id: int | None = None) -> list[PlanRecord]:
-    """The plan with this id, or every plan."""
-    query = "SELECT record FROM plans WHERE id = coalesce(?, id) ORDER BY id"
-    rows = connection.execute(query, [id]).fetchall()
+def load_all(connection: duckdb.DuckDBPyConnection) -> list[PlanRecord]:
+    """Without their shortlists, which can be megabytes each."""
+    rows = connection.execute("SELECT record FROM plans ORDER BY id").fetchall()
     return [records.decode(record, PlanRecord) for (record,) in rows]
+
+
+def load(connection: duckdb.DuckDBPyConnection, id: int) -> PlanRecord:
+    record, *_ = connection.execute("SELECT record FROM plans WHERE id = ?", [id]).fetchall()
+    plan = records.decode(record[0], PlanRecord)
+    if schema.has_table(connection, "plan_shortlists"):
+        query = "SELECT record FROM plan_shortlists WHERE plan_id = ?"
+        if found := connection.execute(query, [id]).fetchone():
+            return replace(plan, shortlist=records.decode(found[0], Shortlist))
+    return plan
 
 
 def add(connection: duckdb.DuckDBPyConnection, plan: PlanRecord) -> PlanRecord:
@@ -28,6 +37,11 @@ def add(connection: duckdb.DuckDBPyConnection, plan: PlanRecord) -> PlanRecord:
     insert(connection, "plans", _plan_row(plan))
     insert(connection, "plan_seeds", _seed_rows(plan))
     insert(connection, "plan_offers", _offer_rows(plan))
+    if plan.shortlist:
+        if not schema.has_table(connection, "plan_shortlists"):
+            schema.renew(connection, "plan_shortlists")
+        row = {"plan_id": plan.id, "record": records.encode(plan.shortlist)}
+        insert(connection, "plan_shortlists", pl.DataFrame([row]))
     return plan
 
 
@@ -42,7 +56,7 @@ def _plan_row(plan: PlanRecord) -> pl.DataFrame:
         "value": plan.value,
         "upper_bound": plan.upper_bound,
         "fingerprint": plan.source.fingerprint,
-        "record": records.encode(plan),
+        "record": records.encode(replace(plan, shortlist=None)),
     }
     return pl.DataFrame([row], schema_overrides={"currency": pl.String})
 

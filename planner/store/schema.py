@@ -32,8 +32,9 @@ TABLES = {
         plan_id INTEGER, rank INTEGER, handle VARCHAR, name VARCHAR, cost DECIMAL(38, 9),
         estimated BOOLEAN, marginal DOUBLE, if_dropped DOUBLE, alone DOUBLE""",
     "plan_offers": "plan_id INTEGER, rank INTEGER, offer VARCHAR, cost DECIMAL(38, 9)",
+    "plan_shortlists": "plan_id INTEGER, record VARCHAR",
 }
-_NEW_IN_2 = ("rate_card_offers", "log_posts", "log_responses", "plan_offers")
+_NEW_IN_2 = ("rate_card_offers", "log_posts", "log_responses", "plan_offers", "plan_shortlists")
 
 
 def create(connection: duckdb.DuckDBPyConnection) -> None:
@@ -45,6 +46,10 @@ def renew(connection: duckdb.DuckDBPyConnection, *tables: str) -> None:
     """Start tables afresh, which unlike DELETE takes no time and frees their space."""
     for table in tables:
         connection.execute(f"CREATE OR REPLACE TABLE {table} ({TABLES[table]})")
+
+
+def has_table(connection: duckdb.DuckDBPyConnection, table: str) -> bool:
+    return (table,) in connection.execute("SHOW TABLES").fetchall()
 
 
 def version_of(connection: duckdb.DuckDBPyConnection, path: Path) -> int:

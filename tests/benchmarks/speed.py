@@ -18,7 +18,7 @@ import polars as pl
 
 import planner
 from planner.store import Database
-from tests.benchmarks import peers
+from tests.benchmarks import editor, peers
 from tests.benchmarks.common import CATALOGUE, NETWORKS, referee, referee_ties, verdicts
 from tests.objectives.forms import diffusion_of, sample_of
 from tests.sheets import random_sheet
@@ -309,6 +309,7 @@ def main():
         "sheet": large_sheet,
         "lists": capped_lists,
         "posts": large_log,
+        "editor": editor.measure,
         "ingest": ingest_speed,
         "scaling": scaling,
         "mild": lambda folder: against_subsim(folder, arguments.subsim, MILD),

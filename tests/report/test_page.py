@@ -19,7 +19,7 @@ from tests.report import plans
 
 @cache
 def markup(name):
-    return page.render(plans.VARIATIONS[name]()).partition(b"<script>")[0].decode()
+    return page.render(plans.VARIATIONS[name]()).partition(b'<script type="text/plain"')[0].decode()
 
 
 def words(name):
@@ -105,10 +105,11 @@ def test_every_kind_of_notice_has_a_title():
     assert set(NOTICE_TITLES) == set(get_args(get_type_hints(Notice)["kind"]))
 
 
-def test_it_embeds_plotlys_own_script_which_is_safe_to_inline():
-    script = get_plotlyjs()
-    assert script.encode() in page.render(plans.plan([]))
-    assert "</script" not in script.lower()
+def test_it_packs_plotlys_own_script_and_shows_its_licence():
+    content = page.render(plans.plan([]))
+    packed, licence = re.search(rb'id="plotly" data-packed="([^"]*)">([^<]*)<', content).groups()
+    assert gzip.decompress(base64.b64decode(packed)).decode() == get_plotlyjs()
+    assert b"plotly.js" in licence and b"MIT" in licence
 
 
 def test_twenty_thousand_hires_all_fit_in_8_mb():

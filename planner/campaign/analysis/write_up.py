@@ -1,5 +1,6 @@
 """Turn a finished search into the record that is stored and reported."""
 
+from dataclasses import replace
 from datetime import UTC, datetime
 from functools import cached_property
 from importlib.metadata import version
@@ -9,6 +10,7 @@ import numpy as np
 from planner.campaign.analysis.attribution import attribute
 from planner.campaign.analysis.backtest import backtest
 from planner.campaign.analysis.community_reach import community_reach
+from planner.campaign.analysis.editable import editable
 from planner.campaign.analysis.groupings import groupings
 from planner.campaign.analysis.metrics import distinct_people, metrics
 from planner.campaign.analysis.notices import notices
@@ -44,7 +46,7 @@ class WriteUp:
         overlap, measures = self._model.overlap(measured.users), metrics(instance, measured.users)
         low, high = measured.interval or (value, value)
         for_profit = search_for_profit(instance, self._model, found, self._workers.progress)
-        return PlanRecord(
+        plan = PlanRecord(
             created=datetime.now(UTC),
             version=version("campaign-planner"),
             options=instance.options,
@@ -76,7 +78,16 @@ class WriteUp:
             notices=notices(instance, found, [*self._seeds.values()], overlap, for_profit),
             metrics=measures,
             overlap=overlap,
-            insights=self.insights() if insights else None,
+        )
+        return self.with_insights(plan) if insights else plan
+
+    def with_insights(self, plan: PlanRecord) -> PlanRecord:
+        """Add all that only the report needs."""
+        insights = self._insights()
+        advised = (hire for each in insights.fallbacks for hire in each.replacements)
+        shortlist = editable(self._instance, self._model, self._found, advised)
+        return replace(
+            plan, insights=insights, shortlist=shortlist, too_large_to_edit=not shortlist
         )
 
     def second_opinion(self) -> SecondOpinion:
@@ -112,7 +123,7 @@ class WriteUp:
         values = self._found.measured.objective.value_by_root(self._hired)
         return float(np.sum(values[evidence.counted] / evidence.values[evidence.counted]))
 
-    def insights(self) -> Insights:
+    def _insights(self) -> Insights:
         model, found, progress = self._model, self._found, self._workers.progress
         curve, fallbacks = self._what_ifs.curve_and_fallbacks(self._seeds)
         risk = model.risk(found.measured, found.baselines)

@@ -11,6 +11,7 @@ from planner.campaign.baselines import Rankings
 from planner.campaign.ground_set import Users
 from planner.campaign.instance import Instance
 from planner.campaign.scores import Measurement, Scores, everyone_in
+from planner.core.arrays import Ints
 from planner.core.record import Overlap, Risk
 from planner.core.workers import Workers
 from planner.diffusion.pool import open_pool
@@ -45,6 +46,13 @@ class Model(ABC):
     def scores(self, like: Measurement, sets: Sequence[Users]) -> Scores:
         """Score further sets as `like` was scored."""
 
+    @abstractmethod
+    def restricted(self, like: Measurement, users: Ints, most_entries: int) -> RowObjective:
+        """f on these users, rising, which agrees with `like` and can score a small part of it.
+
+        A sample stays within `most_entries`, unless the one behind `like` would pass that.
+        """
+
     def risk(self, measured: Measurement, baselines: Rankings) -> Risk | None:
         """How single campaigns vary, if they do."""
         return None
@@ -71,6 +79,9 @@ class ExactModel(Model):
 
     def scores(self, like: Measurement, sets: Sequence[Users]) -> Scores:
         return Scores(self.objective, everyone_in([like.users, *sets]))
+
+    def restricted(self, like: Measurement, users: Ints, most_entries: int) -> RowObjective:
+        return self.objective.restrict(users)
 
 
 @contextmanager

@@ -49,6 +49,7 @@ class SampleSizePolicy(NamedTuple):
 
 CHOOSING = SampleSizePolicy(least=15_000, most=70_000, cheap_visits=20e6)
 CHECKING = SampleSizePolicy(least=10_000, most=45_000, cheap_visits=10e6)
+EDITING = SampleSizePolicy(least=10_000, most=400_000, cheap_visits=20e6)
 # With few hits for each seed, the search picks users for their luck in the sample.
 CHOOSING_PER_SEED = SampleSizePolicy(least=150, most=400, cheap_visits=CHOOSING.cheap_visits)
 
@@ -98,6 +99,18 @@ class SampledModel(Model):
         everyone, hired = everyone_in([like.users, *sets]), np.array(like.users, np.int64)
         objective = self._resampled(self._diffusion, like, everyone)
         return Scores(_rescaled(objective, hired, like.scores(like.users)), everyone)
+
+    def restricted(self, like: Measurement, users: Ints, most_entries: int) -> Coverage:
+        hired, step = np.array(like.users, np.int64), "Sampling for the report's editor"
+        sample = self._check_sample(self._diffusion, users)
+        sample.grow(max(like.samples // 8, FIRST_SETS), self._progress, step)
+        if entries := len(sample.objective.rows.members.indices):
+            hits = max(_hits(sample, hired), _hits(sample, users) / 8)  # the plan may be empty
+            size = min(EDITING.size(sample, hits), sample.size * most_entries / entries)
+            sample.grow(max(size, like.samples), self._progress, step)
+        value = like.scores(like.users)
+        objective = _rescaled(sample.objective, hired, value) if value else sample.objective
+        return objective.restrict(users)
 
     def risk(self, measured: Measurement, baselines: Rankings) -> Risk:
         everyone = everyone_in([measured.users, *baselines])

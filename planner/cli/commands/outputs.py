@@ -29,6 +29,14 @@ class Outputs:
     no_report: Annotated[
         bool, option("--no-report", panel=_FILES, help="Skip the report and the work behind it.")
     ] = False
+    no_editor: Annotated[
+        bool,
+        option(
+            "--no-editor",
+            panel=_FILES,
+            help="Leave the editor, with its shortlist's prices, out of the report.",
+        ),
+    ] = False
     export: Annotated[
         Path | None,
         file_option(panel=_FILES, help="The hires, as a .csv or .xlsx sheet."),
@@ -55,7 +63,7 @@ class Outputs:
             progress("Writing the report")
             from planner.report.page import write_report
 
-            write_report(plan, _behind_link(report))
+            write_report(plan, _behind_link(report), editor=not self.no_editor)
         if self.export:
             progress("Writing the export")
             from planner.report.export import write_export

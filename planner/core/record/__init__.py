@@ -34,12 +34,14 @@ from planner.core.record.plan import (
     Swap,
     meets,
 )
+from planner.core.record.shortlist import Candidate, Phi, Shortlist
 
 __all__ = [
     "Backtest",
     "Baselines",
     "BudgetCurve",
     "BudgetPoint",
+    "Candidate",
     "Community",
     "CommunityReach",
     "EdlResult",
@@ -54,6 +56,7 @@ __all__ = [
     "Notice",
     "Overlap",
     "OverlapSource",
+    "Phi",
     "PlanRecord",
     "Profile",
     "Purchase",
@@ -63,6 +66,7 @@ __all__ = [
     "SecondOpinion",
     "SeedRecord",
     "Sensitivity",
+    "Shortlist",
     "Swap",
     "meets",
 ]

@@ -10,6 +10,7 @@ from planner.core import money
 from planner.core.options import PlanOptions, Weights
 from planner.core.record.hires import Hire, SeedRecord
 from planner.core.record.insights import Insights
+from planner.core.record.shortlist import Shortlist
 from planner.core.source import Source
 
 
@@ -151,6 +152,8 @@ class PlanRecord:
     metrics: Metrics = Metrics()
     overlap: Overlap | None = None  # None on a network, whose ties show it
     profit_bound: float | None = None  # set exactly under --profit
+    shortlist: Shortlist | None = None  # made with the insights; a listed plan comes without it
+    too_large_to_edit: bool = False  # why there is none
 
     @property
     def profit(self) -> float:

@@ -1,6 +1,13 @@
-"use strict";
+import { count, fold, onPrint, save, unpack } from "./browser.js";
+import { runEditor } from "./editor/card.js";
 
 const PRINT_WIDTH = 820; // the width of the printed page in report.css
+
+async function loadPlotly() {
+  const script = document.createElement("script");
+  script.textContent = await unpack(document.getElementById("plotly").dataset.packed).text();
+  document.head.append(script);
+}
 
 function drawCharts() {
   const charts = [...document.querySelectorAll(".chart")];
@@ -10,7 +17,9 @@ function drawCharts() {
     const width = printing ? PRINT_WIDTH : chart.clientWidth;
     if (width && width !== chart.layout.width) Plotly.relayout(chart, { width });
   };
-  const watcher = new ResizeObserver((entries) => entries.forEach(({ target }) => fit(target)));
+  const watcher = new ResizeObserver((entries) => {
+    for (const { target } of entries) fit(target);
+  });
   for (const chart of charts) {
     const { data, layout } = JSON.parse(chart.nextElementSibling.textContent);
     Plotly.newPlot(chart, data, { ...layout, width: chart.clientWidth }, config);
@@ -40,7 +49,7 @@ async function runRoster(roster) {
   const more = document.getElementById("more");
   let limit = body.rows.length;
 
-  const sheet = await unpack(roster.dataset.rows);
+  const sheet = await unpack(roster.dataset.rows).json();
   const holder = document.createElement("tbody");
   holder.innerHTML = sheet.rows.map(([markup]) => markup).join(""); // escaped when it was written
   const rows = [...holder.rows].map((element) => ({
@@ -58,7 +67,9 @@ async function runRoster(roster) {
     const status = `Showing ${count(shown.length)} of ${count(found.length)}`;
     roster.querySelector("[role=status]").textContent = wanted
       ? `${found.length ? status : "No hires"} that match`
-      : hidden ? status : "";
+      : hidden
+        ? status
+        : "";
     more.hidden = !hidden;
     more.textContent = hidden > STEP ? `Show ${STEP} more` : "Show all";
   }
@@ -73,14 +84,19 @@ async function runRoster(roster) {
       const [x, y] = [a.keys[column], b.keys[column]];
       return Number.isNaN(x) - Number.isNaN(y) || sign * (x - y) || a.keys[0] - b.keys[0];
     });
-    headings.forEach((heading) => heading.removeAttribute("aria-sort"));
+    for (const heading of headings) heading.removeAttribute("aria-sort");
     headings[column].setAttribute("aria-sort", rising ? "ascending" : "descending");
     show();
   }
 
-  headings.forEach((heading, column) => heading.addEventListener("click", () => sortBy(column)));
+  for (const [column, heading] of headings.entries()) {
+    heading.addEventListener("click", () => sortBy(column));
+  }
   search.addEventListener("input", () => show());
-  more.addEventListener("click", () => show((limit += STEP)));
+  more.addEventListener("click", () => {
+    limit += STEP;
+    show();
+  });
   document.getElementById("download").addEventListener("click", () => {
     save(roster.dataset.file, [sheet.header, ...sheet.rows.map(([, line]) => line)]);
   });
@@ -88,36 +104,12 @@ async function runRoster(roster) {
   show();
 }
 
-async function unpack(packed) {
-  const bytes = Uint8Array.from(atob(packed), (letter) => letter.charCodeAt(0));
-  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-  return new Response(stream).json();
-}
-
-function save(name, lines) {
-  const link = document.createElement("a");
-  link.download = name;
-  link.href = URL.createObjectURL(new Blob(lines, { type: "text/csv" }));
-  link.click();
-}
-
-function onPrint(react) {
-  addEventListener("beforeprint", () => react(true));
-  addEventListener("afterprint", () => react(false));
-}
-
-function fold(text) {
-  return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-}
-
-function count(number) {
-  return number.toLocaleString("en");
-}
-
-(async () => {
-  unfoldMethodInPrint();
-  drawCharts();
-  const roster = document.getElementById("roster");
-  if (roster) await runRoster(roster);
-  document.documentElement.classList.add("ready");
-})();
+unfoldMethodInPrint();
+const roster = document.getElementById("roster");
+const editor = document.querySelector("#editor[data-packed]");
+await Promise.all([
+  roster && runRoster(roster),
+  editor && runEditor(editor),
+  loadPlotly().then(drawCharts),
+]);
+document.documentElement.classList.add("ready");

@@ -1,0 +1,85 @@
+// The reader's list: what is ticked, locked and ruled out, at what prices, and for what budget.
+
+import { exact, ONE, total } from "./money.js";
+import { planAgain } from "./search.js";
+
+export class Edits {
+  /** Offers go by their place in `plan.offers`, where the plan's own come first. */
+  constructor(plan) {
+    this.plan = plan;
+    this.all = plan.offers.map((_, offer) => offer);
+    this.quotes = plan.offers.map((offer) => exact(offer.price));
+    this.prices = [...this.quotes];
+    this.budget = exact(plan.budget);
+    this.ticked = new Set(this.all.filter((offer) => plan.offers[offer].hired));
+    this.locked = new Set(this.all.filter((offer) => plan.offers[offer].required));
+    this.barred = new Set();
+    this.declined = new Set(); // people, none of whose offers is to be bought
+  }
+
+  get list() {
+    return this.all.filter((offer) => this.ticked.has(offer));
+  }
+
+  get repriced() {
+    return this.all.filter((offer) => this.prices[offer] !== this.quotes[offer]);
+  }
+
+  get hasOtherHires() {
+    return this.plan.offers.some(({ hired }, offer) => hired !== this.ticked.has(offer));
+  }
+
+  get isEdited() {
+    return (
+      this.hasOtherHires || this.repriced.length > 0 || this.budget !== exact(this.plan.budget)
+    );
+  }
+
+  spend(offers = this.list, prices = this.prices) {
+    return total(offers.map((offer) => prices[offer]));
+  }
+
+  people(offers = this.list) {
+    return new Set(offers.map((offer) => this.plan.offers[offer].person));
+  }
+
+  isRuledOut(offer) {
+    return this.barred.has(offer) || this.declined.has(this.plan.offers[offer].person);
+  }
+
+  /** Unticking the last of a person's offers rules out the rest of them too. */
+  tick(offer, wanted) {
+    const { person, required } = this.plan.offers[offer];
+    include(this.ticked, offer, wanted);
+    include(this.barred, offer, !wanted);
+    include(this.locked, offer, wanted && required);
+    include(this.declined, person, !this.people().has(person));
+  }
+
+  lock(offer, wanted) {
+    if (wanted) this.tick(offer, true);
+    include(this.locked, offer, wanted);
+  }
+
+  /** The locked offers must keep the limits. */
+  planAgain(objective) {
+    let unit = ONE; // the smallest decimal place in use, so that sums are exact
+    while (this.prices.some((price) => price % unit)) unit /= 10n;
+    const found = planAgain(objective, {
+      costs: this.prices.map((price) => Number(price / unit)),
+      budget: Number(this.budget / unit),
+      charge: this.plan.profit ? Number(unit) / Number(ONE) : 0,
+      mostPeople: this.plan.mostPeople ?? Infinity,
+      locked: [...this.locked],
+      open: this.all.filter((offer) => !this.locked.has(offer) && !this.isRuledOut(offer)),
+      current: this.list,
+      tolerance: this.plan.margin / 2,
+    });
+    this.ticked = new Set(found);
+  }
+}
+
+function include(set, item, wanted) {
+  if (wanted) set.add(item);
+  else set.delete(item);
+}

@@ -1,0 +1,121 @@
+// What leaves the page: the hand-off sheet, the new prices, and the commands that report on them.
+
+import { ONE, plain } from "./money.js";
+import { OfferSet } from "./objective.js";
+import { bestFirst } from "./search.js";
+
+// As in planner/report/export.py: where a spreadsheet could see a formula begin.
+const FORMULA_START = /(^|[;\t\r\n])(?=[\s"]{0,20}[=+\-@＝＋－＠])/g;
+
+export function referenceOf({ user, offer }) {
+  return offer ? `${user}:${offer}` : user;
+}
+
+/** The lines of the sheet that planner/report/export.py writes for a plan. */
+export function sheetLines(edits, objective) {
+  const { plan } = edits;
+  const [nobody, everyone] = [new OfferSet(objective), new OfferSet(objective, edits.list)];
+  const rows = attributed(edits, objective).map(({ offers, adds }, place) => {
+    const bought = offers.map((offer) => plan.offers[offer]);
+    const spend = Number(edits.spend(offers)) / Number(ONE);
+    const known = (column) => bought.flatMap(({ cells }) => cells[column] ?? []);
+    const views = known("views").reduce((sum, each) => sum + each, 0);
+    const isEstimate = (o) => plan.offers[o].estimated && edits.prices[o] === edits.quotes[o];
+    const notes = [
+      bought.some(({ required }) => required) && "required by a rule",
+      plan.inMoney && adds < spend && "costs more than it brings",
+    ];
+    const estimates = known("estimated_figures").flatMap((figures) => figures.split(", "));
+    const cells = {
+      ...plan.cells,
+      ...bought[0].cells,
+      rank: place + 1,
+      user: bought[0].user,
+      name: bought[0].name,
+      price: plain(edits.spend(offers)),
+      price_basis: offers.some(isEstimate) ? "estimated" : "quoted",
+      adds: sixDigits(adds),
+      lost_if_dropped: sixDigits(-jointChange(everyone, offers)),
+      alone: sixDigits(jointChange(nobody, offers)),
+      note: notes.filter(Boolean).join("; "),
+      offers: bought.map(({ offer }) => offer).join(" + "),
+      offer_prices: bought[0].offer && offers.map((o) => plain(edits.prices[o])).join(" + "),
+      views: known("views").length ? Math.round(views) : null,
+      engagement_rate: known("engagement_rate").sort((a, b) => b - a)[0],
+      cpm: views ? sixDigits((1000 * spend) / views) : null,
+      estimated_figures: [...new Set(estimates)].join(", "),
+    };
+    return plan.columns.map((column) => cells[column]);
+  });
+  return csvLines([plan.columns, ...rows]);
+}
+
+/** A rate card of the prices that were typed, for `planner ingest --append`. */
+export function priceLines(edits) {
+  const rows = edits.repriced.map((place) => {
+    const { user, offer } = edits.plan.offers[place];
+    // Two decimals at least and never three, which could be read as thousands.
+    const [whole, fraction = ""] = plain(edits.prices[place]).split(".");
+    return [user, offer, `${whole}.${fraction.padEnd(fraction.length > 2 ? 4 : 2, "0")}`];
+  });
+  const named = rows.some(([, offer]) => offer);
+  const table = [["handle", "deliverable", "price"], ...rows];
+  return csvLines(named ? table : table.map(([user, , price]) => [user, price]));
+}
+
+/** A rule that the list no longer keeps is left out, since `planner evaluate` would refuse it. */
+export function commandLines(edits) {
+  const { plan } = edits;
+  const bought = edits.list.map((offer) => plan.offers[offer]);
+  const users = bought.map(referenceOf);
+  const words = [...plan.command];
+  if (edits.people().size <= plan.mostPeople) words.push("--max-seeds", `${plan.mostPeople}`);
+  if (users.length > plan.mostListed) words.push("--seeds", plan.sheetFile);
+  else {
+    const required = bought.filter((offer) => offer.required);
+    words.push(...required.map((offer) => `--include=${referenceOf(offer)}`));
+    words.push(...(users.some((user) => user.startsWith("-")) ? ["--"] : []), ...users);
+  }
+  const ingest = ["planner", "ingest", "--costs", plan.pricesFile, "--append"];
+  const calls = plan.pricesFile && edits.repriced.length ? [ingest, words] : [words];
+  return calls.map((call) => call.map(shellQuoted).join(" "));
+}
+
+/** Each person's offers, in the order that greedy by density adds them, with what they add. */
+function attributed(edits, objective) {
+  const people = new Map([...edits.people()].map((person) => [person, []]));
+  for (const offer of edits.list) people.get(edits.plan.offers[offer].person).push(offer);
+  const growing = new OfferSet(objective);
+  const density = (offers) => jointChange(growing, offers) / (Number(edits.spend(offers)) || 1e-9);
+  return Array.from(bestFirst([...people.values()], density, -Infinity), (offers) => {
+    const before = growing.value;
+    for (const offer of offers) growing.toggle(offer);
+    return { offers, adds: growing.value - before };
+  });
+}
+
+function jointChange(set, [first, ...others]) {
+  const before = set.value;
+  for (const offer of others) set.toggle(offer);
+  const change = set.value - before + set.change(first);
+  for (const offer of others) set.toggle(offer);
+  return change;
+}
+
+function sixDigits(number) {
+  return Number(number.toPrecision(6));
+}
+
+/** The byte-order mark tells Excel that this is UTF-8. */
+function csvLines(rows) {
+  const written = (cell) => {
+    if (typeof cell !== "string") return cell ?? "";
+    const text = cell.replace(FORMULA_START, "$1'");
+    return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  };
+  return ["\ufeff", ...rows.map((cells) => `${cells.map(written).join(",")}\r\n`)];
+}
+
+function shellQuoted(word) {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'"'"'`)}'`;
+}

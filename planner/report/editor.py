@@ -1,0 +1,155 @@
+"""The card in which the reader tries changes: its words, and all that its script is given."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from jinja2.utils import htmlsafe_json_dumps
+
+from planner.core.phrases import count
+from planner.core.record import Candidate, PlanRecord, Profile, Shortlist
+from planner.report import command, export, figures, names
+from planner.report.rounding import margin, significant
+
+MOST_BYTES = 2_700_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class EditorCard:
+    id: str = "editor"
+    title: str = "Try a change"
+    held: bool = False  # otherwise the card only says that the plan is too large
+
+
+@dataclass(frozen=True, kw_only=True)
+class HeldEditor(EditorCard):
+    held: bool = True
+    plan: str  # JSON that is safe in a script element
+    rows: str
+    headings: list[str]
+    totals: list[str]
+    price_unit: str
+    adds: str
+    aim: str
+    scope: str
+    repriced: str
+    data_note: str
+
+
+def editor_card(plan: PlanRecord) -> EditorCard | None:
+    if not (shortlist := plan.shortlist):
+        return EditorCard() if plan.too_large_to_edit else None
+    for_script = htmlsafe_json_dumps(_for_script(plan, shortlist), separators=(",", ":"))
+    if len(for_script) + len(shortlist.rows) > MOST_BYTES:
+        return EditorCard()
+    unit = plan.options.spec.unit
+    last = "Profit" if plan.in_money else f"Cost per {figures.priced_unit(plan)}"
+    people = len({candidate.user for candidate in shortlist.candidates})
+    return HeldEditor(
+        plan=for_script,
+        rows=shortlist.rows,
+        headings=["Hires", "Spend", "Value" if plan.in_money else unit.label.capitalize(), last],
+        totals=_totals(plan),
+        price_unit=f" ({plan.source.currency})" if plan.source.currency else "",
+        adds=f"{'Value' if plan.in_money else unit.short[1].capitalize()} added to the rest",
+        aim="looks for the most profit" if plan.options.profit else "fills the budget",
+        scope=f"It chooses among the {count(people, 'person', 'people')} in this table, "
+        "for budgets up to about twice the original.",
+        repriced="The first command changes the stored rate card, and needs the file of new prices."
+        if _takes_quotes(plan)
+        else "That report will use our estimates, not your prices, since no prices are stored.",
+        data_note=_data_note(plan),
+    )
+
+
+def _totals(plan: PlanRecord) -> list[str]:
+    if plan.in_money:
+        last = figures.profit(plan, plan.profit)
+    else:
+        last = figures.unit_cost(plan, plan.spend, plan.value) if plan.value > 0 else "n/a"
+    spend, value = figures.price(plan, plan.spend), figures.figure(plan, plan.value)
+    return [f"{len(plan.seeds):,}", spend, value, last]
+
+
+def _takes_quotes(plan: PlanRecord) -> bool:
+    """A few quotes would otherwise become the whole rate card."""
+    return not plan.source.prices_estimated
+
+
+def _data_note(plan: PlanRecord) -> str:
+    if plan.source.invented:
+        return "The demo stores nothing, so ingest the sample's files first."
+    if len(command.commands(plan)) == 1:
+        return "This plan was made in Python, so ingest the same data first."
+    return ""
+
+
+def _for_script(plan: PlanRecord, shortlist: Shortlist) -> dict[str, Any]:
+    """The hires come first, in their order; the rest stay in the shortlist's."""
+    ranks = {name: rank for rank, name in enumerate(names.references(plan.seeds))}
+
+    def rank(candidate: Candidate) -> int:
+        return ranks.get(names.references([candidate])[0], len(ranks))
+
+    # The script adds the rules that the edited list still keeps.
+    unruled = replace(
+        plan.options, budget=None, target=None, observed=None, include=(), max_seeds=None
+    )
+    stem = export.file_stem(plan)
+    people = {each.user: place for place, each in enumerate(shortlist.candidates)}
+    return {
+        "offers": [
+            _offer(candidate, people[candidate.user], hired=rank(candidate) < len(ranks))
+            for candidate in sorted(shortlist.candidates, key=rank)
+        ],
+        "phi": shortlist.phi,
+        "exponent": shortlist.exponent,
+        "rowCount": shortlist.row_count,
+        "value": plan.value,
+        "margin": margin(plan, plan.value) / plan.value if plan.value else 0,
+        "totals": _totals(plan),
+        "budget": f"{plan.budget:f}",
+        "currency": plan.source.currency,
+        "inMoney": plan.in_money,
+        "profit": plan.options.profit,
+        "mostPeople": plan.options.max_seeds,
+        "pricedBy": plan.options.spec.unit.priced_by,
+        "threeDigits": plan.overlap is not None,
+        "command": ["planner", "evaluate", *command.option_words(unruled, plan.source)],
+        "mostListed": command.MOST_LISTED,
+        "sheetFile": f"{stem}-edited.csv",
+        "pricesFile": f"{stem}-prices.csv" if _takes_quotes(plan) else None,
+        "columns": list(export.columns_for(plan, shortlist.candidates)),
+        "cells": {
+            "currency": plan.source.currency,
+            "unit": export.unit(plan),
+            "overlap": plan.overlap.source if plan.overlap else None,
+        },
+    }
+
+
+def _offer(candidate: Candidate, person: int, *, hired: bool) -> dict[str, Any]:
+    own = candidate.profile or Profile()
+    cells = {
+        "audience": candidate.audience,
+        "followers": own.followers and round(own.followers),
+        "views": own.views,
+        "engagement_rate": own.engagement_rate and float(significant(own.engagement_rate, 6)),
+        "estimated_figures": ", ".join(own.estimated) or None,
+        "posts": own.posts,
+        "responders": own.responders and float(significant(own.responders, 6)),
+    }
+    return {
+        "user": candidate.user,
+        "name": candidate.name,
+        "shown": [names.plain(candidate.user), names.plain(candidate.name or "")],
+        "called": names.person(candidate),
+        "offer": names.bought(candidate) or None,
+        "price": f"{candidate.cost:f}",
+        "person": person,
+        "member": candidate.member,
+        "chance": candidate.chance,
+        "hired": hired,
+        "required": candidate.included,
+        "estimated": candidate.estimated,
+        "cells": {column: cell for column, cell in cells.items() if cell is not None},
+    }
