@@ -2,7 +2,7 @@
 
 import math
 import random
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 import numpy as np
@@ -86,19 +86,26 @@ class TinySheet:
         fit = {c: rng.choice([1, 1, 0.5, 0.2]) for c in names}
         return cls({c: len(fans[c]) for c in names}, offers, fit, fans if lists else {})
 
-    def dataset(self, folder):
+    def dataset(self, folder, engagement=False):
+        """With `engagement`, the sheet gives the views as engagements."""
         rows = [
             f"{c},{offer},{price},{self.followers[c]},{views},{self.fit[c]:.0%}\n"
             for (c, offer), (price, views) in self.offers.items()
         ]
-        header = "handle,deliverable,price,followers,views,UK share\n"
+        figure = "engagements" if engagement else "views"
+        header = f"handle,deliverable,price,followers,{figure},UK share\n"
         return dataset_of(folder, header + "".join(rows), self.lists)
 
     def pool(self, creator):
         views = [views for (c, _), (_, views) in self.offers.items() if c == creator]
         return max(self.followers[creator], *views)
 
-    def reach(self, bought, market_size=None):
+    def following(self, bought, uncounted=()):
+        """The `followers` objective: every offer reaches its creator's whole list."""
+        offers = {b: (price, self.followers[b[0]]) for b, (price, _) in self.offers.items()}
+        return replace(self, offers=offers).reach(bought, uncounted=uncounted)
+
+    def reach(self, bought, market_size=None, uncounted=()):
         seen = {
             c: self.fit[c]
             * (1 - math.prod(1 - self.offers[b][1] / self.pool(c) for b in bought if b[0] == c))
@@ -110,7 +117,7 @@ class TinySheet:
         total = sum(seen[c] * (self.pool(c) - len(self.lists.get(c, ()))) for c in seen)
         for person in set().union(*self.lists.values()):
             own = [offer for offer in self.offers if offer[0] == person]
-            if len(own) < 2 and not set(own) & set(bought):
+            if len(own) < 2 and not set(own) & set(bought) and person not in uncounted:
                 total += 1 - math.prod(1 - seen[c] for c in seen if person in self.lists[c])
         return total
 

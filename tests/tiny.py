@@ -95,6 +95,14 @@ class Tiny:
             if user not in hired and not ancestors.isdisjoint(hired)
         )
 
+    def outcomes(self, hired, values, objective="cascade", hops=None):
+        """The chance of each result that a single campaign can have."""
+        chances = Counter()
+        for live, chance in self._worlds(objective, 1):
+            reached = (u for u in values if _ancestors(u, live, hops or len(live)) & hired)
+            chances[sum(values[user] for user in reached if user not in hired)] += chance
+        return chances
+
     def _worlds(self, objective, strength):
         """Every way that the ties can be live, with its chance."""
         by_user = [self._live_sources(user, objective, strength) for user in self.costs]

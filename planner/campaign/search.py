@@ -9,7 +9,8 @@ from planner.campaign.baselines import Rankings, ranking_baselines
 from planner.campaign.ground_set import Users
 from planner.campaign.instance import Instance
 from planner.campaign.models.model import Estimate, Model
-from planner.campaign.scores import Measurement
+from planner.campaign.replanning import TIE, Replanner
+from planner.campaign.scores import MARGIN, Measurement
 from planner.core.progress import Progress
 from planner.objectives.rows import RowObjective
 from planner.solve.bound import Majorant
@@ -20,6 +21,8 @@ from planner.solve.refine import refine
 
 # A plan that does this much better on the sample it was chosen from was fitted to its noise.
 DISAGREEMENT = 0.025
+# A plan that is level only within sampling error must save this share of the spend to be preferred.
+LEAST_SAVING = Decimal("0.05")
 _STARTS = ("EDL's X", "EDL's Y", "EDL's S'", *(f"the ranking {name}" for name in Rankings._fields))
 
 logger = logging.getLogger(__name__)
@@ -97,13 +100,16 @@ def _search_on(
     factor = None if required or options.max_seeds or options.profit else 5 + options.epsilon
     bound = min(refined.upper_bound, factor * run.choice.value) if factor else refined.upper_bound
     edl_users, refined_users = required + run.choice.users, required + refined.choice.users
+    hoped = problem.start().value + refined.choice.value
+    if options.profit:
+        hoped += float(instance.prices.total(refined_users))
+    else:
+        refined_users = _cheapest_level(instance, estimate, budget, refined_users)
     baselines = Rankings(*(required + picks for picks in baselines))
     finalists = [refined_users, edl_users, *baselines]
-    hoped = problem.start().value + refined.choice.value
     profit_bound = None
     if options.profit:
         finalists.append(required)
-        hoped += float(instance.prices.total(refined_users))
         profit_bound = _profit_bound(problem, refined.majorant, estimate)
         bound = min(refined.majorant.maximum(replace(problem, charge=0.0)), bound + float(budget))
 
@@ -126,8 +132,9 @@ def _search_on(
     found = measured.scores(refined_users)
 
     # Where many plans are about as good, the search can lose to a simple one by its sample's luck.
-    winner = max(finalists, key=result)
-    if result(winner) > result(refined_users) + ROUNDING * found:
+    winner, spend = max(finalists, key=result), instance.prices.total
+    dearer = spend(refined_users) <= (1 - LEAST_SAVING) * spend(winner)
+    if result(winner) > result(refined_users) + max(dearer * measured.margin, ROUNDING) * found:
         logger.info("A simpler plan did better on the check, and takes the refined one's place")
         refined_users = winner
         if own is None and options.refine:
@@ -148,6 +155,20 @@ def _search_on(
         is_own=own is not None,
         agreed=hoped <= found * (1 + DISAGREEMENT + measured.margin),
     )
+
+
+def _cheapest_level(instance: Instance, estimate: Estimate, budget: Decimal, plan: Users) -> Users:
+    """The cheapest plan found that is worth as much as this one, or within sampling error of it."""
+    replanner = Replanner(instance, estimate.objective, budget, [plan])
+    value = replanner.value(plan)
+
+    def surplus(users: Users) -> float:
+        gap = replanner.value(users) - value * (1 - TIE)
+        return gap + estimate.margin_between(plan, users) if -MARGIN * value < gap < 0 else gap
+
+    step = int(LEAST_SAVING * replanner.cost(plan)) if estimate.samples else 0
+    tried = replanner.cheaper_plans(plan, surplus, max(step, 1), steps=0)
+    return min([plan, *(users for users in tried if surplus(users) >= 0)], key=replanner.cost)
 
 
 def _profit_bound(problem: Problem[Objective], majorant: Majorant, estimate: Estimate) -> float:

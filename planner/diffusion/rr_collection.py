@@ -1,6 +1,7 @@
 """A growing collection of RR sets, the estimate of f that it gives, and how far to trust that."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -94,16 +95,33 @@ class RRCollection:
         value = float(by_root.sum())
         if not value:
             return 0.0, 3 * self.max_row_weight if len(users) else 0.0
-        reached = np.flatnonzero(by_root)
-        parts, weights = by_root[reached], self._diffusion.root_values[reached] * self._scale
+        margin = self._margin(by_root, by_root)
+        return max(value - margin, 0.0), value + margin
+
+    def margin_between(self, one: Sequence[int], other: Sequence[int]) -> float:
+        """The 95% margin of f(one) - f(other). Only sets that meet just one of them add to it."""
+        rows = self.objective.rows
+        met = [
+            (rows.exposure_to(users) > 0) & ~np.isin(rows.roots, users)
+            for users in (np.array(one, np.int64), np.array(other, np.int64))
+        ]
+        signs, nobody = met[0] * 1.0 - met[1], np.zeros(0, np.int64)
+        return self._margin(rows.sum_by_root(signs, nobody), rows.sum_by_root(abs(signs), nobody))
+
+    def _margin(self, sums: Floats, sizes: Floats) -> float:
+        """Of a sum in which each set counts +a, -a or 0. By root: that sum, and the sum of |a|."""
+        reached = np.flatnonzero(sizes)
+        if not len(reached):
+            return 0.0
+        parts = sums[reached]
+        squares = self._diffusion.root_values[reached] * self._scale * sizes[reached]
         rounds, partial = divmod(self.size, len(self._cycle))
         if rounds > 1 and not partial:
             draws = rounds * self._diffusion.root_counts[reached]
-            variance = float((weights * parts - parts**2 / draws) @ (draws / (draws - 1)))
+            variance = float((squares - parts**2 / draws) @ (draws / (draws - 1)))
         else:
-            variance = float(weights @ parts) - value**2 / self.size
-        margin = Z_95 * math.sqrt(max(variance, 0))
-        return max(value - margin, 0.0), value + margin
+            variance = float(squares.sum() - parts.sum() ** 2 / self.size)
+        return Z_95 * math.sqrt(max(variance, 0))
 
     def upper_confidence_bound(self, bound: float, risk: float) -> float:
         """Turn a bound on this collection into one on the true optimum, wrong with chance `risk`.

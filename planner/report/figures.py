@@ -26,7 +26,7 @@ def unit(plan: PlanRecord) -> str:
 
 def quantity(plan: PlanRecord, value: float, rounding: str = ROUND_HALF_UP) -> str:
     """A figure that can stand in a sentence: 620 people, 1 exposure point, $12,400."""
-    return _with_unit(plan, figure(plan, value, rounding))
+    return with_unit(plan, figure(plan, value, rounding))
 
 
 def digits(plan: PlanRecord, rounded: Decimal) -> str:
@@ -44,7 +44,7 @@ def difference(plan: PlanRecord, value: float, other: float) -> str:
 
 
 def more_or_less(plan: PlanRecord, gain: Decimal) -> str:
-    size = _with_unit(plan, digits(plan, abs(gain).normalize() + 0))
+    size = with_unit(plan, digits(plan, abs(gain).normalize() + 0))
     if plan.in_money:
         return f"{size.removesuffix(' in value')} {'more' if gain > 0 else 'less'}"
     return size.replace(" ", " more " if gain > 0 else " fewer ", 1)
@@ -110,7 +110,7 @@ def marked_price(plan: PlanRecord, hire: Hire) -> str:
     return price(plan, hire.cost) + (" est." if hire.estimated else "")
 
 
-def _with_unit(plan: PlanRecord, shown: str) -> str:
+def with_unit(plan: PlanRecord, shown: str) -> str:
     if plan.in_money:
         return shown if plan.source.currency else f"{shown} in value"
     words = plan.options.spec.unit

@@ -33,7 +33,9 @@ def improve(seed_set: SeedSet, multiplier: float, effort: int) -> None:
             if user in seed_set.users:
                 _replace(seed_set, user, multiplier)
             else:
-                _make_room_for(seed_set, user, multiplier)
+                seed_set.add(user)
+                make_room(seed_set, multiplier, user)
+                lazy_greedy(seed_set, multiplier)
             if seed_set.value > needed:
                 improving = True
             else:
@@ -45,9 +47,8 @@ def _replace(seed_set: SeedSet, member: int, multiplier: float) -> None:
     lazy_greedy(seed_set, multiplier, barred=[member])
 
 
-def _make_room_for(seed_set: SeedSet, newcomer: int, multiplier: float) -> None:
-    """Add the newcomer, then drop whoever loses least for what it frees until the limits hold."""
-    seed_set.add(newcomer)
+def make_room(seed_set: SeedSet, multiplier: float = 0.0, newcomer: int | None = None) -> None:
+    """Drop whoever loses least for what it frees, but not the newcomer, until the limits hold."""
     while others := [user for user in seed_set.users if user != newcomer]:
         losses = seed_set.selection.marginal_gains()[others]
         if seed_set.budget_left >= 0 and seed_set.size_left >= 0 and losses.min() >= 0:
@@ -60,7 +61,6 @@ def _make_room_for(seed_set: SeedSet, newcomer: int, multiplier: float) -> None:
         relief = freed + (multiplier + 1 if seed_set.size_left < 0 else 0)
         harm = np.where(losses < 0, -np.inf, densities(np.maximum(losses, 1e-300), relief))
         seed_set.remove(others[harm.argmin()])
-    lazy_greedy(seed_set, multiplier)
 
 
 def _worth_trying(seed_set: SeedSet, multiplier: float) -> list[int]:

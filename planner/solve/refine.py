@@ -9,13 +9,14 @@ import numpy as np
 
 from planner.core.arrays import Ints
 from planner.solve.bound import Certificate, Majorant, certify
+from planner.solve.branch_and_bound import branch_and_bound
 from planner.solve.greedy import cardinality_multipliers, drop_idle, lazy_greedy
 from planner.solve.local_search import improve
 from planner.solve.objective import Boundable, Objective
 from planner.solve.problem import Choice, Problem, SeedSet, Subproblem
 from planner.solve.shortlist import shortlist
 
-STRONG_STARTS = 8
+STRONG_STARTS, QUICK_STRONG_STARTS = 8, 2
 
 Users = Sequence[int]
 
@@ -58,6 +59,9 @@ def refine(
     attempts = {frozenset(each.choice.users): each for each in (leader, rounded)}
     improved = [_improved(small, each, effort.steps // len(attempts)) for each in attempts.values()]
     winner = _best(improved)
+    exact, _ = branch_and_bound(small, winner.choice)
+    if exact != winner.choice:
+        winner = _improved(small, winner._replace(choice=exact), 0)
 
     # Someone off the shortlist may still fit the last of the money.
     seed_set = SeedSet(problem, subproblem.outer(winner.choice.users))
@@ -78,6 +82,13 @@ def refine(
         (name for start, name in named if tuple(start) == winner.start), "one strong user"
     )
     return Refined(seed_set.choice(), majorant.maximum(problem), majorant, origin)
+
+
+def quick_best(problem: Problem[Objective], starts: Sequence[Users], steps: int) -> Choice:
+    """A good plan with no bound: the optimum among few candidates, or else after local search."""
+    leader = restarted_greedy(problem, starts, QUICK_STRONG_STARTS if () in starts else 0)
+    choice, proved = branch_and_bound(problem, leader.choice)
+    return _improved(problem, leader._replace(choice=choice), 0 if proved else steps).choice
 
 
 def restarted_greedy(

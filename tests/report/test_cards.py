@@ -74,8 +74,8 @@ def test_hires_that_do_harm_are_called_out():
             False,
             "Another 10% ($100) would add about 5 people, costing $20 each against $10",
         ),
-        (0, 130, False, "nothing, but a budget of $2,000 would add about 30 people"),
-        (0, 100, False, "nothing, and nor would doubling"),
+        (0, 130, False, "nothing measurable, but a budget of $2,000 would add about 30 people"),
+        (0, 100, False, "nothing measurable, and nor would doubling"),
         (150, 900, True, "which pays for itself"),
         (50, 2500, True, "doesn't pay for itself; of the budgets tried, $2,000 nets the most"),
     ],
@@ -83,7 +83,7 @@ def test_hires_that_do_harm_are_called_out():
 def test_the_next_tenth(tenth, doubled, in_money, phrase):
     points = tuple(
         record.BudgetPoint(budget=Decimal(budget), value=value, seeds=2)
-        for budget, value in ((1000, 100), (2000, doubled))
+        for budget, value in ((1000, 100), (1100, 100 + tenth), (2000, doubled))
     )
     curve = record.BudgetCurve(points=points, next_tenth=tenth)
     assert phrase in budget_card(replace(PAIR, in_money=in_money), curve).finding
@@ -158,7 +158,9 @@ def test_an_audience_is_said_as_it_is_matched():
         ),
         (
             (20,) * 95 + (1620,) * 5,
-            "This is a lottery: in 95% of the simulations, a single campaign reaches 20 people. The average of 100 is lifted by the 5% of campaigns that end at 1,620 people.",
+            "This is a lottery: in 95% of the simulations, "
+            "a single campaign reaches 20 people. "
+            "The average of 100 is lifted by the 5% of campaigns that end at 1,620 people.",
         ),
         ((20,) * 99 + (21,), "is lifted by results too rare to turn up in 100 simulations."),
         ((5,) * 5 + (105,) * 95, "pulled down by the 5% of campaigns that end at 5 people."),

@@ -140,7 +140,7 @@ def _about_remainder(instance: Instance, found: Search) -> Iterator[Notice]:
         why = "nothing else that it can buy would reach anyone new"
     else:
         why = (
-            "hiring anyone else whom it can buy would add nothing or lower the result: "
+            "hiring anyone else whom it can buy would add nothing measurable or lower the result: "
             "a hired user is paid, and no longer counts as reached"
         )
     amount = money.show(remainder, instance.dataset.source.currency)

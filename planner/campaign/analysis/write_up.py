@@ -14,7 +14,7 @@ from planner.campaign.analysis.editable import editable
 from planner.campaign.analysis.groupings import groupings
 from planner.campaign.analysis.metrics import distinct_people, metrics
 from planner.campaign.analysis.notices import notices
-from planner.campaign.analysis.what_ifs import WhatIfs
+from planner.campaign.analysis.what_ifs.advice import WhatIfs
 from planner.campaign.ground_set import Users
 from planner.campaign.instance import Instance
 from planner.campaign.models.model import Model

@@ -29,6 +29,8 @@ class Estimate(NamedTuple):
     upper_confidence_bound: Callable[[float], float] = float  # from a bound on it to one on f
     # Lines (intercept, slope) that do the same, by rising slope.
     confidence_tangents: Sequence[tuple[float, float]] = ((0.0, 1.0),)
+    # The gap between two sets' estimates that sampling error could explain.
+    margin_between: Callable[[Users, Users], float] = lambda one, other: 0.0
 
 
 class Model(ABC):
@@ -43,8 +45,14 @@ class Model(ABC):
         """f(users), free of the luck that chose them, with the means to score the others alike."""
 
     @abstractmethod
-    def scores(self, like: Measurement, sets: Sequence[Users]) -> Scores:
-        """Score further sets as `like` was scored."""
+    def scores(
+        self, like: Measurement, sets: Sequence[Users], sized_for: Sequence[Users] = ()
+    ) -> Scores:
+        """Score further sets as `like` was scored.
+
+        `sized_for` run from a weak set to a strong one, each worth something. Both ends are
+        scored precisely, however far they are from `like`.
+        """
 
     @abstractmethod
     def restricted(self, like: Measurement, users: Ints, most_entries: int) -> RowObjective:
@@ -77,7 +85,9 @@ class ExactModel(Model):
         scores = Scores(self.objective, everyone_in([users, *others]))
         return Measurement(users=users, objective=self.objective, scores=scores)
 
-    def scores(self, like: Measurement, sets: Sequence[Users]) -> Scores:
+    def scores(
+        self, like: Measurement, sets: Sequence[Users], sized_for: Sequence[Users] = ()
+    ) -> Scores:
         return Scores(self.objective, everyone_in([like.users, *sets]))
 
     def restricted(self, like: Measurement, users: Ints, most_entries: int) -> RowObjective:

@@ -50,6 +50,7 @@ class SampleSizePolicy(NamedTuple):
 CHOOSING = SampleSizePolicy(least=15_000, most=70_000, cheap_visits=20e6)
 CHECKING = SampleSizePolicy(least=10_000, most=45_000, cheap_visits=10e6)
 EDITING = SampleSizePolicy(least=10_000, most=400_000, cheap_visits=20e6)
+WEAKEST = CHECKING._replace(least=0, most=CHECKING.least)  # of several plans scored together
 # With few hits for each seed, the search picks users for their luck in the sample.
 CHOOSING_PER_SEED = SampleSizePolicy(least=150, most=400, cheap_visits=CHOOSING.cheap_visits)
 
@@ -68,7 +69,9 @@ class SampledModel(Model):
             sample.grow(size * 3**attempt, self._progress, "Sampling how word spreads")
             confidence = partial(sample.upper_confidence_bound, risk=risk)
             tangents = sample.confidence_tangents(risk)
-            yield Estimate(sample.objective, EFFORT, sample.size, confidence, tangents)
+            yield Estimate(
+                sample.objective, EFFORT, sample.size, confidence, tangents, sample.margin_between
+            )
             if sample.capped:
                 return
 
@@ -95,10 +98,20 @@ class SampledModel(Model):
             samples=sample.size,
         )
 
-    def scores(self, like: Measurement, sets: Sequence[Users]) -> Scores:
+    def scores(
+        self, like: Measurement, sets: Sequence[Users], sized_for: Sequence[Users] = ()
+    ) -> Scores:
         everyone, hired = everyone_in([like.users, *sets]), np.array(like.users, np.int64)
-        objective = self._resampled(self._diffusion, like, everyone)
-        return Scores(_rescaled(objective, hired, like.scores(like.users)), everyone)
+        sample = self._resampled(self._diffusion, like, everyone)
+        while sized_for and not sample.capped:
+            hits = [
+                _hits(sample, np.array(users, np.int64)) for users in (sized_for[0], sized_for[-1])
+            ]
+            size = max(WEAKEST.size(sample, min(hits)), CHECKING.size(sample, max(hits)))
+            if size < 1.5 * sample.size:
+                break
+            sample.grow(min(size, 16 * sample.size), self._progress, "Trying other plans")
+        return Scores(_rescaled(sample.objective, hired, like.scores(like.users)), everyone)
 
     def restricted(self, like: Measurement, users: Ints, most_entries: int) -> Coverage:
         hired, step = np.array(like.users, np.int64), "Sampling for the report's editor"
@@ -118,15 +131,15 @@ class SampledModel(Model):
             self._diffusion,
             measured,
             baselines,
-            lambda weaker: Scores(self._resampled(weaker, measured, everyone), everyone),
+            lambda weaker: Scores(self._resampled(weaker, measured, everyone).objective, everyone),
             self._workers,
         )
 
-    def _resampled(self, diffusion: Diffusion, like: Measurement, users: Ints) -> Coverage:
-        """The estimate for these users from the same random numbers that `like` used."""
+    def _resampled(self, diffusion: Diffusion, like: Measurement, users: Ints) -> RRCollection:
+        """The sample for these users from the same random numbers that `like` used."""
         sample = self._check_sample(diffusion, users)
         sample.grow(like.samples, self._progress, "Trying other plans")
-        return sample.objective
+        return sample
 
     def _tight_interval(self, sample: RRCollection, hired: Ints) -> tuple[float, float]:
         """If whole RR sets left the interval too wide, narrow it with ones that stop at a hire."""
@@ -185,7 +198,9 @@ def _rescaled(estimate: Coverage, hired: Ints, value: float) -> Coverage:
     """
     rows, present = estimate.rows, float(estimate.value_by_root(hired).sum())
     return (
-        Coverage(rows._replace(weights=rows.weights * (value / present))) if present else estimate
+        Coverage(rows._replace(weights=rows.weights * (value / present)))
+        if present and value
+        else estimate
     )
 
 

@@ -12,6 +12,11 @@ class BudgetPoint:
     budget: Decimal
     value: float
     seeds: int
+    spend: Decimal | None = None  # the first release kept none
+
+    @property
+    def paid(self) -> Decimal:
+        return self.budget if self.spend is None else self.spend
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,8 +62,10 @@ class Fallback:
 
     user: str
     replacements: tuple[Hire, ...]  # best use of the freed money, strongest first
-    loss: float  # after replacing; near zero it can be negative
+    loss: float  # after replacing, in profit under --profit; near zero it can be negative
     top_price: Decimal | None  # about the most that it is worth paying; None if a rule hires it
+    too_dear: Hire | None = None  # with no replacements: the cheapest who would have helped
+    replanned_loss: float | None = None  # the loss if the other hires may change too
 
 
 @dataclass(frozen=True, kw_only=True)

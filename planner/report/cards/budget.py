@@ -1,76 +1,132 @@
 """Is this the right budget? The best result against the money spent."""
 
+from decimal import Decimal
+
+from planner.core import money
 from planner.core.phrases import count
-from planner.core.record import BudgetCurve, PlanRecord
+from planner.core.record import BudgetCurve, BudgetPoint, PlanRecord
 from planner.report import charts, figures, judgements, wording
 from planner.report.card import Card, Chart, Figure, TextTable
-from planner.report.rounding import percent, supported
+from planner.report.rounding import lead, share_of, significant, supported
+
+NOTABLY_MORE = Decimal("1.2")
 
 
 def budget_card(plan: PlanRecord, curve: BudgetCurve) -> Card | None:
-    if not plan.budget or not any(point.value > 0 for point in curve.points):
+    if not plan.budget or not any(_result(plan, point) > 0 for point in curve.points):
         return None
     caption = "Each dot is the best plan that we found for that budget"
     caption += ", at estimated prices." if judgements.prices_estimated(plan) else "."
+    if not plan.options.refine and not plan.second_opinion:
+        caption += " The dots are refined plans, which this one is not."
     key = [(charts.ORANGE, "Our plans"), (charts.BLUE, wording.subject(plan))]
-    if plan.in_money:
+    if plan.in_money and not plan.options.profit:
         caption += " Above the dashed line, a plan brings in more than its budget."
     rows = [
-        (figures.price(plan, point.budget), figures.figure(plan, point.value), f"{point.seeds:,}")
+        (
+            figures.price(plan, point.budget),
+            _shown(plan, _result(plan, point)),
+            f"{point.seeds:,}",
+            "" if point.spend is None else figures.price(plan, point.spend),
+        )
         for point in curve.points
     ]
     return Card(
         id="budget",
         title="Is this the right budget?",
-        finding=_finding(plan, curve),
+        finding=f"{_next_tenth(plan, curve)}{_other_budget(plan, curve)}.",
         chart=Chart(
             figure=_curve(plan, curve),
             caption=caption,
             key=key if plan.second_opinion else (),
-            numbers=TextTable(("Budget", charts.value_title(plan), "Hires"), rows),
+            numbers=TextTable(("Budget", _title(plan), "Hires", "Spend"), rows),
         ),
     )
 
 
-def _finding(plan: PlanRecord, curve: BudgetCurve) -> str:
-    tenth = float(plan.budget) / 10
-    ours = plan.second_opinion.ours if plan.second_opinion else plan
-    opening = f"Another 10% ({figures.rough_price(plan, tenth)}) would add"
+def _result(plan: PlanRecord, point: BudgetPoint) -> float:
+    return plan.options.result(point.value, point.paid)
+
+
+def _title(plan: PlanRecord) -> str:
+    return charts.money_title(plan, "Profit") if plan.options.profit else charts.value_title(plan)
+
+
+def _rounded(plan: PlanRecord, result: float) -> Decimal:
+    return money.rough(result) if plan.options.profit else supported(plan, result)
+
+
+def _shown(plan: PlanRecord, result: float) -> str:
+    return figures.digits(plan, _rounded(plan, result))
+
+
+def _point_at(curve: BudgetCurve, budget: Decimal) -> BudgetPoint:
+    return min(curve.points, key=lambda point: abs(point.budget - budget))
+
+
+def _gain(plan: PlanRecord, here: BudgetPoint, there: BudgetPoint) -> Decimal:
+    """What the reader gets from the two figures shown, and 0 if sampling error could explain it."""
+    start, end = _result(plan, here), _result(plan, there)
+    if lead(plan, here.value + end - start, here.value) <= 0:
+        return Decimal(0)
+    return _rounded(plan, end) - _rounded(plan, start) or significant(end - start, 2)
+
+
+def _added(plan: PlanRecord, gain: Decimal) -> str:
+    if plan.options.profit:
+        return f"about {figures.price(plan, gain)} in profit"
+    return f"about {figures.with_unit(plan, figures.digits(plan, gain.normalize() + 0))}"
+
+
+def _next_tenth(plan: PlanRecord, curve: BudgetCurve) -> str:
+    tenth = plan.budget / 10
+    here, there = _point_at(curve, plan.budget), _point_at(curve, plan.budget + tenth)
+    opening = f"Another 10% ({figures.price(plan, tenth)}) would add"
     whose = " to our plan" if plan.second_opinion else ""
-    if supported(plan, curve.next_tenth) <= 0:
-        last = curve.points[-1]
-        further = last.value - ours.value
-        if supported(plan, further) <= 0:
-            return f"{opening} nothing{whose}, and nor would doubling the budget."
-        return (
-            f"{opening} nothing{whose}, but a budget of {figures.price(plan, last.budget)} would "
-            f"add about {figures.quantity(plan, further)}."
-        )
-    sentence = f"{opening} about {figures.quantity(plan, curve.next_tenth)}{whose}"
+    if not (gain := _gain(plan, here, there)):
+        opening += f" {'nothing measurable' if plan.sampling else 'nothing'}{whose}"
+        for point in curve.points:
+            if point.budget > plan.budget and (gain := _gain(plan, here, point)):
+                budget = figures.price(plan, point.budget)
+                return f"{opening}, but a budget of {budget} would add {_added(plan, gain)}"
+        return f"{opening}, and nor would doubling the budget"
+    sentence = f"{opening} {_added(plan, gain)}{whose}"
+    if plan.options.profit:
+        return sentence
+    # The larger plan may also use money that this one leaves unspent.
+    extra = there.paid - here.paid
+    if extra > tenth * NOTABLY_MORE:
+        sentence += f" for {figures.price(plan, extra)} more than it now spends"
+    else:
+        extra = tenth
     if plan.in_money:
-        pays = "pays" if curve.next_tenth > tenth else "doesn't pay"
-        sentence += f", which {pays} for itself"
-        best = max(curve.points, key=lambda point: point.value - float(point.budget))
-        if best.value > best.budget:
-            sentence += f"; of the budgets tried, {figures.price(plan, best.budget)} nets the most"
-        return f"{sentence}."
-    if ours.value <= 0:
-        return f"{sentence}."
+        pays = "pays" if there.value - here.value > extra else "doesn't pay"
+        return f"{sentence}, which {pays} for itself"
+    if here.value <= 0:
+        return sentence
     each = "each" if (batch := plan.options.spec.unit.priced_by) == 1 else f"per {batch:,}"
-    sentence += (
-        f", costing {figures.unit_cost(plan, tenth, curve.next_tenth, 2)} {each} against "
-        f"{figures.unit_cost(plan, ours.spend, ours.value)} so far"
+    ours = plan.second_opinion.ours if plan.second_opinion else plan
+    return (
+        f"{sentence}, costing {figures.unit_cost(plan, extra, float(gain), 2)} {each} against "
+        f"{figures.unit_cost(plan, ours.spend, ours.value or here.value)} so far"
     )
-    for point in curve.points:
-        if point.budget * 2 == plan.budget and point.value > 0:
-            share = percent(min(1, point.value / ours.value))
-            sentence += f"; half the budget would get {share} of the result"
-    return f"{sentence}."
+
+
+def _other_budget(plan: PlanRecord, curve: BudgetCurve) -> str:
+    if plan.in_money:
+        best = max(curve.points, key=lambda point: money.profit(point.value, point.paid))
+        if plan.options.profit or money.profit(best.value, best.paid) <= 0:
+            return ""
+        return f"; of the budgets tried, {figures.price(plan, best.budget)} nets the most"
+    here, half = _point_at(curve, plan.budget), _point_at(curve, plan.budget / 2)
+    if half.budget != money.exact(plan.budget / 2) or min(half.value, here.value) <= 0:
+        return ""
+    return f"; half the budget would get {share_of(plan, [half.value], here.value)} of the result"
 
 
 def _curve(plan: PlanRecord, curve: BudgetCurve) -> Figure:
     budgets = [float(point.budget) for point in curve.points]
-    values = [point.value for point in curve.points]
+    values = [_result(plan, point) for point in curve.points]
     here = float(plan.budget)
     colour, accent = charts.BLUE, charts.ORANGE
     if plan.second_opinion:  # the user's list is blue in every chart
@@ -85,7 +141,7 @@ def _curve(plan: PlanRecord, curve: BudgetCurve) -> Figure:
         "fill": "tozeroy",
         "fillcolor": "rgba(86, 100, 116, 0.06)",
         **charts.hover(
-            f"{figures.price(plan, point.budget)}: {figures.quantity(plan, point.value)}\n"
+            f"{figures.price(plan, point.budget)}: {_shown(plan, _result(plan, point))}\n"
             f"from {count(point.seeds, 'hire')}"
             for point in curve.points
         ),
@@ -94,10 +150,10 @@ def _curve(plan: PlanRecord, curve: BudgetCurve) -> Figure:
         "type": "scatter",
         "mode": "markers",
         "x": [here],
-        "y": [plan.value],
+        "y": [plan.result],
         "marker": {"size": 15, "color": accent, "line": {"color": "white", "width": 2}},
         "cliponaxis": False,
-        **charts.hover([f"{wording.subject(plan)}: {figures.quantity(plan, plan.value)}"]),
+        **charts.hover([f"{wording.subject(plan)}: {_shown(plan, plan.result)}"]),
     }
     break_even = {
         "type": "scatter",
@@ -107,25 +163,27 @@ def _curve(plan: PlanRecord, curve: BudgetCurve) -> Figure:
         "line": {"color": charts.MUTED, "width": 1, "dash": "dash"},
         "hoverinfo": "skip",
     }
-    top = max(*values, plan.value)
+    top = max(*values, plan.result)
     # The curve rises, so the lower right of the mark is clear unless the axis is there.
     caption = charts.label(
         wording.subject(plan),
         here,
-        plan.value,
+        plan.result,
         xanchor="left",
-        yanchor="top" if plan.value > top / 8 else "bottom",
+        yanchor="top" if plan.result > top / 8 else "bottom",
         font=charts.BOLD,
         xshift=8,
-        yshift=-5 if plan.value > top / 8 else 5,
+        yshift=-5 if plan.result > top / 8 else 5,
     )
     return charts.figure(
-        [line, break_even, mark] if plan.in_money else [line, mark],
+        [line, break_even, mark] if plan.in_money and not plan.options.profit else [line, mark],
         height=310,
         margin={"l": 2, "r": 24, "t": 6, "b": 6},
         xaxis=charts.axis(
             charts.money_title(plan, "Budget"), range=[0, budgets[-1] * 1.04], nticks=6
         ),
-        yaxis=charts.axis(charts.value_title(plan), range=[0, top * 1.08], nticks=6),
+        yaxis=charts.axis(
+            _title(plan), range=[min(0, *values, plan.result) * 1.08, top * 1.08], nticks=6
+        ),
         annotations=[caption],
     )

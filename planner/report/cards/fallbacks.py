@@ -8,7 +8,12 @@ from planner.report import charts, figures, judgements, names, wording
 from planner.report.card import Card, Chart, TextTable
 from planner.report.rounding import lead, share_of, supported
 
-PAINLESS = "Any one of the leading hires could be replaced for the same money with no loss."
+PAINLESS = "Any one of the leading hires could be dropped or replaced with no loss."
+TOP_PRICE_NOTE = (
+    "“Worth paying up to” is the highest price at which a plan with them, within the same budget, "
+    "does as well as the best plan without them. Paying it may mean changing other hires."
+)
+NOTABLE = 0.8  # a new plan is worth a mention if it loses at most this share of what replacing does
 
 
 def fallbacks_card(plan: PlanRecord, fallbacks: Sequence[Fallback]) -> Card | None:
@@ -20,36 +25,39 @@ def fallbacks_card(plan: PlanRecord, fallbacks: Sequence[Fallback]) -> Card | No
         charts.Bar(
             names.person(seed, 24),
             fallback.loss,
-            f"{_loss(plan, fallback)} of {figures.figure(plan, seed.if_dropped)}",
+            f"{_loss(plan, fallback)} of {figures.figure(plan, _at_stake(plan, seed))}",
             charts.BLUE,
-            whole=seed.if_dropped,
+            whole=_at_stake(plan, seed),
         )
         for seed, fallback in cases[:5]
     ]
     rows = [
         (
             wording.priced_names(plan, [seed]),
-            wording.priced_names(plan, fallback.replacements) or "Nobody else would help",
-            _loss(plan, fallback),
+            wording.priced_names(plan, fallback.replacements) or _nobody(plan, seed, fallback),
+            _loss(plan, fallback) + _if_replanned(plan, fallback),
             _top_price(plan, seed, fallback),
         )
         for seed, fallback in cases
     ]
     chart = Chart(
         figure=charts.bars(bars),
-        caption=f"{charts.value_title(plan)}. The whole bar is what goes if they drop out.",
+        caption=f"{'Profit' if plan.options.profit else charts.value_title(plan)}. "
+        "The whole bar is what goes if they drop out.",
         key=[(charts.BLUE, "Still lost"), (charts.PALE, "Won back by replacing them")],
     )
     painless = supported(plan, cases[0][1].loss) <= 0
+    note = TOP_PRICE_NOTE
+    if plan.in_money:
+        note += " It is never more than the hire brings, unless this plan already pays more."
     return Card(
         id="fallbacks",
         title="If someone says no",
         finding=PAINLESS if painless else _finding(plan, *cases[0]),
         chart=None if painless else chart,
         table=TextTable(("If you lose", "Hire instead", "Still lost", "Worth paying up to"), rows),
-        note="“Worth paying up to” is a rough guide for negotiating: above it, the money does more "
-        "elsewhere. Each row assumes that everyone else says yes. The sheet that you can download "
-        "above names the replacements in full.",
+        note=f"{note} Each row assumes that everyone else says yes. The sheet that you can "
+        "download above names the replacements in full.",
     )
 
 
@@ -59,13 +67,35 @@ def _finding(plan: PlanRecord, seed: SeedRecord, fallback: Fallback) -> str:
     replaced = (
         "even with their fee spent on others,"
         if fallback.replacements
-        else "with nobody to step in,"
+        else "with nobody to step in for that money,"
     )
-    return (
-        f"{opening} {replaced} "
-        f"you would lose about {figures.quantity(plan, fallback.loss)}, or "
-        f"{share_of(plan, [fallback.loss], plan.value)} of the result."
-    )
+    loss = f"{opening} {replaced} you would lose about {figures.quantity(plan, fallback.loss)}"
+    if plan.options.profit:
+        return f"{loss} of the profit."
+    return f"{loss}, or {share_of(plan, [fallback.loss], plan.value)} of the result."
+
+
+def _at_stake(plan: PlanRecord, seed: SeedRecord) -> float:
+    return plan.options.result(seed.if_dropped, seed.cost)
+
+
+def _nobody(plan: PlanRecord, seed: SeedRecord, fallback: Fallback) -> str:
+    left = figures.price(plan, plan.budget - plan.spend + seed.cost)
+    helps = "would pay their way" if plan.options.profit else "would help"
+    if not fallback.too_dear:
+        return f"Nobody within the {left} left {helps}"
+    cheapest = wording.priced_names(plan, [fallback.too_dear])
+    return f"Nobody for the {left} left; the cheapest who {helps} is {cheapest}"
+
+
+def _if_replanned(plan: PlanRecord, fallback: Fallback) -> str:
+    """For the user's own list, a new plan's gain is no news: `swaps_card` gives it."""
+    less = fallback.replanned_loss
+    if less is None or plan.second_opinion or max(less, 0) >= NOTABLE * fallback.loss:
+        return ""
+    if not lead(plan, plan.value - less, plan.value - fallback.loss):
+        return ""
+    return f", or {figures.figure(plan, max(less, 0))} if you plan again without them"
 
 
 def _loss(plan: PlanRecord, fallback: Fallback) -> str:
@@ -78,5 +108,7 @@ def _top_price(plan: PlanRecord, seed: SeedRecord, fallback: Fallback) -> str:
         return "n/a" if plan.second_opinion else "Required"
     if fallback.top_price >= seed.cost and lead(plan, plan.value, plan.value - fallback.loss) < 0:
         return "Less than now"  # the replacements already do better
+    if not fallback.top_price and seed.cost:
+        return "Nothing"
     most = judgements.top_price(seed, fallback.top_price)
     return figures.marked_price(plan, replace(seed, cost=most))

@@ -1,0 +1,1 @@
+"""Other plans worth knowing about: at other budgets, and without one of the hires."""

@@ -1,0 +1,53 @@
+"""The budget curve: the best plan found at budgets from a tenth of this one to twice it."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+from planner.campaign.ground_set import Users
+from planner.campaign.instance import Instance
+from planner.campaign.replanning import Replanner
+from planner.campaign.scores import Scores
+from planner.campaign.search import Search
+from planner.core import money
+from planner.core.record import BudgetCurve, BudgetPoint
+
+NEXT_TENTH = Decimal("1.1")
+BUDGET_SHARES = tuple(map(Decimal, ("0.1", "0.25", "0.5", "0.75", "1", "1.1", "1.5", "2")))
+STEPS = 1_500_000  # of local search, at each budget
+
+
+def plans_by_budget(
+    instance: Instance, replanner: Replanner, found: Search
+) -> dict[Decimal, Users]:
+    plans: dict[Decimal, Users] = {}
+    previous: Users = ()
+    for share in BUDGET_SHARES:
+        budget = money.exact(found.budget * share)
+        if budget == found.budget:
+            previous = plans[budget] = found.refined
+        elif budget >= instance.prices.total(instance.required):
+            units = instance.prices.in_units(budget)
+            previous = plans[budget] = replanner.best(units, [previous, ()], steps=STEPS)
+    return plans
+
+
+def budget_curve(
+    instance: Instance, budget: Decimal, plans: dict[Decimal, Users], scores: Scores
+) -> BudgetCurve:
+    def result(point: BudgetPoint) -> float:
+        return instance.options.result(point.value, point.paid)
+
+    points: dict[Decimal, BudgetPoint] = {}
+    last = None
+    for amount, users in plans.items():
+        point = BudgetPoint(
+            budget=amount,
+            value=scores(users),
+            seeds=instance.people(users),
+            spend=instance.prices.total(users),
+        )
+        if last and result(last) >= result(point) and amount != budget:
+            point = replace(last, budget=amount)  # more money can always buy the same plan
+        last = points[amount] = point
+    next_tenth = points[money.exact(budget * NEXT_TENTH)].value - points[budget].value
+    return BudgetCurve(points=tuple(points.values()), next_tenth=next_tenth)

@@ -1,0 +1,120 @@
+"""Quick plans near one in hand: for another budget, with or without someone, or for less."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from decimal import Decimal
+
+import numpy as np
+
+from planner.campaign.ground_set import Users
+from planner.campaign.instance import Instance
+from planner.campaign.scores import everyone_in
+from planner.solve.local_search import make_room
+from planner.solve.objective import Boundable
+from planner.solve.problem import Problem, SeedSet, Subproblem
+from planner.solve.refine import quick_best
+from planner.solve.shortlist import shortlist
+
+TIE = 1e-9  # values that differ by this share are equal
+MOST_TRIES = 12
+
+
+class Replanner:
+    """Plans among a shortlist, for budgets up to `most`.
+
+    Budgets are in minor units. They pay for the required users too, whom every set here holds
+    unless they are `barred`. `kept` users are treated as required.
+    """
+
+    def __init__(
+        self, instance: Instance, objective: Boundable, most: Decimal, known: Iterable[Users]
+    ) -> None:
+        self._instance, self.objective = instance, objective
+        whole = instance.problem(objective, most)
+        wanted = np.union1d(shortlist(whole), np.setdiff1d(everyone_in(known), instance.required))
+        if instance.required:  # their best stand-ins add little beside them, or pass the limit
+            unruled = replace(whole, required=(), max_size=instance.options.max_seeds)
+            wanted = np.union1d(wanted, shortlist(unruled))
+        self._subproblem = Subproblem(whole, wanted)
+        self._valued = SeedSet(replace(self._subproblem.problem, required=(), charge=0.0))
+
+    def cost(self, users: Users) -> int:
+        return int(self._instance.prices.units[list(users)].sum())
+
+    def value(self, users: Users) -> float:
+        """f(users), on the objective that plans are chosen on."""
+        self._valued.become(self._subproblem.inner(users))
+        return self._valued.value
+
+    def best(
+        self,
+        budget: int,
+        starts: Sequence[Users],
+        *,
+        kept: Users = (),
+        barred: Users = (),
+        steps: int,
+    ) -> Users:
+        """The best plan found from these starts, each cut down to the limits first."""
+        problem = self._problem(budget, kept, barred)
+        fitting = []
+        for start in starts:
+            seed_set = SeedSet(problem, self._optional(problem, start))
+            make_room(seed_set)
+            fitting.append(tuple(seed_set.users))
+        return self._outer(problem, quick_best(problem, fitting, steps).users)
+
+    def refilled(self, budget: int, plan: Users, barred: Users) -> Users:
+        """The plan less the barred, with their money and their place used again on others."""
+        stayers = tuple(user for user in plan if user not in barred)
+        problem = self._problem(budget, stayers, barred)
+        return self._outer(problem, quick_best(problem, [()], steps=0).users)
+
+    def cheaper_plans(
+        self,
+        plan: Users,
+        surplus: Callable[[Users], float],
+        step: int,
+        *,
+        kept: Users = (),
+        steps: int,
+    ) -> Iterator[Users]:
+        """The plans tried in seeking the least budget at which `surplus` is still not negative.
+
+        That is found to within `step`, by regula falsi. Hires come whole, so the value rises in
+        jumps, and each failure is followed by a try just below the last success.
+        """
+        fewest = tuple(dict.fromkeys(self._instance.required + kept))
+        low, shortfall = self.cost(fewest) - 1, -surplus(fewest)
+        high, spare = self.cost(plan), max(surplus(plan), 0.0)
+        stride, failed = step, False
+        for _ in range(MOST_TRIES):
+            if high - step <= low:
+                return
+            share = spare / (spare + shortfall) if shortfall > 0 else 1
+            drop = step if failed else max(int(share * (high - low)), stride)
+            budget = max(high - drop, low + 1)
+            yield (found := self.best(budget, [plan], kept=kept, steps=steps))
+            if failed := (left := surplus(found)) < 0:
+                low, shortfall, stride = budget, -left, step
+            else:
+                plan, high, spare, stride = found, self.cost(found), left, 2 * stride
+
+    def _problem(self, budget: int, kept: Users, barred: Users) -> Problem[Boundable]:
+        instance, subproblem = self._instance, self._subproblem
+        required = tuple(u for u in dict.fromkeys(instance.required + kept) if u not in barred)
+        eligible, limit = subproblem.problem.eligible, instance.options.max_seeds
+        return replace(
+            subproblem.problem,
+            eligible=eligible[~np.isin(subproblem.users[eligible], required + barred)],
+            budget=budget - self.cost(required),
+            max_size=limit and limit - instance.people(required),
+            required=subproblem.inner(required),
+        )
+
+    def _optional(self, problem: Problem[Boundable], users: Users) -> list[int]:
+        inner = np.array(self._subproblem.inner(users), np.int64)
+        return list(inner[np.isin(inner, problem.candidates)].tolist())
+
+    def _outer(self, problem: Problem[Boundable], users: Users) -> Users:
+        return self._subproblem.outer(problem.required + users)
