@@ -9,8 +9,9 @@ import numpy as np
 from planner.campaign.ground_set import Users
 from planner.campaign.instance import Instance
 from planner.campaign.scores import everyone_in
+from planner.objectives.pooled import Pooled
 from planner.solve.local_search import make_room
-from planner.solve.objective import Boundable
+from planner.solve.objective import Boundable, Objective
 from planner.solve.problem import Problem, SeedSet, Subproblem
 from planner.solve.refine import quick_best
 from planner.solve.shortlist import shortlist
@@ -36,15 +37,20 @@ class Replanner:
             unruled = replace(whole, required=(), max_size=instance.options.max_seeds)
             wanted = np.union1d(wanted, shortlist(unruled))
         self._subproblem = Subproblem(whole, wanted)
-        self._valued = SeedSet(replace(self._subproblem.problem, required=(), charge=0.0))
+        self._pooled = Pooled(self._subproblem.problem.objective)
+        self._values: dict[frozenset[int], float] = {frozenset(): 0.0}
 
     def cost(self, users: Users) -> int:
         return int(self._instance.prices.units[list(users)].sum())
 
     def value(self, users: Users) -> float:
         """f(users), on the objective that plans are chosen on."""
-        self._valued.become(self._subproblem.inner(users))
-        return self._valued.value
+        if (key := frozenset(users)) not in self._values:
+            selection = self._pooled.start()
+            for user in self._subproblem.inner(users):
+                selection.add(user)
+            self._values[key] = selection.value
+        return self._values[key]
 
     def best(
         self,
@@ -54,6 +60,7 @@ class Replanner:
         kept: Users = (),
         barred: Users = (),
         steps: int,
+        strong_starts: int = 0,
     ) -> Users:
         """The best plan found from these starts, each cut down to the limits first."""
         problem = self._problem(budget, kept, barred)
@@ -62,13 +69,13 @@ class Replanner:
             seed_set = SeedSet(problem, self._optional(problem, start))
             make_room(seed_set)
             fitting.append(tuple(seed_set.users))
-        return self._outer(problem, quick_best(problem, fitting, steps).users)
+        return self._outer(problem, quick_best(problem, fitting, steps, strong_starts).users)
 
     def refilled(self, budget: int, plan: Users, barred: Users) -> Users:
         """The plan less the barred, with their money and their place used again on others."""
         stayers = tuple(user for user in plan if user not in barred)
         problem = self._problem(budget, stayers, barred)
-        return self._outer(problem, quick_best(problem, [()], steps=0).users)
+        return self._outer(problem, quick_best(problem, [()], 0, strong_starts=2).users)
 
     def cheaper_plans(
         self,
@@ -100,21 +107,23 @@ class Replanner:
             else:
                 plan, high, spare, stride = found, self.cost(found), left, 2 * stride
 
-    def _problem(self, budget: int, kept: Users, barred: Users) -> Problem[Boundable]:
+    def _problem(self, budget: int, kept: Users, barred: Users) -> Problem[Objective]:
         instance, subproblem = self._instance, self._subproblem
         required = tuple(u for u in dict.fromkeys(instance.required + kept) if u not in barred)
         eligible, limit = subproblem.problem.eligible, instance.options.max_seeds
+        whole: Problem[Objective] = subproblem.problem
         return replace(
-            subproblem.problem,
+            whole,
+            objective=self._pooled,
             eligible=eligible[~np.isin(subproblem.users[eligible], required + barred)],
             budget=budget - self.cost(required),
             max_size=limit and limit - instance.people(required),
             required=subproblem.inner(required),
         )
 
-    def _optional(self, problem: Problem[Boundable], users: Users) -> list[int]:
+    def _optional(self, problem: Problem[Objective], users: Users) -> list[int]:
         inner = np.array(self._subproblem.inner(users), np.int64)
         return list(inner[np.isin(inner, problem.candidates)].tolist())
 
-    def _outer(self, problem: Problem[Boundable], users: Users) -> Users:
+    def _outer(self, problem: Problem[Objective], users: Users) -> Users:
         return self._subproblem.outer(problem.required + users)

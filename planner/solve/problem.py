@@ -9,8 +9,7 @@ import numpy as np
 
 from planner.core.arrays import Flags, Floats, Ints
 from planner.solve.knapsack import NO_PLACE, Knapsack
-from planner.solve.objective import Boundable, Objective, Selection
-from planner.solve.profit import NetSelection
+from planner.solve.objective import Boundable, NetSelection, Objective, Selection
 
 F = TypeVar("F", bound=Objective, covariant=True)
 

@@ -16,7 +16,7 @@ from planner.solve.objective import Boundable, Objective
 from planner.solve.problem import Choice, Problem, SeedSet, Subproblem
 from planner.solve.shortlist import shortlist
 
-STRONG_STARTS, QUICK_STRONG_STARTS = 8, 2
+STRONG_STARTS = 8
 
 Users = Sequence[int]
 
@@ -84,9 +84,11 @@ def refine(
     return Refined(seed_set.choice(), majorant.maximum(problem), majorant, origin)
 
 
-def quick_best(problem: Problem[Objective], starts: Sequence[Users], steps: int) -> Choice:
+def quick_best(
+    problem: Problem[Objective], starts: Sequence[Users], steps: int, strong_starts: int
+) -> Choice:
     """A good plan with no bound: the optimum among few candidates, or else after local search."""
-    leader = restarted_greedy(problem, starts, QUICK_STRONG_STARTS if () in starts else 0)
+    leader = restarted_greedy(problem, starts, strong_starts)
     choice, proved = branch_and_bound(problem, leader.choice)
     return _improved(problem, leader._replace(choice=choice), 0 if proved else steps).choice
 

@@ -39,7 +39,7 @@ def budget_card(plan: PlanRecord, curve: BudgetCurve) -> Card | None:
             figure=_curve(plan, curve),
             caption=caption,
             key=key if plan.second_opinion else (),
-            numbers=TextTable(("Budget", _title(plan), "Hires", "Spend"), rows),
+            numbers=TextTable(("Budget", charts.result_title(plan), "Hires", "Spend"), rows),
         ),
     )
 
@@ -48,12 +48,8 @@ def _result(plan: PlanRecord, point: BudgetPoint) -> float:
     return plan.options.result(point.value, point.paid)
 
 
-def _title(plan: PlanRecord) -> str:
-    return charts.money_title(plan, "Profit") if plan.options.profit else charts.value_title(plan)
-
-
 def _rounded(plan: PlanRecord, result: float) -> Decimal:
-    return money.rough(result) if plan.options.profit else supported(plan, result)
+    return money.rough(result, plan.value) if plan.options.profit else supported(plan, result)
 
 
 def _shown(plan: PlanRecord, result: float) -> str:
@@ -183,7 +179,9 @@ def _curve(plan: PlanRecord, curve: BudgetCurve) -> Figure:
             charts.money_title(plan, "Budget"), range=[0, budgets[-1] * 1.04], nticks=6
         ),
         yaxis=charts.axis(
-            _title(plan), range=[min(0, *values, plan.result) * 1.08, top * 1.08], nticks=6
+            charts.result_title(plan),
+            range=[min(0, *values, plan.result) * 1.08, top * 1.08],
+            nticks=6,
         ),
         annotations=[caption],
     )

@@ -42,8 +42,7 @@ def fallbacks_card(plan: PlanRecord, fallbacks: Sequence[Fallback]) -> Card | No
     ]
     chart = Chart(
         figure=charts.bars(bars),
-        caption=f"{'Profit' if plan.options.profit else charts.value_title(plan)}. "
-        "The whole bar is what goes if they drop out.",
+        caption=f"{charts.result_title(plan)}. The whole bar is what goes if they drop out.",
         key=[(charts.BLUE, "Still lost"), (charts.PALE, "Won back by replacing them")],
     )
     painless = supported(plan, cases[0][1].loss) <= 0

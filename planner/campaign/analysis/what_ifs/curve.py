@@ -27,7 +27,9 @@ def plans_by_budget(
             previous = plans[budget] = found.refined
         elif budget >= instance.prices.total(instance.required):
             units = instance.prices.in_units(budget)
-            previous = plans[budget] = replanner.best(units, [previous, ()], steps=STEPS)
+            previous = plans[budget] = replanner.best(
+                units, [previous, ()], steps=STEPS, strong_starts=2
+            )
     return plans
 
 
