@@ -16,9 +16,12 @@ from planner.objectives.rows import RowObjective
 from planner.solve.bound import Majorant
 from planner.solve.edl import edl
 from planner.solve.objective import ROUNDING, Objective
-from planner.solve.problem import Problem
-from planner.solve.refine import refine
+from planner.solve.problem import Problem, SeedSet, Subproblem
+from planner.solve.refine import STRONG_STARTS, refine, restarted_greedy
+from planner.solve.shortlist import shortlist
 
+# In a plan of this many hires no one choice matters much, so greedy comes near the best.
+LONG_PLAN = 50
 # A plan that does this much better on the sample it was chosen from was fitted to its noise.
 DISAGREEMENT = 0.025
 # A plan that is level only within sampling error must save this share of the spend to be preferred.
@@ -192,5 +195,20 @@ def search_for_profit(
     can_save = prices.total(users) > prices.total(instance.required)
     if instance.options.profit or not (instance.evidence.in_money and can_save):
         return None
-    own = users if found.is_own else None
-    return search(instance.for_profit(), model, found.budget, progress, own)
+    instance = instance.for_profit()
+    is_long = len(users) >= LONG_PLAN and not found.is_own
+    if found.choice_samples and is_long and _greedy_agrees(instance, found):
+        return None
+    return search(instance, model, found.budget, progress, users if found.is_own else None)
+
+
+def _greedy_agrees(instance: Instance, found: Search) -> bool:
+    """Whether greedy for profit spends about as much and earns no more, which spares a sample."""
+    users = found.measured.users
+    problem = instance.problem(found.chosen_on, found.budget)
+    small = Subproblem(problem, shortlist(problem)).problem
+    greedy = restarted_greedy(small, [()], STRONG_STARTS).choice
+    plan = SeedSet(problem, (user for user in users if user not in instance.required))
+    spends_as_much = small.costs[list(greedy.users)].sum() >= 0.95 * sum(plan.users.values())
+    noise = found.measured.margin * found.value
+    return bool(spends_as_much and greedy.value <= plan.value + noise / 2)

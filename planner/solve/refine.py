@@ -47,6 +47,8 @@ def refine(
 
     `names` are the starts', to say which of them won.
     """
+    if problem.charge:  # whoever doesn't pay alone never will
+        starts = [[u for u in start if problem.singleton_values[u] > 0] for start in starts]
     subproblem = Subproblem(problem, np.union1d(shortlist(problem), _flat(starts)))
     small = subproblem.problem
     starts = [subproblem.inner(start) for start in starts]

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from planner.campaign.planning import evaluate
+from planner.campaign.search import LONG_PLAN
 from planner.core import money
 from planner.core.errors import InputError
 from planner.core.options import PlanOptions
@@ -180,3 +181,11 @@ def test_profit_needs_money_from_a_flag_or_the_rate_card():
         STAR_AND_BARGAIN.plan(budget=Decimal(10), profit=True)
     values = {f"fan{i}": 1 for i in range(16)}
     assert STAR_AND_BARGAIN.plan(budget=Decimal(10), profit=True, values=values).profit == 3
+
+
+@pytest.mark.parametrize(("value", "warns"), [(3, True), (100, False)])
+def test_a_long_sampled_plan_is_warned_as_the_full_search_would_have_it(value, warns):
+    town, options = power_law(3000, 9000), {"budget": Decimal(6000), "value": value}
+    plan, other = town.plan(**options), town.plan(profit=True, **options)
+    assert len(plan.seeds) >= LONG_PLAN
+    assert bool(warning_of(plan)) == (other.profit > plan.profit + 0.02 * plan.value) == warns
