@@ -63,6 +63,7 @@ def test_a_target_is_met_by_the_profit():
 def test_a_list_is_judged_by_profit():
     found = answer("evaluate", "ben", "dee", *CUT, "--value", 20, "--profit")
     assert (found["profit"], found["our_plan"]) == (15, {"value": 80, "spend": 60})
+    assert found["swaps"] == [{"drop": "dee", "add": [], "gain": 5}]
     assert "about $15 and our plan of 1 hire for $60 makes a profit of about $20" in report()
 
 
