@@ -1,7 +1,7 @@
 # Every target installs what it needs into a virtual environment of its own.
 PYTHON ?= python3
 
-.PHONY: demo test lint quality speed
+.PHONY: demo test test-lowest lint quality speed
 .PRECIOUS: .venv-%/installed
 
 demo: .venv-demo/installed
@@ -9,6 +9,11 @@ demo: .venv-demo/installed
 
 test: .venv-test/installed
 	.venv-test/bin/python -m pytest --numprocesses auto $(ARGS)
+
+# The two Numbas would overwrite each other's compiled kernels.
+test-lowest: .venv-lowest/installed
+	NUMBA_CACHE_DIR="$(CURDIR)/.venv-lowest/kernels" \
+		.venv-lowest/bin/python -m pytest --numprocesses auto $(ARGS)
 
 lint: .venv-lint/installed
 	.venv-lint/bin/ruff check .
@@ -25,4 +30,12 @@ quality speed: .venv-benchmark/installed
 	$(PYTHON) -m venv $(@D)
 	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check \
 		--editable '.$(if $(filter demo,$*),,[$*])'
+	touch $@
+
+# Each requirement of the package and its tests, at its lower bound.
+.venv-lowest/installed: pyproject.toml
+	$(PYTHON) -m venv $(@D)
+	sed -n '/^lint/q; /^dependencies/,$$ s/.*"\([a-z0-9-]*\)>=\([0-9.]*\)".*/\1==\2/p' $< >$(@D)/pins.txt
+	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check \
+		--constraint $(@D)/pins.txt --editable '.[test]'
 	touch $@

@@ -30,7 +30,10 @@ class _Group(_BareSwitches, TyperGroup): ...
 
 
 app = typer.Typer(
-    cls=_Group, add_completion=False, context_settings={"help_option_names": ["-h", "--help"]}
+    cls=_Group,
+    add_completion=False,
+    rich_markup_mode="rich",
+    context_settings={"help_option_names": ["-h", "--help"]},
 )
 
 

@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 from types import FrameType
+from typing import Protocol, runtime_checkable
 
 from planner.cli.console.text import printable
 from planner.core.errors import InputError, OptionError
@@ -12,6 +13,15 @@ from planner.core.errors import InputError, OptionError
 UNUSABLE_INPUT = 1
 WRONG_CALL = 2
 INTERRUPTED = 130
+
+
+@runtime_checkable
+class _UsageError(Protocol):
+    """The parser's refusal, whose class is Click's or Typer's own, depending on the release."""
+
+    exit_code: int
+
+    def format_message(self) -> str: ...
 
 
 def prepare_process() -> None:
@@ -58,10 +68,7 @@ def _diagnose(error: BaseException) -> tuple[int, str]:
     if isinstance(error, OSError) and error.strerror:
         cause = f"{error.filename}: {error.strerror}" if error.filename else error.strerror
         return UNUSABLE_INPUT, f"Error: {cause}; check the paths and the free space."
-
-    from typer import TyperException
-
-    if isinstance(error, TyperException):
+    if isinstance(error, _UsageError):
         context = getattr(error, "ctx", None)
         command = context.command_path if context else "planner"
         cause = " ".join(error.format_message().replace("Value error, ", "").split())
