@@ -19,5 +19,5 @@ def encode(record: object) -> str:
 def decode(text: str, kind: type[Record]) -> Record:
     try:
         return msgspec.convert(json.loads(text), kind)
-    except (ValueError, TypeError) as error:
+    except (ValueError, TypeError, msgspec.ValidationError) as error:
         raise DamageError(f"a stored record can't be read: {error}") from error
