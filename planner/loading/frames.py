@@ -76,8 +76,8 @@ def _of_column(cells: Any) -> pl.Series:
     if cells.dtype.name == "category":
         cells = cells.astype(object)
     if cells.dtype.kind == "M":
-        utc = cells.dt.tz_convert(None) if getattr(cells.dt, "tz", None) else cells
-        return pl.Series(np.array(utc.astype("datetime64[us]")))
+        utc = sys.modules["pandas"].DatetimeIndex(cells)
+        return pl.Series(np.array(utc.tz_convert(None) if utc.tz else utc, "datetime64[us]"))
     if cells.dtype.kind in "iuf":
         column = pl.Series(np.array(cells.fillna(0).to_numpy()))
     else:

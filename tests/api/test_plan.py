@@ -1,5 +1,6 @@
 import pickle
 import re
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
@@ -75,6 +76,9 @@ def hired(plan):
         pd.DataFrame(ENDS, dtype="Int64"),
         pl.DataFrame({"follower": ENDS["target"], "followee": ENDS["source"]}),
         pa.record_batch(ENDS),
+        pa.table(ENDS | {"day": [date(2026, 3, 1), None, None]}).to_pandas(
+            types_mapper=pd.ArrowDtype
+        ),
     ],
     ids=lambda graph: type(graph).__name__,
 )
