@@ -80,7 +80,7 @@ def test_the_report_is_of_the_plan_returned_and_as_full_as_the_command_s(make, m
         made.instance.dataset, made.instance.options, Workers(), insights=True
     )
     monkeypatch.setattr(planning, "search", None)
-    monkeypatch.setattr(page, "write_report", lambda record, path: written.append(record))
+    monkeypatch.setattr(page, "write_report", lambda record, path, editor: written.append(record))
     plan.write_report("plan.html")
     assert written[0].seeds is made.record.seeds
     assert written == [replace(whole, created=made.record.created)]
@@ -90,8 +90,8 @@ def test_the_report_names_no_working_copy(tmp_path):
     on_a_sheet().write_report(tmp_path / "plan.html")
     text = (tmp_path / "plan.html").read_text(encoding="utf-8")
     assert "This plan was made in Python" in text
-    assert "Parquet" not in text.partition("<script>")[0]
-    assert "--costs" not in text.partition("<script>")[0]
+    assert "Parquet" not in text
+    assert "--costs creators" not in text
 
 
 @each_plan
