@@ -116,6 +116,11 @@ function csvLines(rows) {
   return ["\ufeff", ...rows.map((cells) => `${cells.map(written).join(",")}\r\n`)];
 }
 
+// As core/shell.py does it, but for the reader's own system.
 function shellQuoted(word) {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'"'"'`)}'`;
+  if (/^[\w+=:./-]+$/.test(word)) return word;
+  if (!/["$`\\!\u201c-\u201e]/.test(word)) return `"${word}"`;
+  if (!navigator.platform.startsWith("Win")) return `'${word.replaceAll("'", `'"'"'`)}'`;
+  const inert = word.replace(/[`\u201c-\u201e]|\$(?=[\p{L}\p{N}_({?^$:])/gu, "`$&");
+  return `"${inert.replace(/\\+(?="|$)/g, "$&$&").replaceAll('"', '""')}"`;
 }
