@@ -43,6 +43,16 @@ def standing(plan: PlanRecord, one: PlanRecord | ScoredSet, other: ScoredSet) ->
     return lead(plan, one.value + max(saved, 0), other.value + max(-saved, 0))
 
 
+def stated_headroom(plan: PlanRecord) -> float | None:
+    """The same, or None where the bound is better given as a figure.
+
+    A plan's bound has one form throughout, because each is rounded up in its own way.
+    """
+    gap = headroom(plan)
+    hard_to_read = gap and (gap > 1 or plan.second_opinion)
+    return None if hard_to_read else gap
+
+
 def counts_people(plan: PlanRecord) -> bool:
     return plan.options.spec.unit.is_people and not plan.in_money
 

@@ -69,15 +69,24 @@ def bound_sentence(plan: PlanRecord) -> str:
     confidence = " (95% confidence)" if plan.sampling else ""
     if plan.profit_bound is not None:
         return f"{none} {beats_profit_bound(plan)}{confidence}."
-    gap = judgements.headroom(plan)
+    gap = judgements.stated_headroom(plan)
     if gap == 0:
         return f"{none} does better{confidence}."
-    if gap is None or gap > 1 or plan.second_opinion:  # a large percentage is hard to read
+    if gap is None:
         return f"{none} {verb(plan)} more than {figures.ceiling(plan)}{confidence}."
     if judgements.counts_people(plan):
         more = f"{percent_at_most(gap)} more {plan.options.spec.unit.many}"
         return f"{none} {verb(plan)} more than {more}{confidence}."
     return f"{none} does more than {percent_at_most(gap)} better{confidence}."
+
+
+def beats_bound(plan: PlanRecord) -> str:
+    """What no plan does, in the form that `bound_sentence` has."""
+    if plan.options.profit:
+        return beats_profit_bound(plan)
+    if (gap := judgements.stated_headroom(plan)) is None:
+        return f"passes {figures.ceiling(plan)}"
+    return f"passes this one by more than {percent_at_most(gap)}" if gap else "does better"
 
 
 def beats_profit_bound(plan: PlanRecord) -> str:

@@ -120,3 +120,10 @@ def test_the_terminal_can_import_it_cheaply():
 @pytest.mark.parametrize(("marginal", "remarks"), [(-0.2, []), (-0.9, ["lowers the result"])])
 def test_a_hire_is_not_blamed_for_sampling_error(marginal, remarks):
     assert wording.remarks(plans.plan(), plans.seed(marginal=marginal)) == remarks
+
+
+@pytest.mark.parametrize(("bound", "stated"), [(754.5, "4.4%"), (1800.2, "1,810 people")])
+def test_the_bound_has_one_form_throughout(bound, stated):
+    plan = plans.plan(value=723, upper_bound=bound)
+    assert stated in wording.bound_sentence(plan)
+    assert wording.beats_bound(plan).endswith(stated)

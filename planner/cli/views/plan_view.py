@@ -25,6 +25,7 @@ from planner.report.cards.measures import measures
 from planner.report.cards.risk.luck import usual_outcomes
 from planner.report.cards.risk.sensitivity import weaker_leads, weaker_profits
 from planner.report.command import option_words
+from planner.report.rounding import percent_at_most
 
 MOST_ROWS = 10
 
@@ -160,7 +161,7 @@ def _show_baselines(plan: PlanRecord) -> None:
     rows = [row("This plan", itself)]
     if plan.second_opinion:
         rows = [row("Your picks", itself), row("Our plan", plan.second_opinion.ours)]
-    edl, most = plan.edl, ["", figures.figure(plan, plan.upper_bound, ROUND_CEILING)]
+    edl, most = plan.edl, ["", _bound(plan)]
     if plan.options.profit:
         most = [figures.price(plan, figures.profit_ceiling(plan)), ""]
     rows += [
@@ -176,6 +177,12 @@ def _show_baselines(plan: PlanRecord) -> None:
     if weaker := weaker_profits(plan):
         say(f"If word spreads less, these hires make {weaker}.")
     say()
+
+
+def _bound(plan: PlanRecord) -> str:
+    if (gap := judgements.stated_headroom(plan)) is None:
+        return figures.figure(plan, plan.upper_bound, ROUND_CEILING)
+    return f"+{percent_at_most(gap)}" if gap else figures.figure(plan, plan.value)
 
 
 def _show_swaps(plan: PlanRecord, opinion: SecondOpinion) -> None:

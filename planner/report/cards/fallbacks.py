@@ -8,7 +8,7 @@ from planner.report import charts, figures, judgements, names, wording
 from planner.report.card import Card, Chart, TextTable
 from planner.report.rounding import lead, share_of, supported
 
-PAINLESS = "Any one of the leading hires could be dropped or replaced with no loss."
+PAINLESS = "Any one of the leading hires could be replaced for the same money with no loss."
 TOP_PRICE_NOTE = (
     "“Worth paying up to” is the highest price at which a plan with them, within the same budget, "
     "does as well as the best plan without them. Paying it may mean changing other hires."
@@ -62,7 +62,9 @@ def fallbacks_card(plan: PlanRecord, fallbacks: Sequence[Fallback]) -> Card | No
 
 def _finding(plan: PlanRecord, seed: SeedRecord, fallback: Fallback) -> str:
     name = names.person(seed)
-    opening = f"The hardest to replace is {name}:" if len(plan.seeds) > 1 else f"Without {name},"
+    opening = f"Of the leading hires, the hardest to replace is {name}:"
+    if len(plan.seeds) == 1:
+        opening = f"Without {name},"
     replaced = (
         "even with their fee spent on others,"
         if fallback.replacements

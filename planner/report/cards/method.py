@@ -82,12 +82,7 @@ def solver(plan: PlanRecord) -> Facts:
         )
     else:
         precision = "The model's values are calculated exactly, with no sampling."
-    beats = (
-        wording.beats_profit_bound(plan)
-        if plan.options.profit
-        else f"passes {figures.ceiling(plan)}"
-    )
-    bound = f"No plan within the budget and rules {beats}"
+    bound = f"No plan within the budget and rules {wording.beats_bound(plan)}"
     return [
         ("Search", found),
         ("Guarantee", guarantee),
