@@ -37,7 +37,7 @@ def risk_card(plan: PlanRecord, risk: Risk | None) -> Card | None:
     chart = Chart(
         figure=_histogram(plan, outcomes, low, high),
         caption=f"{len(outcomes):,} simulated campaigns with these same hires{basis}. "
-        "The dark bars hold the middle 8 in 10; the headline is their long-run average.",
+        "The dark bars hold the middle 8 in 10; the headline is the long-run average of all.",
         numbers=TextTable(("Of single campaigns", charts.value_title(plan)), rows),
     )
     return Card(
