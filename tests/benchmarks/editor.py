@@ -42,22 +42,28 @@ def measure_case(browser, folder, name, files, budget):
     editor, dice = Editing(page), random.Random(0)
     is_exact = plan["value_interval"][0] == plan["value_interval"][1]
 
-    def evaluated():
-        return answer("evaluate", *editor.users, "--no-report", *db)
+    def evaluated(seed):
+        flags = ("--random-seed", seed, "--no-report", *db)
+        return answer("evaluate", *editor.users, *flags)["value"]
+
+    def compare():
+        """The plan's own seed shares RR sets with the editor, and another seed shares none."""
+        told = [evaluated(seed) for seed in ([0] if is_exact else [0, 1])]
+        errors.extend(abs(editor.value / value - 1) for value in told)
+        return told[-1]
 
     errors, ticks, shares, replans = [abs(editor.value / plan["value"] - 1)], [], [], []
     for _ in range(EDITS):
         page.click("#editor-reset")
         editor.toggle_at_random(dice, dice.randint(1, 12))
-        errors.append(abs(editor.value / evaluated()["value"] - 1))
+        compare()
         ticks.append(page.locator(BOXES).first.evaluate(TIMED_CLICK))
     for share in SHARES:
         page.click("#editor-reset")
         page.fill("#editor-budget", amount := f"{share * float(budget):.0f}")
         replans.append(page.locator("#editor-replan").evaluate(TIMED_CLICK))
-        theirs, ours = answer("plan", "--budget", amount, "--no-report", *db), evaluated()
-        errors.append(abs(editor.value / ours["value"] - 1))
-        shares.append(ours["value"] / theirs["value"] * (ours["spend"] <= float(amount)))
+        theirs = answer("plan", "--budget", amount, "--random-seed", 1, "--no-report", *db)
+        shares.append(compare() / theirs["value"] * (editor.spend <= int(amount)))
     page.close()
     (folder / "editor.duckdb").unlink()
 

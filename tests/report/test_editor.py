@@ -120,12 +120,12 @@ def test_it_plans_around_locks_refusals_and_quotes_and_resets(small, edit):
     assert (set(editor.users), notes.count()) == ({"ana", "ben"}, 0)
     editor.tick("ben", False)
     assert editor.totals == ["1", "$100", "6", "$16.70"]
-    assert editor.status == "$60 of the budget is left."
+    assert editor.status == "$60 is left from the budget of $160."
     assert notes.count() == editor.page.locator("section.card, header").count() - 1
     editor.replan()
     assert set(editor.users) == {"ana", "cyd", "dee"}
     editor.tick("ben")
-    assert editor.status == "The list is $55.50 over the budget."
+    assert editor.status == "The list is $55.50 over the budget of $160."
     editor.lock("dee")
     editor.replan()
     assert set(editor.users) == {"ana", "cyd", "dee"}
@@ -135,7 +135,7 @@ def test_it_plans_around_locks_refusals_and_quotes_and_resets(small, edit):
     editor.page.click("#editor-reset")
     assert (set(editor.users), editor.spend, notes.count()) == ({"ana", "ben"}, 160, 0)
     editor.replan()
-    assert editor.status == "No better list was found. The budget is all spent."
+    assert editor.status == "No better list was found. The list spends all of the budget of $160."
 
 
 def test_it_keeps_the_plans_rules(small, edit):

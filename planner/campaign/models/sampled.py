@@ -49,10 +49,11 @@ class SampleSizePolicy(NamedTuple):
 
 CHOOSING = SampleSizePolicy(least=15_000, most=70_000, cheap_visits=20e6)
 CHECKING = SampleSizePolicy(least=10_000, most=45_000, cheap_visits=10e6)
-EDITING = SampleSizePolicy(least=10_000, most=400_000, cheap_visits=20e6)
 WEAKEST = CHECKING._replace(least=0, most=CHECKING.least)  # of several plans scored together
 # With few hits for each seed, the search picks users for their luck in the sample.
 CHOOSING_PER_SEED = SampleSizePolicy(least=150, most=400, cheap_visits=CHOOSING.cheap_visits)
+# The reader may untick all but a few.
+EDITING_PER_SEED = SampleSizePolicy(least=0, most=10_000, cheap_visits=20e6)
 
 
 class SampledModel(Model):
@@ -119,7 +120,8 @@ class SampledModel(Model):
         sample.grow(max(like.samples // 8, FIRST_SETS), self._progress, step)
         if entries := len(sample.objective.rows.members.indices):
             hits = max(_hits(sample, hired), _hits(sample, users) / 8)  # the plan may be empty
-            size = min(EDITING.size(sample, hits), sample.size * most_entries / entries)
+            size = EDITING_PER_SEED.size(sample, hits / max(len(hired), 5))
+            size = min(size, sample.size * most_entries / entries)
             sample.grow(max(size, like.samples), self._progress, step)
         value = like.scores(like.users)
         objective = _rescaled(sample.objective, hired, value) if value else sample.objective

@@ -2,7 +2,7 @@
 
 import { OfferSet } from "./objective.js";
 
-const WORK = 40e6; // steps of the objective, after which no new start or move is tried
+const WORK = 25e6; // steps of the objective, after which no new start or move is tried
 const STRONG_STARTS = 6;
 const OUTSIDERS_TRIED = 30;
 const ROUNDING = 1e-10;

@@ -43,14 +43,17 @@ export class Wording {
   standing(edits, value) {
     const { plan } = this;
     const left = edits.budget - edits.spend();
+    const budget = `the budget of ${this.price(edits.budget)}`;
     const dropped = edits.all.filter((o) => plan.offers[o].required && !edits.ticked.has(o));
     const faults = [
-      left < 0n && `The list is ${this.price(-left)} over the budget.`,
+      left < 0n && `The list is ${this.price(-left)} over ${budget}.`,
       edits.people().size > (plan.mostPeople ?? Infinity) &&
         `Your rules allow ${hires(plan.mostPeople)} at most.`,
       dropped.length && `Your rules required ${this.names(dropped)}.`,
     ].filter(Boolean);
-    const fine = left ? `${this.price(left)} of the budget is left.` : "The budget is all spent.";
+    const fine = left
+      ? `${this.price(left)} is left from ${budget}.`
+      : `The list spends all of ${budget}.`;
     const isRough = value > 0 && this.#error(value) > 0.03 * value && edits.hasOtherHires;
     const doubt = isRough
       ? [`The result is good to about ±${this.figure(this.#error(value))}.`]
