@@ -11,14 +11,15 @@ from planner.core.errors import InputError
 
 
 @contextmanager
-def drafted(path: Path, content: bytes) -> Iterator[Path]:
+def drafted(path: Path, content: bytes, *, sync: bool = True) -> Iterator[Path]:
     """The content, safely on disk beside `path`, to be moved there. It is removed if it isn't."""
     draft = path.with_name(f".planner-{secrets.token_hex(6)}.part")
     try:
         with draft.open("xb") as file:
             file.write(content)
             file.flush()
-            os.fsync(file.fileno())
+            if sync:
+                os.fsync(file.fileno())
         yield draft
     finally:
         draft.unlink(missing_ok=True)

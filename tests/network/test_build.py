@@ -143,6 +143,6 @@ def test_a_graph_without_ties_is_refused(graph, weights):
         dataset_from_graph(graph, None, weights)
 
 
-def test_only_an_igraph_graph_will_do():
-    with pytest.raises(InputError, match=r"builtins.list; give an igraph.Graph"):
+def test_only_a_graph_will_do():
+    with pytest.raises(InputError, match=r"a list; give an igraph or NetworkX graph"):
         dataset_from_graph([(0, 1)], None)

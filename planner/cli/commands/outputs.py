@@ -97,7 +97,7 @@ def _check_path(flag: str, path: Path, taken: dict[Path, str], *, room: int) -> 
                     )
         folder = next(parent for parent in real.parents if parent.exists())
         # Not with tempfile, which on Windows tries one name after another in a denied folder.
-        with drafted(folder / real.name, bytes(room)):
+        with drafted(folder / real.name, bytes(room), sync=False):
             pass
     except OSError as error:
         raise write_refusal(path, error, f"name another place with {flag}") from error

@@ -90,7 +90,7 @@ def test_warnings_go_to_standard_error():
 def test_the_flag_beats_the_variable_which_beats_the_default(monkeypatch):
     monkeypatch.setenv("PLANNER_DB", "named.duckdb")
     assert "--db" not in succeed("ingest", "edges.csv").out
-    assert succeed("ingest", "edges.csv", "--db", "my db").out.endswith("--db 'my db'\n")
+    assert succeed("ingest", "edges.csv", "--db", "my db").out.endswith('--db "my db"\n')
     assert {path.name for path in files_here()} == {
         "edges.csv",
         "rates.csv",
