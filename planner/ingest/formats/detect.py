@@ -35,8 +35,9 @@ _BINARY_FORMS = {
     b"\x80\x04\x95": "a Python pickle",
     b"\x80\x05\x95": "a Python pickle",
 }
-_COMMENTS = r"(?:\s*+(?:[#%]|/[/*]|```)[^\n]*+\n)*+\s*+"
-_XML_PROLOGUE = r"\s*+(?:<\?[^>]*+>\s*+|<!--.*?-->\s*+)*+"
+# Atomic groups, since early releases of Python 3.11 mismatch a group with a possessive quantifier.
+_COMMENTS = r"(?>(?:\s*+(?:[#%]|/[/*]|```)[^\n]*+\n)*)\s*+"
+_XML_PROLOGUE = r"\s*+(?>(?:<\?[^>]*+>\s*+|<!--.*?-->\s*+)*)"
 _TEXT_FORMS = {
     rf"{_XML_PROLOGUE}<(!doctype html|html|head|body|table|meta|div|script)\b": "a saved web page",
     rf"{_XML_PROLOGUE}<(\w+:)?Workbook\b": "an Excel 2003 XML workbook",
@@ -46,7 +47,7 @@ _TEXT_FORMS = {
     r"\s*\*node (data|properties)": "a VNA file",
     r"\s*\(tlp ": "a Tulip file",
     r"\{\\rtf": "a rich text document",
-    r"(c( [^\n]*)?\n)*+p \w+ \d+ \d+": "a DIMACS file",
+    r"(?>(c( [^\n]*)?\n)*)p \w+ \d+ \d+": "a DIMACS file",
     r"%+MatrixMarket matrix array": "a dense Matrix Market file",
     r"% bip ": "a two-mode KONECT network, whose second column is not users",
     r"version https://git-lfs": "a Git LFS pointer and not the file that it points to",
