@@ -86,6 +86,8 @@ def _result(plan: PlanRecord) -> Tile:
         people, unit = significant(plan.people, 2), plan.options.spec.unit
         one, many = unit.each, unit.label
         detail = f"from about {people:,f} {one if people == 1 else many}"
+        if plan.insights and plan.insights.risk:
+            detail += f"; most campaigns bring in {usual_outcomes(plan, plan.insights.risk)}"
     elif plan.insights and plan.insights.risk:
         usual = usual_outcomes(plan, plan.insights.risk)
         detail = f"on average; most campaigns {plan.options.spec.unit.action} {usual}"

@@ -96,7 +96,7 @@ def _if_replanned(plan: PlanRecord, fallback: Fallback) -> str:
         return ""
     if not lead(plan, plan.value - less, plan.value - fallback.loss):
         return ""
-    return f", or {figures.figure(plan, max(less, 0))} if you plan again without them"
+    return f" ({figures.figure(plan, max(less, 0))} with a new plan)"
 
 
 def _loss(plan: PlanRecord, fallback: Fallback) -> str:
