@@ -166,7 +166,8 @@ def test_the_page_agrees_with_the_commands_json(visit, tmp_path):
     gap = 100 * (told["upper_bound"] / told["value"] - 1)
     assert gap <= numbers(page.text_content(".bound"))[0] <= gap + 0.1
     others = page.locator("#rivals tbody td:nth-child(2)").all_text_contents()
-    assert numbers(" ".join(others[1:])) == [about(value) for value in told["baselines"].values()]
+    usual = [told["baselines"][name] for name in ("biggest_audience", "audience_per_cost")]
+    assert numbers(" ".join(others[1:])) == list(map(about, usual))
 
     if page.is_visible("#more"):
         page.click("#more")

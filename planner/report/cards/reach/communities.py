@@ -83,7 +83,7 @@ def _around(community: Community) -> str:
 def _label(community: Community, most: int = 22) -> str:
     if not community.leaders:
         return "Everyone else"
-    leader = names.handle(community.leaders[0], most)
-    if community.trait:
-        return f"{names.inline(community.trait, most)} · around {leader}"
-    return f"Around {leader}"
+    if not community.trait:
+        return f"Around {names.handle(community.leaders[0], most)}"
+    trait, leader = names.inline(community.trait, most // 2), community.leaders[0]
+    return f"{trait} · around {names.handle(leader, most * 2 // 3)}"

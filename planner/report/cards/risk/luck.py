@@ -128,7 +128,7 @@ def _histogram(plan: PlanRecord, outcomes: Sequence[float], low: float, high: fl
     return charts.figure(
         [columns],
         height=250,
-        margin={"l": 2, "r": 8, "t": 26, "b": 6},
+        margin={"l": 2, "r": 24, "t": 26, "b": 6},
         xaxis=charts.axis(
             charts.value_title(plan),
             range=[least - room, most + room],
