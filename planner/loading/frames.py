@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 
 from planner.core.errors import InputError
-from planner.ingest.formats.parquet import with_plain_point
+from planner.ingest.formats.numbers import with_plain_point
 
 
 def is_table(given: object) -> bool:

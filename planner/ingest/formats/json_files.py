@@ -20,6 +20,7 @@ from planner.ingest.formats.json_records import (
     subject_of,
     with_replies,
 )
+from planner.ingest.formats.numbers import plain_point
 from planner.ingest.io import limits
 from planner.ingest.tables import rate_words
 from planner.ingest.tables import vocabulary as vocab
@@ -30,7 +31,9 @@ from planner.ingest.tables.table import Table, check_size, table_of
 _BATCH_RECORDS = 50_000
 _SPACE = re.compile(r"(?:\s++|(?:#|//|```)[^\n]*+)*+")  # and comment lines between values
 # Numbers stay as they are written, so that long ids and prices lose nothing.
-_DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str, strict=False)
+_DECODER = json.JSONDecoder(
+    parse_int=str, parse_float=plain_point, parse_constant=str, strict=False
+)
 SCRIPT = r"\s*window\.[\w.]+ *= *"  # X's archive wraps its JSON so
 _TIE_LISTS = ("links", "edges")
 _USER_LISTS = ("followers", "following", "followings", "follows")

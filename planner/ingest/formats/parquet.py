@@ -7,6 +7,7 @@ from dataclasses import replace
 import polars as pl
 
 from planner.core.errors import InputError
+from planner.ingest.formats.numbers import with_plain_point
 from planner.ingest.formats.workbook import is_panic
 from planner.ingest.io.unpack import Content, check_packing
 from planner.ingest.tables.table import HEAD_ROWS, LINE, Table, table_of
@@ -44,11 +45,6 @@ def read_parquet(content: Content) -> Table:
     height = fetch(scan.select(pl.len())).item()
     check_packing(content.name, 8 * height, len(whole))
     return replace(tabled(0, HEAD_ROWS), batches=batches)
-
-
-def with_plain_point(numbers: pl.Series) -> pl.Series:
-    """As text, the number 123.456 could pass for 123,456; 123.4560 can't."""
-    return numbers.str.replace(r"^(-?[1-9]\d{0,2}\.\d{3})$", "${1}0")
 
 
 def _is_a_cell(column: pl.Series) -> bool:

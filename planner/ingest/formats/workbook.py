@@ -8,6 +8,7 @@ import fastexcel
 import polars as pl
 
 from planner.core.errors import InputError
+from planner.ingest.formats.numbers import LIKE_THOUSANDS, with_plain_point
 from planner.ingest.formats.workbook_parts import inspect_parts
 from planner.ingest.io.unpack import Content, is_zip
 from planner.ingest.tables.table import Table, check_size, table_of
@@ -64,6 +65,15 @@ def _read_sheet(book: fastexcel.ExcelReader, name: str) -> tuple[str, pl.DataFra
     if any(column.str.contains(r"^0(\.\d+)?$").any() for column in texts):
         numbers = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="float").to_polars()
         texts = pl.DataFrame(list(map(_unrounded, texts, numbers)))
+    if any(column.str.contains(LIKE_THOUSANDS).any() for column in texts):
+        # Read as booleans, numbers have a value and text has none.
+        flags = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="boolean").to_polars()
+        texts = pl.DataFrame(
+            [
+                with_plain_point(column).zip_with(flag.is_not_null(), column)
+                for column, flag in zip(texts, flags, strict=True)
+            ]
+        )
     return name, texts, sheet.visible == "visible"
 
 
