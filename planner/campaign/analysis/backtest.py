@@ -12,6 +12,8 @@ import polars as pl
 
 from planner.audiences.posts import PostPools
 from planner.campaign.analysis.attribution import attribute
+from planner.campaign.baselines import Rankings
+from planner.campaign.ground_set import Users
 from planner.campaign.instance import Instance
 from planner.campaign.models.model import ExactModel, modelled
 from planner.campaign.scores import Scores, everyone_in
@@ -20,13 +22,13 @@ from planner.core.dataset import Dataset, PostLog
 from planner.core.errors import InputError
 from planner.core.phrases import count, day
 from planner.core.progress import silent
-from planner.core.record import Backtest
+from planner.core.record import Backtest, Hire
 from planner.core.workers import Workers
 from planner.network.assembly import assemble
 from planner.network.network import Network
 from planner.network.post_log import network_of_log
 from planner.objectives.one_step import OneStep
-from planner.solve.refine import refine
+from planner.solve.refine import STRONG_STARTS, quick_best
 
 DEFAULT_SPLIT = 0.6
 FEW_CREATORS = 5
@@ -40,17 +42,16 @@ def backtest(
     whole = instance.dataset
     log, warnings = _timed(check_log(whole))
     cut = _cut(log, split)
-    earlier, later = (_dataset_of(whole, part) for part in _parts(log, cut))
-    past = _past_instance(instance, earlier, later, cut)
-    with modelled(past, workers) as model:
-        found = search(past, model, budget, silent)
+    earlier, later = _parts(log, cut)
+    past = _past_instance(instance, _dataset_of(whole, earlier), later, cut)
+    seeds, hires, baselines, predicted = _plan(past, budget, workers)
 
-    replay, hires = _replay(instance, past, later), found.measured.users
-    starts = [
-        tuple(u for u in users if u not in past.required) for users in (hires, *found.baselines)
-    ]
-    best = refine(past.problem(replay, budget), starts, ExactModel.EFFORT).choice.users
-    scores = Scores(replay, everyone_in([hires, past.required + best, *found.baselines]))
+    replay = _replay(instance, past, _dataset_of(whole, later))
+    starts = [tuple(u for u in users if u not in past.required) for users in (hires, *baselines)]
+    best = quick_best(
+        past.problem(replay, budget), starts, ExactModel.EFFORT.steps, STRONG_STARTS
+    ).users
+    scores = Scores(replay, everyone_in([hires, past.required + best, *baselines]))
     creators = past.people(tuple(np.flatnonzero(past.hireable).tolist()))
     if creators < FEW_CREATORS:
         warnings.append(
@@ -64,19 +65,19 @@ def backtest(
         )
     return Backtest(
         split=cut,
-        posts_before=earlier.source.posts,
-        posts_after=later.source.posts,
+        posts_before=earlier.posts.height,
+        posts_after=later.posts.height,
         creators=creators,
         budget=budget,
         currency=whole.source.currency,
         in_money=past.evidence.in_money,
-        seeds=tuple(map(past.hire, attribute(past, found.measured))),
-        predicted=found.value,
+        seeds=seeds,
+        predicted=predicted,
         happened=scores(hires),
         hindsight=scores(past.required + best),
-        responses_per_cost=scores(found.baselines.figure_per_cost),
-        audience_per_cost=scores(found.baselines.audience_per_cost),
-        biggest_audience=scores(found.baselines.biggest_audience),
+        responses_per_cost=scores(baselines.figure_per_cost),
+        audience_per_cost=scores(baselines.audience_per_cost),
+        biggest_audience=scores(baselines.biggest_audience),
         warnings=tuple(warnings),
     )
 
@@ -151,10 +152,9 @@ def _dataset_of(whole: Dataset, log: PostLog) -> Dataset:
     return assemble(network_of_log(whole.users, log, whole.source.exact_ids), whole.card)
 
 
-def _past_instance(whole: Instance, earlier: Dataset, later: Dataset, cut: datetime) -> Instance:
+def _past_instance(whole: Instance, earlier: Dataset, later: PostLog, cut: datetime) -> Instance:
     """The rules are read against the whole log, since they may name anyone in it."""
-    assert later.log is not None
-    posting = later.users["key"].gather(later.log.posts["author"].unique())
+    posting = whole.dataset.users["key"].gather(later.posts["author"].unique())
     answered = earlier.users.filter(pl.col("audience") > 0)["key"]
     active = answered.filter(answered.is_in(posting.implode()))
     table = whole.ground.table
@@ -173,6 +173,16 @@ def _past_instance(whole: Instance, earlier: Dataset, later: Dataset, cut: datet
     include = tuple(map(whole.ground.reference, whole.required))
     options = replace(whole.options, include=include, exclude=(), only=())
     return Instance(earlier, options, among=table.filter(can_test))
+
+
+def _plan(
+    past: Instance, budget: Decimal, workers: Workers
+) -> tuple[tuple[Hire, ...], Users, Rankings, float]:
+    """The hires, their elements, the baselines and the prediction. The large model is let go."""
+    with modelled(past, workers) as model:
+        found = search(past, model, budget, silent)
+    seeds = tuple(map(past.hire, attribute(past, found.measured)))
+    return seeds, found.measured.users, found.baselines, found.value
 
 
 def _replay(whole: Instance, past: Instance, later: Dataset) -> OneStep:
