@@ -24,8 +24,8 @@ from planner.core.record import (
     Backtest,
     Baselines,
     EdlResult,
+    EvidenceKind,
     Insights,
-    OverlapSource,
     PlanRecord,
     Sampling,
     ScoredSet,
@@ -83,7 +83,7 @@ class WriteUp:
 
     def with_insights(self, plan: PlanRecord) -> PlanRecord:
         """Add all that only the report needs."""
-        insights = self._insights()
+        insights = self._insights(plan)
         advised = (hire for each in insights.fallbacks for hire in each.replacements)
         shortlist = editable(self._instance, self._model, self._found, advised)
         return replace(
@@ -123,11 +123,11 @@ class WriteUp:
         values = self._found.measured.objective.value_by_root(self._hired)
         return float(np.sum(values[evidence.counted] / evidence.values[evidence.counted]))
 
-    def _insights(self) -> Insights:
+    def _insights(self, plan: PlanRecord) -> Insights:
         model, found, progress = self._model, self._found, self._workers.progress
         curve, fallbacks = self._what_ifs.curve_and_fallbacks(self._seeds)
         risk = model.risk(found.measured, found.baselines)
-        tested, why_not = self._backtest()
+        tested, why_not = self._backtest(plan)
         progress("Finding where the plan lands")
         return Insights(
             budget_curve=curve,
@@ -141,10 +141,9 @@ class WriteUp:
             no_backtest=why_not,
         )
 
-    def _backtest(self) -> tuple[Backtest | None, str | None]:
+    def _backtest(self, plan: PlanRecord) -> tuple[Backtest | None, str | None]:
         """It tests our way of picking, so it says nothing of the user's own list."""
-        overlap = self._model.overlap(())
-        if self._found.is_own or not overlap or overlap.source != OverlapSource.POSTS:
+        if self._found.is_own or plan.evidence != EvidenceKind.POSTS:
             return None, None
         if self._instance.options.profit:  # the replay compares ways to spend the whole budget
             return None, None

@@ -9,7 +9,7 @@ from planner.campaign.instance import Instance
 from planner.campaign.models.model import ExactModel, Model
 from planner.campaign.models.sampled import SampledModel
 from planner.campaign.models.spread_risk import diffusion_of, spread_risk
-from planner.campaign.scores import Measurement, Scores, everyone_in
+from planner.campaign.scores import Measurement
 from planner.core.record import Risk
 from planner.core.workers import Workers
 from planner.diffusion.pool import Pool
@@ -31,12 +31,11 @@ class OneStepCascade(ExactModel):
         super().__init__(_one_step(diffusion))
 
     def risk(self, measured: Measurement, baselines: Rankings) -> Risk:
-        everyone = everyone_in([measured.users, *baselines])
         return spread_risk(
             self._diffusion,
             measured,
             baselines,
-            lambda weaker: Scores(_one_step(weaker), everyone),
+            lambda weaker, _: _one_step(weaker),
             self._workers,
         )
 

@@ -128,12 +128,11 @@ class SampledModel(Model):
         return objective.restrict(users)
 
     def risk(self, measured: Measurement, baselines: Rankings) -> Risk:
-        everyone = everyone_in([measured.users, *baselines])
         return spread_risk(
             self._diffusion,
             measured,
             baselines,
-            lambda weaker: Scores(self._resampled(weaker, measured, everyone).objective, everyone),
+            lambda weaker, users: self._resampled(weaker, measured, users).objective,
             self._workers,
         )
 

@@ -7,11 +7,13 @@ import numpy as np
 
 from planner.campaign.baselines import Rankings
 from planner.campaign.instance import Instance
-from planner.campaign.scores import Measurement, Scores
+from planner.campaign.scores import Measurement, Scores, everyone_in
+from planner.core.arrays import Ints
 from planner.core.record import Risk, Sensitivity
 from planner.core.workers import Workers
 from planner.diffusion.forward import simulate
 from planner.diffusion.process import Diffusion
+from planner.objectives.rows import RowObjective
 
 WEAKER = (0.5, 0.25)  # shares of the strength, for the sensitivity analysis
 
@@ -31,16 +33,17 @@ def spread_risk(
     diffusion: Diffusion,
     measured: Measurement,
     baselines: Rankings,
-    scores_under: Callable[[Diffusion], Scores],
+    objective_under: Callable[[Diffusion, Ints], RowObjective],
     workers: Workers,
 ) -> Risk:
-    """As `Model.risk`. `scores_under` scores the plan and the baselines under another process."""
+    """As `Model.risk`. `objective_under` gives f under another process, for these users."""
     workers.progress("Playing out single campaigns")
     hired = np.array(measured.users, np.int64)
     outcomes, direct = simulate(diffusion, hired, workers.thread_count)
-    by_share = {1.0: measured.scores}
+    everyone, by_share = everyone_in([measured.users, *baselines]), {1.0: measured.scores}
     for share in WEAKER:
-        by_share[share] = scores_under(replace(diffusion, strength=diffusion.strength * share))
+        weaker = replace(diffusion, strength=diffusion.strength * share)
+        by_share[share] = Scores(objective_under(weaker, everyone), everyone)
     sensitivity = tuple(
         Sensitivity(
             share=share,
