@@ -42,7 +42,7 @@ def _fit(
         unseen = sizes * np.prod(1 - on_list, axis=0)
         seen, seen_on, seen_private = np.zeros(SEGMENTS), np.zeros_like(t), np.zeros_like(private)
         model = unseen, on_list / (1 - on_list), private * rates
-        _share_out(patterns, *model, seen, seen_on, seen_private)
+        _share_out(patterns, *model, seen, seen_on, seen_private, np.empty(SEGMENTS))
         sizes = np.maximum(seen + unseen, 1e-9)
         t = np.minimum(seen_on / (sizes * rates[:, None]), MOST_CHANCE)
         private = seen_private + private * (1 - rates)
@@ -72,15 +72,15 @@ def _share_out(
     seen: Floats,
     seen_on: Floats,
     seen_private: Floats,
+    expected: Floats,
 ) -> None:
     """The E step: share each pattern's people among the segments, by their expected counts of it.
 
     A segment expects unseen[c] * the product of odds[u, c] over the pattern's lists, and u's
     private segment listed_private[u] of the pattern {u}. Adds to seen[c], seen_on[u, c] and
-    seen_private[u].
+    seen_private[u]. expected[c] is scratch.
     """
     _, (indptr, members, _), _, counts = patterns
-    expected = np.empty(SEGMENTS)
     for row in range(len(counts)):
         first, last = indptr[row], indptr[row + 1]
         for c in range(SEGMENTS):
@@ -89,7 +89,11 @@ def _share_out(
             for c in range(SEGMENTS):
                 expected[c] *= odds[members[entry], c]
             if (entry - first) % 8 == 7:  # only proportions matter, and a long product underflows
-                expected /= max(expected.max(), 1e-300)
+                largest = 1e-300
+                for c in range(SEGMENTS):
+                    largest = max(largest, expected[c])
+                for c in range(SEGMENTS):
+                    expected[c] /= largest
         total = private = listed_private[members[first]] if last - first == 1 else 0.0
         for c in range(SEGMENTS):
             total += expected[c]

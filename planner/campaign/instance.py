@@ -5,6 +5,7 @@ from copy import copy
 from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -91,10 +92,10 @@ class Instance:
         """f(users), less their prices under --profit."""
         return self.options.result(f(users), self.prices.total(users))
 
-    def for_profit(self) -> "Instance":
-        """The same under --profit. Values must be money."""
+    def with_options(self, **changes: Any) -> "Instance":
+        """For options that change neither the evidence, the prices nor the rules."""
         twin = copy(self)
-        twin.options = replace(self.options, profit=True)
+        twin.options = replace(self.options, **changes)
         return twin
 
     @cached_property

@@ -27,13 +27,14 @@ _STARTS = ("EDL's X", "EDL's Y", "EDL's S'", *(f"the ranking {name}" for name in
 logger = logging.getLogger(__name__)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Proposal:
     """Every set here holds the required users too."""
 
     budget: Decimal
     chosen_on: RowObjective
     choice_samples: int
+    is_rough: bool  # as its estimate is
     edl: Elements
     edl_queries: int
     edl_factor: float | None
@@ -58,9 +59,10 @@ def propose(
     starts = [run.x.users, run.y.users, run.s_prime.users, *baselines]
     refined = refine(problem, starts, estimate.effort, _STARTS)
     logger.info(
-        "Budget %s, %d candidates, %s: EDL got %.6g in %d queries, and refinement %.6g, "
+        "Budget %s%s, %d candidates, %s: EDL got %.6g in %d queries, and refinement %.6g, "
         "starting from %s",
         budget,
+        f" at strength {options.strength:g}" * (options.strength != 1),
         len(problem.candidates),
         f"{estimate.samples} RR sets" if estimate.samples else "exact values",
         run.choice.value,
@@ -83,6 +85,7 @@ def propose(
         budget=budget,
         chosen_on=estimate.objective,
         choice_samples=estimate.samples,
+        is_rough=estimate.is_rough,
         edl=required + mended(problem, run.choice.users, fallback),
         edl_queries=run.queries,
         edl_factor=factor,

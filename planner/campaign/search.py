@@ -23,7 +23,7 @@ DISAGREEMENT = 0.025
 logger = logging.getLogger(__name__)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Search(Proposal):
     """A proposal, checked."""
 
@@ -47,20 +47,28 @@ class PendingSearch:
         budget: Decimal,
         progress: Progress,
         own: Elements | None = None,
+        *,
+        quick: bool = False,
     ) -> None:
-        """`own` is a list to measure in place of our plan."""
+        """`own` is a list to measure in place of our plan. `quick` is as in `Model.estimates`."""
         instance.check_budget(budget)
         self._instance, self._model, self._own = instance, model, own
         self._proposals = (
             propose(instance, estimate, budget, progress)
-            for estimate in model.estimates(instance, budget)
+            for estimate in model.estimates(instance, budget, quick=quick)
         )
         self.proposal = next(self._proposals)
         self._found: Search | None = None
 
+    def sharpen(self) -> None:
+        """Replace a rough proposal by one that is worth checking."""
+        if self.proposal.is_rough:
+            self.proposal = next(self._proposals)
+
     def finish(self) -> Search:
         """Check it, and propose again on a larger sample for as long as the choice was lucky."""
         if self._found is None:
+            self.sharpen()
             found = self._check(self.proposal)
             while not found.agreed and (proposal := next(self._proposals, None)):
                 found = self._check(proposal)
@@ -122,7 +130,7 @@ def search_for_profit(
     can_save = prices.total(users) > prices.total(instance.required)
     if instance.options.profit or not (instance.evidence.in_money and can_save):
         return None
-    instance = instance.for_profit()
+    instance = instance.with_options(profit=True)
     is_long = len(users) >= LONG_PLAN and not found.is_own
     if (
         found.choice_samples

@@ -44,10 +44,14 @@ def least_budget(
     def checked_if_close(pending: PendingSearch) -> _Attempt:
         proposal, options = pending.proposal, instance.options
         result = options.result(proposal.hoped, spend := instance.prices.total(proposal.refined))
-        is_clear = abs(result - target) > CLEAR * proposal.hoped + 2 * proposal.hoped_margin
+        margins = 1 if result > target else 2  # the last success is checked, but no failure is
+        is_clear = abs(result - target) > CLEAR * proposal.hoped + margins * proposal.hoped_margin
         if is_clear and proposal.choice_samples and options.refine:
             return _Attempt(pending, proposal.budget, spend, result)
-        return checked(pending)
+        if not proposal.is_rough:
+            return checked(pending)
+        pending.sharpen()
+        return checked_if_close(pending)
 
     best = _least(instance, target, lambda budget: checked_if_close(plan_at(budget)))
     assert best.search
@@ -98,7 +102,9 @@ def _least(instance: Instance, target: float, plan_at: Callable[[Decimal], _Atte
         tries = [budget for budget in cheaper if budget < best.budget * CLOSE_ENOUGH]
         # Noise can make the value fall as the budget rises, so always try 5% less as well.
         tries.append(money.exact(best.budget * MUST_FAIL))
-        untried = [budget for budget in tries if budget >= least and budget not in values]
+        # No price has a part of a unit, though a rule's share of the budget may.
+        failed = {b // unit for b in values if b < best.budget and not instance.options.limit}
+        untried = [b for b in tries if b >= least and b not in values and b // unit not in failed]
         if not untried:
             return best
         found = attempt(untried[0])

@@ -4,6 +4,7 @@ Commands import the heavy libraries inside their bodies, so that `--help` answer
 """
 
 import gc
+import os
 import sys
 
 from planner.cli.console import exits
@@ -11,6 +12,9 @@ from planner.cli.console import exits
 
 def main() -> None:
     exits.prepare_process()
+    # OpenBLAS's threads would spin after each product, on the cores that ours need.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    sys.setswitchinterval(0.0005)  # a thread waits this long for the GIL after each kernel
     gc.set_threshold(100_000)  # importing the libraries would set off many fruitless collections
     code = run(sys.argv[1:])
     gc.freeze()  # spares the exit a slow last collection over the libraries' objects

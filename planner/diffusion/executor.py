@@ -36,31 +36,6 @@ class ThreadExecutor:
         )
 
 
-class CachingExecutor:
-    """Gives the very sets that `executor` would, for one sampler, but draws each block only once.
-
-    Blocks are drawn for the users in `widest`, and cut down to those that a call keeps.
-    """
-
-    def __init__(self, executor: Executor, widest: Flags) -> None:
-        self._executor, self._widest, self.width = executor, widest, executor.width
-        self._drawn: dict[tuple[int, int, int], RRSets] = {}
-
-    def covers(self, keep: Flags) -> bool:
-        return bool(self._widest[keep].all())
-
-    def sample_rr_sets(
-        self, sampler: LiveEdgeSampler, keep: Flags, key: int, blocks: Sequence[Block]
-    ) -> list[RRSets]:
-        named = {(key, first, len(roots)): (first, roots) for first, roots in blocks}
-        if new := [name for name in named if name not in self._drawn]:
-            drawn = self._executor.sample_rr_sets(
-                sampler, self._widest, key, [named[n] for n in new]
-            )
-            self._drawn.update(zip(new, drawn, strict=True))
-        return [self._drawn[name].only(keep) for name in named]
-
-
 @contextmanager
 def open_executor(workers: Workers) -> Iterator[Executor]:
     if workers.cluster is None:

@@ -8,8 +8,8 @@ import numpy as np
 from planner.core.arrays import Floats, Ints
 from planner.diffusion.process import Diffusion
 from planner.diffusion.randomness import STRIDE, Stream, splitmix64, two_uniforms
-from planner.objectives.csr import CSR
-from planner.objectives.kernel import kernel, prefetch
+from planner.objectives.csr import CSR, entries_of
+from planner.objectives.kernel import kernel, prefetch, unsigned
 
 AHEAD = 6  # users whose ties are being fetched
 BATCH_TRIES = 512
@@ -44,8 +44,10 @@ def simulate(diffusion: Diffusion, seeds: Ints, threads: int) -> Campaigns:
     outcomes = np.zeros(MOST_RUNS)
 
     def play(runs: Ints) -> int:
-        resistance, lists = np.full(network.size, np.nan), np.empty((2, network.size), np.int32)
-        return _play(simulation, runs, outcomes, resistance, lists)
+        resistance = np.full(network.size, np.nan)
+        queue, touched = np.empty((2, network.size), np.int32)
+        tries = np.empty(network.size + BATCH_TRIES, np.int64)
+        return _play(simulation, runs, outcomes, (resistance, queue, touched, tries))
 
     with ThreadPoolExecutor(threads) as executor:
         effort = sum(executor.map(play, np.array_split(np.arange(FEWEST_RUNS), threads))) + 1
@@ -67,22 +69,16 @@ def _first_step(simulation: _Simulation) -> float:
 
 @kernel
 def _play(
-    simulation: _Simulation,
-    runs: Ints,
-    outcomes: Floats,
-    resistance: Floats,
-    lists: Ints,
+    simulation: _Simulation, runs: Ints, outcomes: Floats, scratch: tuple[Floats, Ints, Ints, Ints]
 ) -> int:
     """Simulate the runs with these numbers, adding to outcomes[run].
 
     A user's resistance is a uniform threshold, drawn at first contact, less the chances of the ties
     that have tried it; it is activated when that reaches zero. Under the cascade only a successful
-    try makes contact. resistance (by user, all NaN) and lists (2, users) are scratch. Returns the
-    number of ties followed.
+    try makes contact. Every resistance is NaN between runs. Returns the number of ties followed.
     """
     (indptr, followers, chances), threshold, hops, values, key, seeds = simulation
-    queue, touched = lists[0], lists[1]
-    tries, steps = np.empty(len(values) + BATCH_TRIES, np.int64), 0
+    (resistance, queue, touched, tries), steps = scratch, 0
     for run in runs:
         state = splitmix64(key + np.uint64(run) * STRIDE)
         for i in range(len(seeds)):
@@ -99,15 +95,15 @@ def _play(
                 prefetch(chances, coming)
                 prefetch(followers, coming)
                 steps += indptr[user + 1] - indptr[user]
-                for tie in range(indptr[user], indptr[user + 1]):  # gathered without a branch
+                for tie in entries_of(indptr, user):  # gathered without a branch
                     state += STRIDE
-                    tries[count] = tie
+                    tries[unsigned(count)] = tie
                     count += threshold | (two_uniforms(state)[0] < chances[tie])
                 if count < BATCH_TRIES and i + 1 < len(speakers):
                     continue
                 for j, tie in enumerate(tries[:count]):
                     prefetch(resistance, followers[tries[min(j + 2 * AHEAD, count - 1)]])
-                    follower, chance = followers[tie], chances[tie]
+                    follower, chance = unsigned(followers[tie]), chances[tie]
                     if np.isnan(resistance[follower]):
                         state += STRIDE
                         resistance[follower] = two_uniforms(state)[0] if threshold else chance

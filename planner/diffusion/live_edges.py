@@ -14,7 +14,7 @@ import numpy as np
 
 from planner.core.arrays import Floats, Ints
 from planner.network.network import Network
-from planner.objectives.kernel import kernel
+from planner.objectives.kernel import inlined, kernel
 
 MOST_DRAWS = 500.0  # on average; the chance of none must not underflow
 MOSTLY_EMPTY = 0.2  # with fewer RR sets than this holding anyone, only those are drawn
@@ -64,12 +64,12 @@ def live_edge_sampler(
     return sampler._replace(nonempty=bool(shares.sum() < MOSTLY_EMPTY * len(shares)))
 
 
-@kernel
+@inlined
 def _weight(chance: float, one_draw: bool) -> float:
     return chance if one_draw else -math.log1p(-chance)
 
 
-@kernel
+@inlined
 def _poisson(total: float, degree: int, one_draw: bool, common: float) -> tuple[float, float]:
     """A record's last two numbers, from the total weight of the user's ties."""
     if one_draw:

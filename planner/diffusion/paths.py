@@ -17,8 +17,8 @@ from planner.core.arrays import Flags, Floats, Ints
 from planner.diffusion.live_edges import LiveEdgeSampler
 from planner.diffusion.randomness import STRIDE, splitmix64, two_uniforms
 from planner.diffusion.rr_sets import DRAW_LIMIT, LANE_BITS, Bits, RRSets, draw_ties, tie_at
-from planner.objectives.csr import CSR
-from planner.objectives.kernel import inlined, kernel
+from planner.objectives.csr import CSR, entries_of
+from planner.objectives.kernel import inlined, kernel, signed, unsigned
 
 GUIDE_STEPS = 32  # with fewer, a long path has too large a weight
 CONVERGED = 0.999  # g / G, for every user
@@ -59,6 +59,8 @@ class _Scratch(NamedTuple):
     ties: Ints
     marks: Ints  # (users, 3), zeros between draws: place on the path, depth and last parent, from 1
     flows: Floats  # by user: the sum over its shortest paths to the root of the product of `passes`
+    keys: Bits  # these two go by lane, and there is one
+    ended: Flags
 
 
 def guided_walk(ties_out: CSR, values: Floats, hops: int) -> Walk:
@@ -94,17 +96,19 @@ def sample_by_paths(
         ties=np.empty(users + DRAW_LIMIT + 1, np.int64),
         marks=np.zeros((users, 3), np.int32),
         flows=np.empty(users),
+        keys=np.empty(1, np.uint64),
+        ended=np.zeros(1, bool),
     )
-    roots, sizes, weights = out = (
-        np.empty(count, np.int32),
-        np.zeros(count, np.int32),
-        np.empty(count),
-    )
-    members, visits = _draw(
-        sampler, sampler.live_edges.cumulative, keep, np.uint64(key), first, scratch, out
-    )
+    roots, sizes, weights = np.empty(count, np.int32), np.zeros(count, np.int32), np.empty(count)
+    members, cumulative = np.empty(0, np.int32), sampler.live_edges.cumulative
+    done = stored = visits = 0
+    while done < count:
+        members.resize(2 * (len(members) + users), refcheck=False)
+        out = roots[done:], sizes[done:], weights[done:], members[stored:]
+        made = _draw(sampler, cumulative, keep, np.uint64(key), first + done, scratch, out)
+        done, stored, visits = done + made[0], stored + made[1], visits + made[2]
     met = np.flatnonzero(sizes)
-    return RRSets(roots[met], sizes[met], members, visits), weights[met]
+    return RRSets(roots[met], sizes[met], members[:stored].copy(), visits), weights[met]
 
 
 def _ratio(above: Floats, below: Floats) -> Floats:
@@ -117,8 +121,8 @@ def _accumulate(ties_out: CSR, worths: Floats, cumulative: Floats, totals: Float
     indptr, followers, chances = ties_out
     for user in range(len(totals)):
         total = 0.0
-        for tie in range(indptr[user], indptr[user + 1]):
-            total += chances[tie] * worths[followers[tie]]
+        for tie in entries_of(indptr, user):
+            total += chances[tie] * worths[unsigned(followers[tie])]
             cumulative[tie] = total
         totals[user] = total
 
@@ -131,22 +135,21 @@ def _draw(
     key: np.uint64,
     first: int,
     scratch: _Scratch,
-    out: tuple[Ints, Ints, Floats],
-) -> tuple[Ints, int]:
-    """Fill `out`, by draw. Returns the sets' members, and the visits made."""
-    roots, sizes, weights = out
-    path, queue, _, marks, flows = scratch
-    keys, ended = np.empty(1, np.uint64), np.zeros(1, np.bool_)
-    members, stored, visits = np.empty(len(keep), np.int32), 0, 0
+    out: tuple[Ints, Ints, Floats, Ints],
+) -> tuple[int, int, int]:
+    """Fill `out` while a set is sure to fit; return the draws, members and visits made."""
+    roots, sizes, weights, members = out
+    path, queue, _, marks, flows, keys, _ = scratch
+    stored = visits = 0
     for draw in range(len(roots)):
+        if stored + len(keep) > len(members):
+            return draw, stored, visits
         keys[0] = splitmix64(key + np.uint64(first + draw) * STRIDE)
         length, is_path = _walk(sampler, splitmix64(keys[0]), path, marks)
         tail, is_shortest = 0, False
         if is_path:
-            tail, is_shortest = _search(sampler, cumulative, keys, ended, length, scratch)
+            tail, is_shortest = _search(sampler, cumulative, length, scratch)
         if is_shortest:
-            if stored + tail > len(members):
-                members = np.concatenate((members, members))
             density, began = sampler.root_density, stored
             for user in queue[1:tail]:
                 density += sampler.path_densities[user] * flows[user]
@@ -158,14 +161,14 @@ def _draw(
         for user in queue[:tail]:
             marks[user, 1] = marks[user, 2] = 0
         visits += length + tail
-    return members[:stored].copy(), visits
+    return len(roots), stored, visits
 
 
 @inlined
 def _walk(sampler: PathSampler, state: np.uint64, path: Ints, marks: Ints) -> tuple[int, bool]:
     """Fill `path`, and return its length and whether it ended within the hops with no repeat."""
     (indptr, followers, cumulative), _, stops, _ = sampler.walk
-    start = tie_at(two_uniforms(state)[0], 0, len(sampler.starts), sampler.starts)
+    start = tie_at(two_uniforms(state)[0], signed(0), len(sampler.starts), sampler.starts)
     user = path[0] = start % len(stops)
     length = marks[user, 0] = 1
     while start >= len(stops):
@@ -186,8 +189,6 @@ def _walk(sampler: PathSampler, state: np.uint64, path: Ints, marks: Ints) -> tu
 def _search(
     sampler: PathSampler,
     cumulative: Floats | None,
-    keys: Bits,
-    ended: Flags,
     length: int,
     scratch: _Scratch,
 ) -> tuple[int, bool]:
@@ -195,20 +196,21 @@ def _search(
 
     Returns the queue's length, and False on finding a shorter way to a user on the path.
     """
-    path, queue, ties, marks, flows = scratch
+    path, queue, ties, marks, flows, keys, ended = scratch
     records, sources, _, hops, _, _ = sampler.live_edges
     root = queue[0] = path[length - 1]
     marks[root, 1], flows[root] = 1, 1.0
     head, tail = 0, 1
     while head < tail and marks[queue[head], 1] <= hops:
-        user, end = queue[head], 1
+        user, end = queue[head], signed(1)
         place, depth = marks[user, 0], marks[user, 1] + 1
         flow = flows[user] * (sampler.walk.passes[user] if head else 1.0)
         head += 1
         if place <= 1 or not sampler.threshold:  # under which the path's tie is the only live one
             ties[0] = np.int64(user) << LANE_BITS
-            _, end = draw_ties(records, cumulative, keys, ended, ties, (0, 1, False), 1)
-        for i in range(int(place <= 1), end):
+            frontier = signed(0), end, end < 0  # for literals, Numba would compile it again
+            _, end = draw_ties(records, cumulative, keys, ended, ties, frontier, end)
+        for i in range(signed(place <= 1), end):
             source = sources[ties[i] >> LANE_BITS] if i else path[place - 2]
             if not marks[source, 1]:
                 if marks[source, 0] and marks[source, 0] + depth <= length:

@@ -4,7 +4,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from planner.objectives.kernel import kernel
+from planner.objectives.kernel import inlined
 
 STRIDE = np.uint64(0x9E3779B97F4A7C15)
 
@@ -21,7 +21,7 @@ class Stream(IntEnum):
         return int(np.random.SeedSequence([self, random_seed]).generate_state(1, "u8")[0])
 
 
-@kernel
+@inlined
 def splitmix64(state: np.uint64) -> np.uint64:
     """SplitMix64 (Steele, Lea and Flood 2014): states a STRIDE apart give independent bits."""
     state = (state ^ (state >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
@@ -29,7 +29,7 @@ def splitmix64(state: np.uint64) -> np.uint64:
     return state ^ (state >> np.uint64(31))
 
 
-@kernel
+@inlined
 def two_uniforms(state: np.uint64) -> tuple[float, float]:
     """Two independent numbers strictly between 0 and 1."""
     bits = splitmix64(state)

@@ -53,11 +53,13 @@ class RootCollection(RRCollection):
         return float(self.objective.rows.weights @ self._met_by(users)) / self.max_row_weight
 
     def _draw(self, spans: Sequence[Span]) -> list[RRSets]:
-        blocks = [
-            (first, np.take(self._cycle, np.arange(first, last) % len(self._cycle)))
-            for first, last in spans
-        ]
+        blocks = [(first, self._roots(first, last - first)) for first, last in spans]
         return self._executor.sample_rr_sets(self._sampler, self._keep, self._key, blocks)
+
+    def _roots(self, first: int, count: int) -> Ints:
+        head = self._cycle[first % len(self._cycle) :][:count]
+        rounds, rest = divmod(count - len(head), len(self._cycle))
+        return np.concatenate([head, np.tile(self._cycle, rounds), self._cycle[:rest]])
 
     def _row_weights(self, roots: Ints) -> Floats:
         return self._diffusion.root_values[roots] * self._scale

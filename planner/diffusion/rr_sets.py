@@ -16,14 +16,14 @@ from numpy.typing import NDArray
 from planner.core.arrays import Flags, Floats, Ints
 from planner.diffusion.live_edges import MOST_DRAWS, LiveEdgeSampler
 from planner.diffusion.randomness import STRIDE, splitmix64, two_uniforms
-from planner.objectives.csr import indptr_of
-from planner.objectives.kernel import inlined, kernel, prefetch
+from planner.objectives.kernel import inlined, kernel, prefetch, signed, unsigned
 
 LANE_BITS = 10  # a queue entry is (user or tie) << LANE_BITS | lane
 LANES = 1 << LANE_BITS
 DRAW_LIMIT = 2 * int(MOST_DRAWS)  # a Poisson count never gets there in practice
 QUEUE_ROOM = 1 << 21
 BATCH_VISITS = 8192  # so that a batch's queue and hash table stay in the processor's cache
+SMALL_TABLE = 8 * BATCH_VISITS
 AHEAD = 16  # users whose records are being fetched
 EMPTY = -1
 
@@ -38,12 +38,6 @@ class RRSets(NamedTuple):
     members: Ints
     visits: int  # users that the searches came to, kept or not
 
-    def only(self, keep: Flags) -> "RRSets":
-        """As if only these users had been kept."""
-        kept = keep[self.members]
-        sizes = np.diff(indptr_of(kept)[indptr_of(self.sizes)]).astype(np.int32)
-        return RRSets(self.roots[sizes > 0], sizes[sizes > 0], self.members[kept], self.visits)
-
 
 class _Batch(NamedTuple):
     keep: Flags  # by user: whether it is recorded
@@ -52,10 +46,12 @@ class _Batch(NamedTuple):
     roots: Ints
 
 
-class _Buffers(NamedTuple):
-    queue: Ints  # scratch
-    sizes: Ints  # by root; starts as zeros
-    members: Ints
+class _Workspace(NamedTuple):
+    queue: Ints
+    table: Ints  # a power of two, with room to hash the whole queue
+    keys: Bits  # these three go by lane
+    cursors: Ints
+    ended: Flags
 
 
 def sample_rr_sets(
@@ -65,11 +61,15 @@ def sample_rr_sets(
     batch = _Batch(keep, np.uint64(key), first, roots)
     # One search must fit: it meets each user at most once, and then one user's ties come on top.
     queue = np.empty(2 * len(keep) + DRAW_LIMIT + QUEUE_ROOM, np.int64)
+    table = np.empty(max(1 << (3 * len(queue) // 2).bit_length(), SMALL_TABLE), np.int64)
+    by_lane = (np.empty(LANES, kind) for kind in (np.uint64, np.int64, bool))
+    scratch = _Workspace(queue, table, *by_lane)
     sizes, members = np.zeros(len(roots), np.int32), np.empty(4 * len(queue), np.int32)
     done = stored = visits = 0
     while True:
-        out = _Buffers(queue, sizes, members)
-        done, stored, visited = _search(sampler, sampler.cumulative, batch, out, done, stored)
+        done, stored, visited = _search(
+            sampler, sampler.cumulative, batch, scratch, (sizes, members), done, stored
+        )
         visits += visited
         members.resize(stored if done == len(roots) else 2 * len(members), refcheck=False)
         if done == len(roots):
@@ -82,40 +82,46 @@ def _search(
     sampler: LiveEdgeSampler,
     cumulative: Floats | None,
     batch: _Batch,
-    out: _Buffers,
+    scratch: _Workspace,
+    out: tuple[Ints, Ints],
     done: int,
     stored: int,
 ) -> tuple[int, int, int]:
-    """Search until the roots run out or out.members is full; return the new done, stored, visits.
+    """Search until the roots run out or the members are full; return the new done, stored, visits.
 
+    `out` is the sets' sizes, which start as zeros, and their members.
     `cumulative` is the sampler's own. Numba compiles a test for None away only on an argument.
     """
     records, sources, _, hops, first_meeting, nonempty = sampler
     keep, key, first, roots = batch
-    queue, sizes, members = out
-    keys, cursors = np.empty(LANES, np.uint64), np.empty(LANES, np.int64)
-    ended = np.zeros(LANES, np.bool_)
-    small_table = np.empty(8 * BATCH_VISITS, np.int64)
+    (queue, table, keys, cursors, ended), (sizes, members) = scratch, out
     began, width, visits = done, 8, 0
+    zero = signed(0)  # for a literal, Numba would compile each part a second time
     while done < len(roots):
         lanes = min(width, len(roots) - done)
         for lane in range(lanes):
             keys[lane] = splitmix64(key + np.uint64(first + done + lane) * STRIDE)
             queue[lane] = roots[done + lane] << LANE_BITS | lane
-        seen = _hashed(queue, lanes, small_table)
-        ended[:] = False
+            ended[lane] = False
 
-        head, tail, hop_end, hop, overflowed = 0, lanes, lanes, 0, False
+        head, tail, hop_end, hop, slots, overflowed = zero, lanes, lanes, 0, zero, False
         while head < tail and hop < hops and not overflowed:
             frontier = head, hop_end, nonempty and hop == 0
             reached, end = draw_ties(records, cumulative, keys, ended, queue, frontier, tail)
             for i in range(tail, end):
-                queue[i] = sources[queue[i] >> LANE_BITS] << LANE_BITS | queue[i] & (LANES - 1)
+                entry = queue[unsigned(i)]
+                source = sources[unsigned(entry >> LANE_BITS)]
+                queue[unsigned(i)] = source << LANE_BITS | entry & (LANES - 1)
             for i in range(tail, min(end, tail + AHEAD)):
                 prefetch(records, 4 * (queue[i] >> LANE_BITS))
-            if 3 * end > len(seen):
-                seen = _hashed(queue, tail, np.empty(1 << int(np.log2(16 * end)), np.int64))
-            tail = _without_repeats(queue, tail, end, seen)
+            hashed = tail
+            if 3 * end > slots and slots < len(table):  # hash them all again, in more room
+                hashed, slots = zero, SMALL_TABLE
+                while slots < len(table) and slots < (8 if 3 * end > SMALL_TABLE else 1) * end:
+                    slots *= 2
+                for slot in range(slots):
+                    table[unsigned(slot)] = EMPTY
+            tail = _without_repeats(queue, hashed, end, table[:slots])
             head, overflowed = reached, reached == head
             if head == hop_end:
                 hop, hop_end = hop + 1, tail
@@ -150,16 +156,17 @@ def draw_ties(
     """
     head, hop_end, must_draw = frontier
     while head < hop_end:
-        prefetch(records, 4 * (queue[min(head + AHEAD, hop_end - 1)] >> LANE_BITS))
-        user, lane = queue[head] >> LANE_BITS, queue[head] & (LANES - 1)
-        first, degree = int(records[user, 0]), int(records[user, 1])
+        prefetch(records, 4 * (queue[unsigned(min(head + AHEAD, hop_end - 1))] >> LANE_BITS))
+        entry = queue[unsigned(head)]
+        user, lane = unsigned(entry >> LANE_BITS), entry & (LANES - 1)
+        first, degree = signed(records[user, 0]), signed(records[user, 1])
         if end + degree + DRAW_LIMIT > len(queue):
             break
         head += 1
         if ended[lane]:
             continue
         miss, rate = records[user, 2], records[user, 3]
-        state = keys[lane] + (np.uint64(user) << np.uint64(32)) * STRIDE
+        state = keys[lane] + (user << np.uint64(32)) * STRIDE
         if rate == 0:
             for tie in range(first, first + degree):
                 state += STRIDE
@@ -175,12 +182,12 @@ def draw_ties(
         one = miss * rate
         two = one * rate * 0.5
         term = two * rate * (1 / 3)
-        draws = int(uniform > miss) + int(uniform > miss + one) + int(uniform > miss + one + two)
+        draws = (uniform > miss) + (uniform > miss + one) + (uniform > miss + one + two)
         if cumulative is None or draws > 0:
-            queue[end] = tie_at(pick_1, first, degree, cumulative) << LANE_BITS | lane
+            queue[unsigned(end)] = tie_at(pick_1, first, degree, cumulative) << LANE_BITS | lane
         if cumulative is None or draws > 1:
-            queue[end + 1] = tie_at(pick_2, first, degree, cumulative) << LANE_BITS | lane
-            queue[end + 2] = tie_at(pick_3, first, degree, cumulative) << LANE_BITS | lane
+            queue[unsigned(end + 1)] = tie_at(pick_2, first, degree, cumulative) << LANE_BITS | lane
+            queue[unsigned(end + 2)] = tie_at(pick_3, first, degree, cumulative) << LANE_BITS | lane
         so_far = miss + one + two + term
         while uniform > so_far and draws < DRAW_LIMIT:
             state += STRIDE
@@ -197,32 +204,27 @@ def draw_ties(
 def tie_at(pick: float, first: int, degree: int, cumulative: Floats | None) -> int:
     """The tie that a uniform number picks, by binary search of the cumulative weights."""
     if cumulative is None:
-        return first + int(pick * degree)
+        return first + signed(pick * degree)
     while degree > 1:
         half = degree // 2
-        first += half * (cumulative[first + half - 1] < pick)
+        first += half * (cumulative[unsigned(first + half - 1)] < pick)
         degree -= half
     return first
 
 
 @inlined
-def _hashed(queue: Ints, tail: int, table: Ints) -> Ints:
-    """`table` as an open-addressing hash set of queue[:tail]."""
-    table[:] = EMPTY
-    _without_repeats(queue, 0, tail, table)
-    return table
-
-
-@inlined
 def _without_repeats(queue: Ints, tail: int, end: int, seen: Ints) -> int:
-    """Keep the entries from `tail` to `end` that are new to the hash table; return the new tail."""
-    mask = len(seen) - 1
+    """Keep the entries from `tail` to `end` that are new to `seen`; return the new tail.
+
+    `seen` is an open-addressing hash set.
+    """
+    mask = unsigned(len(seen) - 1)
     for i in range(tail, end):
-        entry = queue[i]
-        slot = np.int64((np.uint64(entry) * STRIDE) >> np.uint64(32)) & mask
+        entry = queue[unsigned(i)]
+        slot = (np.uint64(entry) * STRIDE) >> np.uint64(32) & mask
         while min(np.uint64(seen[slot] - EMPTY), np.uint64(seen[slot] ^ entry)):  # someone else's
-            slot = (slot + 1) & mask
-        queue[tail] = entry
+            slot = (slot + unsigned(1)) & mask
+        queue[unsigned(tail)] = entry
         tail += seen[slot] == EMPTY
         seen[slot] = entry
     return tail
@@ -242,9 +244,9 @@ def _store(
     """Sort the kept users into their sets. The first entries are the roots, and are left out."""
     kept = 0
     for i in range(lanes, tail):
-        entry = queue[i]
-        queue[kept] = entry
-        kept += keep[entry >> LANE_BITS]
+        entry = queue[unsigned(i)]
+        queue[unsigned(kept)] = entry
+        kept += keep[unsigned(entry >> LANE_BITS)]
     for i in range(kept):
         sizes[queue[i] & (LANES - 1)] += 1
     for lane in range(lanes):
@@ -252,6 +254,6 @@ def _store(
         stored += sizes[lane]
     for i in range(kept):
         lane = queue[i] & (LANES - 1)
-        members[cursors[lane]] = queue[i] >> LANE_BITS
+        members[unsigned(cursors[lane])] = queue[i] >> LANE_BITS
         cursors[lane] += 1
     return stored

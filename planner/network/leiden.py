@@ -19,7 +19,14 @@ def leiden(size: int, ends: bytes) -> bytes:
     command = [sys.executable or "", "-P", __file__, str(size)]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))}
     try:
-        done = subprocess.run(command, input=ends, capture_output=True, env=environment, check=True)
+        done = subprocess.run(  # in a session of its own, where Ctrl-C can't pass for a failure
+            command,
+            input=ends,
+            capture_output=True,
+            env=environment,
+            check=True,
+            start_new_session=True,
+        )
         if len(done.stdout) == size * array("i").itemsize:
             return done.stdout
     except (OSError, subprocess.CalledProcessError) as error:
@@ -43,5 +50,6 @@ def _membership(size: int, ends: bytes) -> bytes:
 
 
 if __name__ == "__main__":
-    sys.modules["matplotlib"] = None  # type: ignore[assignment]  # igraph would import it, slowly
+    for unneeded in ("matplotlib", "numpy"):  # igraph would import them, slowly
+        sys.modules[unneeded] = None  # type: ignore[assignment]
     sys.stdout.buffer.write(_membership(int(sys.argv[1]), sys.stdin.buffer.read()))

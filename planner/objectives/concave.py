@@ -9,7 +9,7 @@ import numpy as np
 from planner.core.arrays import Flags, Floats, Ints
 from planner.core.record import Phi
 from planner.objectives.csr import CSR
-from planner.objectives.kernel import CALL_STEPS, kernel, unnamed
+from planner.objectives.kernel import CALL_STEPS, inlined, kernel, unnamed
 from planner.objectives.relaxations import CoverageRelaxation, TangentRelaxation
 from planner.objectives.rows import Description, RowIndex, Rows, power
 
@@ -157,7 +157,7 @@ def _update_gains(
     return steps
 
 
-@kernel
+@inlined
 def _difference(exposure: float, w: float, hired: bool, exponent: float) -> float:
     """phi of a row with one member, less phi without it."""
     others = exposure - w * hired

@@ -8,7 +8,8 @@ import numpy as np
 
 from planner.core.arrays import Flags, Floats, Ints
 from planner.core.record import Phi
-from planner.objectives.kernel import CALL_STEPS, kernel, prefetch, unnamed
+from planner.objectives.csr import entries_of
+from planner.objectives.kernel import CALL_STEPS, kernel, prefetch, signed, unnamed, unsigned
 from planner.objectives.relaxations import CoverageRelaxation
 from planner.objectives.rows import Description, RowIndex, Rows
 
@@ -38,7 +39,12 @@ class Coverage:
 
     def counts_in(self, users: Ints) -> Flags:
         """By row: whether one of these users is a member, and none is the root."""
-        return (self.rows.exposure_to(users) > 0) & ~np.isin(self.rows.roots, users, kind="table")
+        if "index" not in vars(self):  # it is not worth making for this
+            return (self.rows.exposure_to(users) > 0) & ~np.isin(
+                self.rows.roots, users, kind="table"
+            )
+        met, own = (matrix.columns_of(users, len(self.rows.roots)) for matrix in self.index)
+        return met & ~own
 
     def value_by_root(self, users: Ints) -> Floats:
         return self.rows.sum_by_root(np.sign(self.rows.exposure_to(users)), users)
@@ -99,34 +105,36 @@ def _change(rows: Rows, index: RowIndex, state: _Covered, user: int, sign: int) 
     hired, gains, hires = state
     own_gain, steps, last = gains[user], 0, user_indptr[user + 1]
     for entry in range(user_indptr[user], last):
-        coming = user_rows[min(entry + AHEAD, last - 1)]
+        coming = user_rows[unsigned(min(entry + AHEAD, last - 1))]
         prefetch(hires, 2 * coming)
         prefetch(roots, coming)
         prefetch(weights, coming)
         prefetch(indptr, coming)
-        prefetch(members, indptr[user_rows[min(entry + AHEAD // 2, last - 1)]])
+        coming = user_rows[unsigned(min(entry + AHEAD // 2, last - 1))]
+        prefetch(members, indptr[unsigned(coming)])
 
-        row = user_rows[entry]
+        row = unsigned(user_rows[unsigned(entry)])
+        root = unsigned(roots[row])
         others = hires[row, 0] - (sign < 0)
         sole_other = hires[row, 1] ^ (user if sign < 0 else 0)
         hires[row, 0] += sign
         hires[row, 1] ^= user
         weight = sign * weights[row]
         if others == 0:
-            gains[roots[row]] -= weight
-            if not hired[roots[row]]:
+            gains[root] -= weight
+            if not hired[root]:
                 steps += indptr[row + 1] - indptr[row]
-                for member in members[indptr[row] : indptr[row + 1]]:
-                    gains[member] -= weight
-        elif others == 1 and not hired[roots[row]]:
+                for place in entries_of(indptr, row):
+                    gains[unsigned(members[place])] -= weight
+        elif others == 1 and not hired[root]:
             gains[sole_other] -= weight
 
     # The user's own rows stop counting, or start again.
     for row in root_rows[root_indptr[user] : root_indptr[user + 1]]:
         if hires[row, 0] == 0:
-            for member in members[indptr[row] : indptr[row + 1]]:
-                gains[member] -= sign * weights[row]
+            for place in entries_of(indptr, unsigned(row)):
+                gains[members[place]] -= sign * weights[row]
         elif hires[row, 0] == 1:
             gains[hires[row, 1]] -= sign * weights[row]
     hired[user], gains[user] = sign > 0, own_gain
-    return steps + 8 * int(last - user_indptr[user] + root_indptr[user + 1] - root_indptr[user])
+    return steps + 8 * signed(last - user_indptr[user] + root_indptr[user + 1] - root_indptr[user])

@@ -1,10 +1,13 @@
 """Compiling hot loops with Numba."""
 
+import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from llvmlite import ir
 from numba.core import cgutils, event
 from numba.extending import intrinsic
@@ -15,20 +18,30 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 Group = TypeVar("Group", bound=tuple[Any, ...])
 
 CALL_STEPS = 2000  # what a call from Python costs, in steps of a kernel's inner loop
+# Kernels own no memory: their callers allocate it. Without counted references, and without the
+# wrappers that nothing calls, they compile in half the time.
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+
+# For an index in an inner loop: Numba tests a signed one for being negative at every use.
+unsigned = cast(Callable[[Any], Any], np.uint64)
+signed = cast(Callable[[Any], int], np.int64)  # unlike `int`, it needs no compiling
 
 
 def kernel(function: Function) -> Function:
     """Compile on first use and keep the result on disk. Kernels run without the GIL."""
     try:
-        compiled = numba.njit(cache=True, nogil=True, error_model="numpy")(function)
-    except RuntimeError:  # Numba found no folder that it may write to
-        compiled = numba.njit(nogil=True, error_model="numpy")(function)
+        # Numba names its files by this, and fails on those that name a class that is now gone.
+        function.__qualname__ += f"_{zlib.crc32(Path(function.__code__.co_filename).read_bytes())}"
+        compiled = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
+    except (OSError, RuntimeError):  # there is no source, or no folder that Numba may write to
+        compiled = numba.njit(nogil=True, **_OPTIONS)(function)
     return cast(Function, compiled)
 
 
 def inlined(function: Function) -> Function:
-    """A part of a kernel, for where a call's cost would show."""
-    return cast(Function, numba.njit(forceinline=True, error_model="numpy")(function))
+    """A part of a kernel, which Python can't call."""
+    part = numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+    return cast(Function, part)
 
 
 def unnamed(arrays: Group) -> Group:

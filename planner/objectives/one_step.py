@@ -18,7 +18,7 @@ import numpy as np
 from planner.core.arrays import Flags, Floats, Ints
 from planner.core.record import Phi
 from planner.objectives.csr import CSR
-from planner.objectives.kernel import CALL_STEPS, kernel, unnamed
+from planner.objectives.kernel import CALL_STEPS, inlined, kernel, unnamed
 from planner.objectives.one_step_relaxation import LEAST_MISS, OneStepRelaxation
 from planner.objectives.rows import Description, RowIndex, Rows
 
@@ -116,7 +116,7 @@ class OneStepSelection:
         return gains
 
 
-@kernel
+@inlined
 def _pool_share(offers: CSR, bought: Flags, creator: int, toggled: int) -> float:
     """The creator's Q, with the offer `toggled` (or none, if -1) on the other side of the set."""
     indptr, numbers, chances = offers
@@ -127,7 +127,7 @@ def _pool_share(offers: CSR, bought: Flags, creator: int, toggled: int) -> float
     return share
 
 
-@kernel
+@inlined
 def _slope(form: _Form, state: _Reached, creator: int, share: float) -> tuple[float, float]:
     """The slope of f in one creator's Q, now `share`, and the value of the rows rooted at it."""
     (_, _, _, weights), ((indptr, rows, t), (root_indptr, root_rows, _)), _, _ = form
@@ -168,7 +168,7 @@ def _all_gains(form: _Form, state: _Reached, gains: Floats) -> None:
             gains[offer] = slope * abs(_pool_share(offers, bought, creator, offer) - share) - own
 
 
-@kernel
+@inlined
 def _w(chance: float) -> float:
     return float(np.rint(-math.log(max(1 - chance, LEAST_MISS)) * GRID) / GRID)
 

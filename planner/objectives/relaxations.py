@@ -6,7 +6,7 @@ Each satisfies `solve.objective.Relaxation`, whatever its dual variables are.
 import numpy as np
 
 from planner.core.arrays import Floats, Ints
-from planner.objectives.kernel import kernel
+from planner.objectives.kernel import kernel, unsigned
 from planner.objectives.rows import Rows, power
 
 
@@ -66,15 +66,16 @@ def _step_mixes(rows: Rows, x: Floats, mixes: Floats, coefficients: Floats) -> f
         in_row = members[indptr[row] : indptr[row + 1]]
         slope = x[roots[row]] - 1
         for member in in_row:
-            slope += x[member]
+            slope += x[unsigned(member)]
             if slope > 2:  # the mix goes to zero whatever the rest add
                 break
         mixes[row] = mix = min(max(mixes[row] - slope / 2, 0.0), 1.0)
         constant += weights[row] * (1 - mix)
         coefficients[roots[row]] -= weights[row] * (1 - mix)
         if mix > 0:
+            part = weights[row] * mix
             for member in in_row:
-                coefficients[member] += weights[row] * mix
+                coefficients[unsigned(member)] += part
     return constant
 
 

@@ -12,8 +12,8 @@ import numpy as np
 
 from planner.core.arrays import Flags, Floats, Ints
 from planner.core.record import Phi
-from planner.objectives.csr import CSR
-from planner.objectives.kernel import kernel
+from planner.objectives.csr import CSR, entries_of
+from planner.objectives.kernel import inlined, kernel, unsigned
 from planner.solve.objective import Boundable
 
 
@@ -80,7 +80,7 @@ class Rows(NamedTuple):
         indptr, indices = np.zeros(rows + 1, np.int64), np.empty(entries, np.int32)
         data = np.empty(entries if len(self.members.data) else 0)
         out = Rows(size, CSR(indptr, indices, data), np.empty(rows, np.int32), np.empty(rows))
-        rows = _restrict(self, exponent, numbers, out)
+        rows = _restrict(self, exponent, numbers, np.zeros(size), out)
         members = CSR(indptr[: rows + 1], indices[: indptr[rows]], data[: indptr[rows]])
         return Rows(size, members, out.roots[:rows], out.weights[:rows])
 
@@ -97,13 +97,11 @@ class RowIndex(NamedTuple):
 
     def rows_of(self, users: Ints) -> Ints:
         """The rows that any of these users is a member or the root of, in rising order."""
-        touched = np.zeros(len(self.of_root.indices), bool)
-        for matrix in self:
-            _mark_columns(matrix, users, touched)
-        return np.flatnonzero(touched)
+        met, own = (matrix.columns_of(users, len(self.of_root.indices)) for matrix in self)
+        return np.flatnonzero(met | own)
 
 
-@kernel
+@inlined
 def power(exposure: float, exponent: float) -> float:
     """exposure ** exponent, quickly for the usual exponents."""
     if exponent == 0.5:
@@ -115,43 +113,39 @@ def power(exposure: float, exponent: float) -> float:
 def _sum_singletons(rows: Rows, exponent: float, values: Floats) -> None:
     _, (indptr, members, w), _, weights = rows
     for row in range(len(weights)):
-        for entry in range(indptr[row], indptr[row + 1]):
-            values[members[entry]] += weights[row] * (power(w[entry], exponent) if len(w) else 1.0)
+        weight = weights[row]
+        for entry in entries_of(indptr, row):
+            phi = power(w[entry], exponent) if len(w) else 1.0
+            values[unsigned(members[entry])] += weight * phi
 
 
 @kernel
 def _sum_exposure(matrix: CSR, hired: Flags, exposure: Floats) -> None:
     indptr, members, w = matrix
     for row in range(len(exposure)):
-        for entry in range(indptr[row], indptr[row + 1]):
-            exposure[row] += hired[members[entry]] * (w[entry] if len(w) else 1.0)
+        total = 0.0
+        for entry in entries_of(indptr, row):
+            if hired[unsigned(members[entry])]:
+                total += w[entry] if len(w) else 1.0
+        exposure[row] = total
 
 
 @kernel
-def _mark_columns(matrix: CSR, rows: Ints, marks: Flags) -> None:
-    indptr, indices, _ = matrix
-    for row in rows:
-        for column in indices[indptr[row] : indptr[row + 1]]:
-            marks[column] = True
-
-
-@kernel
-def _restrict(rows: Rows, exponent: float, numbers: Ints, out: Rows) -> int:
+def _restrict(rows: Rows, exponent: float, numbers: Ints, merged: Floats, out: Rows) -> int:
     """Fill `out`, and return its number of rows. numbers[u] is u's new number, or out.size.
 
     Rows left with one member and a root that can't be hired are linear in that member, so each
-    member's are merged into one row with w = 1.
+    member's are merged into one row with w = 1. Their weights are summed in `merged`.
     """
     _, (indptr, members, w), roots, weights = rows
     size, (new_indptr, new_members, new_w), new_roots, new_weights = out
-    merged = np.zeros(size)
     count = end = 0
     for row in range(len(roots)):
-        for entry in range(indptr[row], indptr[row + 1]):
-            new_members[end] = numbers[members[entry]]
+        for entry in entries_of(indptr, row):
+            new_members[unsigned(end)] = number = numbers[unsigned(members[entry])]
             if len(w):
                 new_w[end] = w[entry]
-            end += new_members[end] < size
+            end += number < size
         kept, root = end - new_indptr[count], numbers[roots[row]]
         if kept == 1 and root == size:
             end -= 1

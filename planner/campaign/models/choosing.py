@@ -1,5 +1,6 @@
 """The sample of RR sets that a plan is chosen and bounded on."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
@@ -13,7 +14,7 @@ from planner.campaign.models.sample_size import FIRST_SETS, PILOT_HITS, SampleSi
 from planner.core.arrays import Flags
 from planner.core.progress import Progress
 from planner.core.workers import Workers
-from planner.diffusion.executor import CachingExecutor, Executor
+from planner.diffusion.executor import Executor
 from planner.diffusion.path_collection import PathCollection
 from planner.diffusion.process import Diffusion
 from planner.diffusion.randomness import Stream
@@ -27,49 +28,57 @@ RISKS = (0.04, 0.007, 0.003)
 CHOOSING = SampleSizePolicy(least=15_000, most=70_000, cheap_visits=20e6)
 # With few hits for each seed, the search picks users for their luck in the sample.
 CHOOSING_PER_SEED = SampleSizePolicy(least=150, most=400, cheap_visits=CHOOSING.cheap_visits)
+QUICK = SampleSizePolicy(least=4_000, most=math.inf, cheap_visits=4e6)
+QUICK_PER_SEED = QUICK._replace(least=CHOOSING_PER_SEED.least)
 # A plan that reaches a handful of people is not worth many times an ordinary plan's wait.
 LEAST_VISIT_CAP, VISIT_CAP_PER_TIE = 100e6, 50
 WIDEST = Decimal("2.5")  # the report weighs plans for up to this many times the budget
 CHEAPEST = 200  # are kept whatever they cost, so that the report can say who is next
-# A search for a target keeps the sets of a sample of so many visits, for up to 4 times the budget.
-SLOW, LATER = 50e6, 4
+# In seeking a target, a sample of more visits than this is put off until the pilot is in doubt.
+SLOW = 25e6
+NEAR = Decimal("1.3")  # one that reached its cap then serves the budgets within this factor
 PROBE_SETS, PILOT_VISITS = 8 * FIRST_SETS, 10e6
 
 
 class ChoosingSamples:
     def __init__(self, diffusion: Diffusion, executor: Executor, workers: Workers) -> None:
         self._diffusion, self._executor, self._workers = diffusion, executor, workers
-        self._cache: CachingExecutor | None = None
+        self._largest: tuple[Decimal, Estimate] | None = None  # with the budget it was drawn for
 
-    def estimates(self, instance: Instance, budget: Decimal) -> Iterator[Estimate]:
+    def estimates(self, instance: Instance, budget: Decimal, *, quick: bool) -> Iterator[Estimate]:
         """Sizes come from a pilot and not from the samples themselves, which would bias them."""
+        if self._largest and budget / NEAR <= self._largest[0] <= budget * NEAR:
+            yield self._largest[1]
+            return
         diffusion, progress = self._diffusion, self._workers.progress
         keep = _within_reach(instance, budget)
         pilot = self._from_roots(Stream.PILOT, keep)
         pilot.grow(FIRST_SETS, progress, "Sizing the sample")
         contenders = instance.problem(pilot.objective, budget).contenders
         worthless = not pilot.size or not instance.figures[contenders].any()
-        size, hits = (0, 0) if worthless else _size(pilot, instance, budget, progress)
+        size, hits = (0, 0) if worthless else _size(pilot, instance, budget, progress, quick)
         wasteful = not worthless and CHOOSING.is_wasteful(pilot, hits, diffusion.network)
         if worthless or (wasteful and diffusion.walk.is_dead_end(contenders)):
             yield Estimate(pilot.objective, EFFORT, pilot.size)  # every plan is worth exactly 0
             return
 
-        collection = self._from_roots
+        is_slow = bool(instance.options.target and wasteful and not quick)
+        if is_slow := is_slow and size * pilot.visits > SLOW * pilot.size:
+            yield _estimate(pilot, RISKS[0])._replace(is_rough=True)
         if wasteful and (probe := self._cheaper_along_paths(pilot, keep)):
-            collection, (size, _) = self._along_paths, _size(probe, instance, budget, progress)
-        elif wasteful and instance.options.target and size * pilot.visits > SLOW * pilot.size:
-            self._start_caching(keep, _within_reach(instance, LATER * budget))
+            size, _ = _size(probe, instance, budget, progress, quick)
+            sample, is_slow = self._along_paths(Stream.CHOICE, keep), False
+        else:
+            keep = _within_reach(instance, NEAR * budget) if is_slow else keep
+            sample = self._from_roots(Stream.CHOICE, keep)
 
-        sample = collection(Stream.CHOICE, keep)
         sample.visit_cap = max(LEAST_VISIT_CAP, VISIT_CAP_PER_TIE * len(diffusion.network.sources))
         for attempt, risk in enumerate(RISKS):
             sample.grow(size * 3**attempt, progress, "Sampling how word spreads")
-            confidence = partial(sample.upper_confidence_bound, risk=risk)
-            tangents = sample.confidence_tangents(risk)
-            yield Estimate(
-                sample.objective, EFFORT, sample.size, confidence, tangents, sample.margin_between
-            )
+            estimate = _estimate(sample, risk)
+            if is_slow and sample.capped and not attempt:
+                self._largest = budget, estimate
+            yield estimate
             if sample.capped:
                 return
 
@@ -83,17 +92,20 @@ class ChoosingSamples:
         ours, theirs = (sample.visits * sample.max_row_weight for sample in (probe, rival))
         return probe if ours < theirs else None
 
-    def _start_caching(self, keep: Flags, later: Flags) -> None:
-        if not (self._cache and self._cache.covers(keep)):
-            self._cache = CachingExecutor(self._executor, later)
-
     def _from_roots(self, stream: Stream, keep: Flags) -> RRCollection:
-        executor = self._cache if self._cache and self._cache.covers(keep) else self._executor
-        return RootCollection(self._diffusion, stream, keep, executor)
+        return RootCollection(self._diffusion, stream, keep, self._executor)
 
     def _along_paths(self, stream: Stream, keep: Flags) -> RRCollection:
         rates = keep.astype(np.float64)
         return PathCollection(self._diffusion, stream, keep, rates, self._workers.thread_count)
+
+
+def _estimate(sample: RRCollection, risk: float) -> Estimate:
+    confidence = partial(sample.upper_confidence_bound, risk=risk)
+    tangents = sample.confidence_tangents(risk)
+    return Estimate(
+        sample.objective, EFFORT, sample.size, confidence, tangents, sample.margin_between
+    )
 
 
 def _within_reach(instance: Instance, budget: Decimal) -> Flags:
@@ -105,7 +117,7 @@ def _within_reach(instance: Instance, budget: Decimal) -> Flags:
 
 
 def _size(
-    pilot: RRCollection, instance: Instance, budget: Decimal, progress: Progress
+    pilot: RRCollection, instance: Instance, budget: Decimal, progress: Progress, quick: bool
 ) -> tuple[float, float]:
     """Grow the pilot until a rough plan has enough hits to extrapolate from. Returns those too."""
     pilot.visit_cap = PILOT_VISITS
@@ -123,5 +135,10 @@ def _size(
         enough = max(PILOT_HITS, 8 * len(rough.users))
         if hits >= enough or pilot.capped:
             hits_each = hits / max(len(rough.users), 1)
-            return max(CHOOSING.size(pilot, hits), CHOOSING_PER_SEED.size(pilot, hits_each)), hits
+            size = max(CHOOSING.size(pilot, hits), CHOOSING_PER_SEED.size(pilot, hits_each))
+            if quick:
+                size = min(
+                    size, max(QUICK.size(pilot, hits), QUICK_PER_SEED.size(pilot, hits_each))
+                )
+            return size, hits
         pilot.grow(pilot.size * growth(hits, enough), progress, "Sizing the sample")

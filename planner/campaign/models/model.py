@@ -31,14 +31,20 @@ class Estimate(NamedTuple):
     confidence_tangents: Sequence[tuple[float, float]] = ((0.0, 1.0),)
     # The gap between two sets' estimates that sampling error could explain.
     margin_between: Callable[[Elements, Elements], float] = lambda one, other: 0.0
+    is_rough: bool = False  # it only tells whether a target is near, and a better one follows
 
 
 class Model(ABC):
     """`core/objectives.py` names each builder: (instance, workers, executor) -> Model."""
 
     @abstractmethod
-    def estimates(self, instance: Instance, budget: Decimal) -> Iterator[Estimate]:
-        """Ever better estimates of f. The search stops at the first that its result bears out."""
+    def estimates(
+        self, instance: Instance, budget: Decimal, *, quick: bool = False
+    ) -> Iterator[Estimate]:
+        """Ever better estimates of f. The search stops at the first that its result bears out.
+
+        `quick` starts from a smaller sample, where the usual one would take long.
+        """
 
     @abstractmethod
     def measure(self, users: Elements, others: Sequence[Elements]) -> Measurement:
@@ -74,7 +80,9 @@ class ExactModel(Model):
     def __init__(self, objective: RowObjective) -> None:
         self.objective = objective
 
-    def estimates(self, instance: Instance, budget: Decimal) -> Iterator[Estimate]:
+    def estimates(
+        self, instance: Instance, budget: Decimal, *, quick: bool = False
+    ) -> Iterator[Estimate]:
         yield Estimate(self.objective, self.EFFORT)
 
     def measure(self, users: Elements, others: Sequence[Elements]) -> Measurement:

@@ -44,8 +44,10 @@ class SampledModel(Model):
         self._diffusion = diffusion_of(instance, threshold=threshold)
         self._choosing = ChoosingSamples(self._diffusion, executor, workers)
 
-    def estimates(self, instance: Instance, budget: Decimal) -> Iterator[Estimate]:
-        return self._choosing.estimates(instance, budget)
+    def estimates(
+        self, instance: Instance, budget: Decimal, *, quick: bool = False
+    ) -> Iterator[Estimate]:
+        return self._choosing.estimates(instance, budget, quick=quick)
 
     def measure(self, users: Elements, others: Sequence[Elements]) -> Measurement:
         """How sets are drawn, and how many, depends on `users` alone: they always get one value.
@@ -88,7 +90,7 @@ class SampledModel(Model):
         return Scores(_agreeing(sample.objective, like), everyone_in(sets))
 
     def restricted(self, like: Measurement, users: Ints, most_entries: int) -> Coverage:
-        hired, step = np.array(like.users, np.int64), "Sampling for the report's editor"
+        hired, step = np.array(like.users, np.int64), "Preparing the report's editor"
         first = replace(like, samples=max(like.samples // 8, FIRST_SETS))
         sample = self._resampled(self._diffusion, first, [(user,) for user in users.tolist()], step)
         if entries := len(sample.objective.rows.members.indices):

@@ -16,7 +16,6 @@ from planner.core.errors import InputError
 from planner.core.phrases import count
 from planner.network.assembly import assemble
 from planner.network.network import Network
-from planner.network.post_log import network_of_log
 
 
 class LogHistory(History):
@@ -83,6 +82,8 @@ class LogHistory(History):
 
     def _dataset_of(self, log: PostLog, wanted: pl.Expr) -> Dataset:
         """As if only these posts had been ingested, so that estimated prices rest on them alone."""
+        from planner.network.post_log import network_of_log  # other plans need no igraph
+
         kept = log.posts.select(wanted.fill_null(False)).to_series()
         numbers = kept.cum_sum().cast(pl.Int32) - 1
         responses = log.responses.filter(kept.gather(log.responses["post"]))
