@@ -22,6 +22,8 @@ from planner.solve.problem import Choice, Problem
 
 MOST_STEPS = 150
 FIRST_STEP_SIZE = 2.0
+# Where the first steps are too long, the bound swings until they have shrunk, and only then falls.
+SWING, PATIENCE_IN_SWINGS = 0.03, 4
 
 
 class Majorant(NamedTuple):
@@ -81,7 +83,8 @@ def certify(
         elif bound > bounds[-1]:
             step_size = max(0.7 * step_size, 0.1)
         bounds.append(bound)
-        earlier = min(bounds[:-patience], default=np.inf)
+        swings = not vertex and max(bounds[-patience:]) - min(bounds) > SWING * abs(min(bounds))
+        earlier = min(bounds[: -patience * (PATIENCE_IN_SWINGS if swings else 1)], default=np.inf)
         if min(earlier - min(bounds), min(bounds) - achieved) <= tolerance * size:
             break
 
