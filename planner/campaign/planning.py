@@ -1,13 +1,15 @@
 """The one planning path, from a dataset and options to a finished plan."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import partial
 
+from planner.campaign.analysis.background import Background
 from planner.campaign.analysis.backtest import DEFAULT_SPLIT, backtest, check_posts
 from planner.campaign.analysis.notices import broken_rules
-from planner.campaign.analysis.write_up import WriteUp
+from planner.campaign.analysis.write_up import WriteUp, start_early
 from planner.campaign.calibration import fitted_strength
 from planner.campaign.instance import Instance
 from planner.campaign.models.model import Model, modelled
@@ -30,26 +32,43 @@ class OpenPlan:
     found: Search
 
     def with_insights(self, workers: Workers) -> PlanRecord:
-        with modelled(self.instance, workers) as model:
-            return WriteUp(self.instance, model, self.found, workers).with_insights(self.record)
+        with at_work(self.instance, workers) as (model, background):
+            return WriteUp(self.instance, model, self.found, background).with_insights(self.record)
+
+
+@contextmanager
+def at_work(instance: Instance, workers: Workers) -> Iterator[tuple[Model, Background]]:
+    """The instance's model, and the spare cores, whose jobs may use it."""
+    background = Background(workers)
+    with modelled(instance, background.workers) as model, background:
+        yield model, background
 
 
 def make_plan(
-    dataset: Dataset, options: PlanOptions, workers: Workers, *, insights: bool
+    dataset: Dataset,
+    options: PlanOptions,
+    workers: Workers,
+    *,
+    insights: bool,
+    cautious: bool = True,
 ) -> PlanRecord:
     """The best plan for the options' budget, or the cheapest that meets their target."""
     instance = Instance(dataset, options)
-    with modelled(instance, workers) as model:
+    with at_work(instance, workers) as (model, background):
+        if insights:
+            start_early(instance, options.budget, background, cautious=cautious)
         found = best_search(instance, model, workers)
-        return WriteUp(instance, model, found, workers).plan(insights=insights)
+        return WriteUp(instance, model, found, background).plan(
+            insights=insights, cautious=cautious
+        )
 
 
 def open_plan(dataset: Dataset, options: PlanOptions, workers: Workers) -> OpenPlan:
     """As `make_plan`, for a caller who may or may not ask for the report."""
     instance = Instance(dataset, options)
-    with modelled(instance, workers) as model:
+    with at_work(instance, workers) as (model, background):
         found = best_search(instance, model, workers)
-        record = WriteUp(instance, model, found, workers).plan(insights=False)
+        record = WriteUp(instance, model, found, background).plan(insights=False)
     return OpenPlan(record, instance, found)
 
 
@@ -71,6 +90,7 @@ def evaluate(
     workers: Workers,
     *,
     insights: bool,
+    cautious: bool = True,
 ) -> PlanRecord:
     """Score someone's own list, beside our plan for the same money."""
     if not users:
@@ -85,10 +105,13 @@ def evaluate(
     outcomes = instance.rules.outcomes(own, spend)
     if is_impossible := not instance.can_keep_rules(spend):
         instance = Instance(dataset, replace(options, limit=()))
-    with modelled(instance, workers) as model:
+    with at_work(instance, workers) as (model, background):
+        if insights:
+            start_early(instance, spend, background, cautious=cautious)
         found = search(instance, model, spend, workers.progress, own)
-        write_up = WriteUp(instance, model, found, workers)
-        plan = replace(write_up.plan(insights=insights), second_opinion=write_up.second_opinion())
+        write_up = WriteUp(instance, model, found, background)
+        plan = write_up.plan(insights=insights, cautious=cautious)
+        plan = replace(plan, second_opinion=write_up.second_opinion())
     broken = broken_rules(outcomes, dataset.source.currency, are_impossible=is_impossible)
     return replace(
         plan,

@@ -13,7 +13,6 @@ from planner.core.record.rules import with_amount
 from planner.core.shell import command_line
 from planner.core.source import Source
 from planner.report import names
-from planner.report.export import file_stem
 
 MOST_LISTED = 500  # users in one command; a longer list goes in a file
 
@@ -61,7 +60,7 @@ def _planning(plan: PlanRecord) -> list[str]:
         names.references(plan.seeds),
     )
     if len(users) > MOST_LISTED:
-        return [*words, "--seeds", f"{file_stem(plan)}.csv"]
+        return [*words, "--seeds", f"{names.file_stem(plan)}.csv"]
     return [*words, *(["--"] if any(user.startswith("-") for user in users) else []), *users]
 
 

@@ -106,7 +106,7 @@ def _for_script(plan: PlanRecord, shortlist: Shortlist) -> dict[str, Any]:
         max_seeds=None,
         limit=limits,
     )
-    stem = export.file_stem(plan)
+    stem = names.file_stem(plan)
     people = {each.user: place for place, each in enumerate(shortlist.candidates)}
     return {
         "offers": [

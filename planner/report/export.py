@@ -95,10 +95,6 @@ def write_export(plan: PlanRecord, path: Path) -> None:
             raise OptionError(f"Can't export to {path}; end the name with .csv or .xlsx.")
 
 
-def file_stem(plan: PlanRecord) -> str:
-    return "plan" if plan.id is None else f"plan-{plan.id}"
-
-
 def csv_lines(plan: PlanRecord) -> list[str]:
     """The header, a line a hire, then the declined. A byte-order mark tells Excel it is UTF-8."""
     return ["\ufeff" + _csv_line(list(_columns(plan))), *map(_csv_line, _rows(plan))]
@@ -260,7 +256,7 @@ def _about(plan: PlanRecord) -> list[tuple[str, str]]:
     return [
         ("The plan", wording.headline(plan)),
         ("How good it is", wording.bound_sentence(plan)),
-        *forecasts.sentences(plan),
+        *forecasts.sentences(plan, client=False),
         *cost_lines(plan),
         *(("Rule", ". ".join(row)) for row in rule_table(plan).rows),
         *([("Overlap", wording.overlap_source(plan))] if plan.overlap else []),

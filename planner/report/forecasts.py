@@ -41,12 +41,12 @@ def likely(plan: PlanRecord, forecast: Forecast) -> str:
     return f"likely {between(plan, forecast.low, forecast.high)}"
 
 
-def sentences(plan: PlanRecord) -> list[tuple[str, str]]:
+def sentences(plan: PlanRecord, *, client: bool) -> list[tuple[str, str]]:
     """What stands under the headline, each with its title."""
     if not (plan.forecast and plan.paid and plan.seeds):
         return []
     is_apart = plan.paid.share != 1 and bool(plan.insights and plan.insights.backtest)
-    paid = _paid(plan) + " The back-test's figures are for usual posts." * is_apart
+    paid = _paid(plan, client=client) + " The back-test's figures are for usual posts." * is_apart
     return [("The range", _range(plan, plan.forecast)), ("Paid posts", paid)]
 
 
@@ -67,7 +67,7 @@ def _range(plan: PlanRecord, forecast: Forecast) -> str:
     )
 
 
-def _paid(plan: PlanRecord) -> str:
+def _paid(plan: PlanRecord, *, client: bool) -> str:
     assert plan.paid
     share, posts = f"{100 * plan.paid.share:.4g}%", count(plan.paid.posts, "paid post")
     match plan.paid.basis:
@@ -77,7 +77,5 @@ def _paid(plan: PlanRecord) -> str:
             return f"Each is taken to get {share} of a usual post, as measured on your {posts}."
         case PaidBasis.MEASURED:
             return f"Nothing is taken off, since no drop is measured on your {posts}."
-    return (
-        "Each is assumed to do as well as a usual post, but most get about 30% less. "
-        "To allow for that, give --paid-factor 0.7."
-    )
+    remedy = "" if client else " To allow for that, give --paid-factor 0.7."
+    return f"Each is assumed to do as well as a usual post, but most get about 30% less.{remedy}"

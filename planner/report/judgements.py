@@ -2,7 +2,15 @@
 
 from decimal import ROUND_FLOOR, Decimal
 
-from planner.core.record import EvidenceKind, OverlapSource, PlanRecord, ScoredSet, SeedRecord
+from planner.core.record import (
+    CautiousPlan,
+    EvidenceKind,
+    OverlapSource,
+    PlanRecord,
+    ScoredSet,
+    SeedRecord,
+)
+from planner.report import amounts
 from planner.report.rounding import (
     DUST,
     lead,
@@ -12,6 +20,8 @@ from planner.report.rounding import (
 )
 
 NEARLY_ALL = 0.9
+WORTH_SWITCHING = 0.1  # how much better the cautious plan must do at its strength
+WIDE_GAP = 0.1  # a bound this far above the plan is more likely loose than within reach
 
 
 def top_price(plan: PlanRecord, seed: SeedRecord, most: Decimal) -> Decimal | None:
@@ -84,6 +94,36 @@ def is_guess(plan: PlanRecord) -> bool:
     """Whether the result rests on chances that nobody measured."""
     has_chances = "strength" in plan.options.spec.flags
     return has_chances and plan.evidence == EvidenceKind.ASSUMED and plan.options.observed is None
+
+
+def weak_results(plan: PlanRecord, other: CautiousPlan) -> tuple[float, float]:
+    """At weak spread: this plan's result, and the cautious plan's."""
+    result = plan.options.result
+    return result(other.value, plan.spend), result(other.best, other.spend)
+
+
+def is_apart(plan: PlanRecord, higher: float, lower: float) -> bool:
+    """Whether one result is above the other, even as they are shown."""
+    return higher > lower and amounts.result(plan, higher) != amounts.result(plan, lower)
+
+
+def recommended(plan: PlanRecord) -> CautiousPlan | None:
+    """The cautious plan, where it is the one to take."""
+    if not (other := plan.cautious):
+        return None
+    ours, best = weak_results(plan, other)
+    is_better = best - ours > WORTH_SWITCHING * abs(ours) and is_apart(plan, best, ours)
+    return other if is_better and _references(other.seeds) != _references(plan.seeds) else None
+
+
+def in_both_plans(plan: PlanRecord) -> frozenset[str]:
+    """The handles of those whom the cautious plan hires too."""
+    others = plan.cautious.seeds if plan.cautious else ()
+    return frozenset(seed.user for seed in others) & {seed.user for seed in plan.seeds}
+
+
+def _references(seeds: tuple[SeedRecord, ...]) -> set[str]:
+    return {name for seed in seeds for name in seed.references}
 
 
 def is_overlap_estimated(plan: PlanRecord) -> bool:

@@ -1,10 +1,10 @@
-"""Users' handles and names, made fit to stand in a sentence or a chart."""
+"""Users' handles and names, made fit to stand in a sentence or a chart, and a plan's file name."""
 
 import re
 import unicodedata
 from collections.abc import Iterable
 
-from planner.core.record import Hire
+from planner.core.record import Hire, PlanRecord
 
 # Control codes, and the marks that would reorder the text around a name.
 _UNRULY = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
@@ -50,3 +50,7 @@ def references(hires: Iterable[Hire]) -> list[str]:
 def bought(hire: Hire) -> str:
     """reel + story."""
     return " + ".join(offer.name for offer in hire.offers)
+
+
+def file_stem(plan: PlanRecord) -> str:
+    return "plan" if plan.id is None else f"plan-{plan.id}"

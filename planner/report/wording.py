@@ -36,10 +36,8 @@ _OVERLAP = {
     "audience.",
     OverlapSource.POSTS: "Overlap is measured from past posts' responders.",
 }
-GUESS = (
-    "The chances that word spreads are assumed, not measured, so use this to compare plans. "
-    "For a real figure, bring past posts, a creator sheet or one campaign's result."
-)
+GUESS = "The chances that word spreads are assumed, not measured, so use this to compare plans."
+BETTER_DATA = " For a real figure, bring past posts, a creator sheet or one campaign's result."
 DISCLAIMER = (
     "Every figure is a model's estimate from your data: a guide for choosing, not a promise."
 )
@@ -53,8 +51,13 @@ def headline(plan: PlanRecord) -> str:
     if not hires:
         limits = "this budget" + " and these rules" * bool(plan.options.limit)
         return f"Hire nobody: no hire within {limits} would add anything."
-    action, result = ("make", _profit(plan)) if plan.options.profit else _achievement(plan)
-    result += ", if word spreads as we assume" * judgements.is_guess(plan)
+    action, result = (
+        ("make", _profit(plan)) if plan.options.profit else _achievement(plan, plan.value)
+    )
+    if plan.cautious:
+        result = _at_both_spreads(plan, plan.cautious.value)
+    elif judgements.is_guess(plan):
+        result += ", if word spreads as we assume"
     cost = _spend(plan) + " in all" * (plan.options.has_fees and bool(plan.source.currency))
     if plan.second_opinion:
         picks = "pick" if hires == 1 else f"{hires:,} picks"
@@ -65,9 +68,12 @@ def headline(plan: PlanRecord) -> str:
     return f"Hire {people} for {cost} to {action} {result}."
 
 
-def bound_sentence(plan: PlanRecord) -> str:
+def bound_sentence(plan: PlanRecord, subject: str = "it") -> str:
     """No plan within this budget can beat it by more than 3% (95% confidence)."""
-    none = f"No plan within this budget{' and these rules' if judgements.has_rules(plan) else ''}"
+    limits = f"within this budget{' and these rules' * judgements.has_rules(plan)}"
+    none = f"No plan {limits}"
+    if plan.cautious:
+        none = f"In the textbook model, no plan {limits}"
     confidence = " (95% confidence)" if plan.sampling else ""
     if plan.profit_bound is not None:
         return f"{none} {beats_profit_bound(plan)}{confidence}."
@@ -76,7 +82,13 @@ def bound_sentence(plan: PlanRecord) -> str:
         return f"{none} does better{confidence}."
     if gap is None:
         return f"{none} {verb(plan)} more than {amounts.ceiling(plan)}{confidence}."
-    return f"{none} can beat it by more than {percent_at_most(gap)}{confidence}."
+    if gap > judgements.WIDE_GAP and plan.options.refine and not plan.revision:
+        return (
+            f"We can't rule out a plan {limits} that beats {subject} by up to "
+            f"{percent_at_most(gap)}{' in the textbook model' * bool(plan.cautious)}{confidence}. "
+            "That is as far as our proof goes, and no sign that there is such a plan."
+        )
+    return f"{none} can beat {subject} by more than {percent_at_most(gap)}{confidence}."
 
 
 def beats_bound(plan: PlanRecord) -> str:
@@ -227,13 +239,29 @@ def _profit(plan: PlanRecord) -> str:
     return outcome.replace("about", about) if judgements.is_ceiling(plan) else outcome
 
 
-def _achievement(plan: PlanRecord) -> tuple[str, str]:
+def _at_both_spreads(plan: PlanRecord, weak: float) -> str:
+    first, second = _achievement(plan, weak)[1], _about(amounts.shown(plan, plan.value))
+    if plan.options.profit:
+        profits = plan.options.result(weak, plan.spend), plan.profit
+        first, second = (amounts.profit_or_loss(plan, profit) for profit in profits)
+    elif not supported(plan, plan.value):
+        return first
+    elif not supported(plan, weak):
+        second = _achievement(plan, plan.value)[1]
+    return f"{first} at the weak spread seen in real networks, or {second} in the textbook model"
+
+
+def _about(shown: str, about: str = "about") -> str:
+    return shown if shown.startswith("under") else f"{about} {shown}"
+
+
+def _achievement(plan: PlanRecord, value: float) -> tuple[str, str]:
     """With a range, it is the typical result."""
-    shown, likely = amounts.shown(plan, plan.value), ""
+    shown, likely = amounts.shown(plan, value), ""
     if forecast := plan.forecast:
         shown, likely = forecasts.typical(plan, forecast), f" ({forecasts.likely(plan, forecast)})"
     about = "up to" if judgements.is_ceiling(plan) else "about"
-    nothing = not supported(plan, plan.value)
+    nothing = not supported(plan, value)
     if plan.in_money:
         return (
             "bring in",
@@ -241,6 +269,8 @@ def _achievement(plan: PlanRecord) -> tuple[str, str]:
         )
     unit = plan.unit
     none, one, many = unit.outcome
-    result = none if nothing else f"{about} {shown} {one if shown == '1' else many}"
+    result = (
+        none if nothing else f"{_about(shown, about)} {one if shown in ('1', 'under 1') else many}"
+    )
     result += " in your audience" * bool(plan.options.audience and unit.is_people)
     return unit.action, result + likely * (not nothing)

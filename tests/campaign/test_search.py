@@ -5,13 +5,19 @@ import random
 from dataclasses import replace
 from decimal import Decimal
 
+import igraph
 import numpy as np
 import pytest
 
+import planner
+from planner.campaign.instance import Instance
 from planner.campaign.models import choosing
+from planner.campaign.models.model import modelled
 from planner.campaign.planning import make_plan
 from planner.campaign.scores import AIMED_MARGIN
+from planner.campaign.search import PendingSearch
 from planner.core.options import PlanOptions
+from planner.core.progress import silent
 from planner.core.workers import Workers
 from planner.diffusion import rr_collection as sample
 from tests.tiny import Tiny, hired_by, power_law, proved_bound
@@ -151,3 +157,21 @@ def test_a_search_misled_by_a_small_sample_gives_way_to_the_better_baseline(monk
     town = power_law(1000, 5000)
     plan = Tiny(dict.fromkeys(town.costs, 1), town.ties).plan(budget=Decimal(20))
     assert plan.value == plan.baselines.biggest_audience.value > plan.edl.value
+
+
+def test_the_bound_outlasts_the_swings_of_its_first_steps(shared):
+    """With estimated prices a dense network once gave up at 23% above the plan."""
+    graph = igraph.Graph(np.loadtxt(shared / "networks/facebook_combined.txt.gz", int).tolist())
+    made = planner.plan(graph, None, 5000)
+    assert made.upper_bound < 1.04 * made.value
+
+
+def test_a_quick_search_on_a_smaller_sample_comes_near_the_usual_one():
+    instance = Instance(power_law(3000, 12_000).dataset(), PlanOptions(strength=0.25))
+    with modelled(instance, Workers(1)) as model:
+        quick, usual = (
+            PendingSearch(instance, model, Decimal(1000), silent, quick=quick).finish()
+            for quick in (True, False)
+        )
+    assert quick.choice_samples < usual.choice_samples
+    assert quick.value > 0.97 * usual.value

@@ -196,6 +196,20 @@ def with_rules():
     )
 
 
+def with_cautious(hires=None):
+    made = plan(hires)
+    others = (*made.seeds[:3], *seeds([f"{user}2" for user in (*AWKWARD, *handles(30))]))
+    cautious = record.CautiousPlan(
+        strength=0.25,
+        value=made.value / 16,
+        best=made.value / 8,
+        spend=made.spend,
+        seeds=others,
+        textbook_value=made.value / 2,
+    )
+    return replace(made, insights=replace(made.insights, cautious=cautious))
+
+
 def in_python():
     return plan(id=None, source=replace(SOURCE, edges=(), rate_card=None))
 
@@ -224,4 +238,5 @@ VARIATIONS = {
     "long handles": lambda: plan(seeds(handles(20, 40), name="Wolfeschlegelstein Hausenberger")),
     "awkward names": lambda: plan([replace(hire, name=hire.user) for hire in seeds(AWKWARD)]),
     "in python": in_python,
+    "cautious": with_cautious,
 }

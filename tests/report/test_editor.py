@@ -12,6 +12,7 @@ import pytest
 from planner.cli.commands.demo import sample_folder
 from planner.ingest import parse_amount
 from planner.report import editor as card, page as pages
+from planner.report.page.scripts import bundle
 from planner.store import Database
 from tests.cli.harness import CUT, EDGES, RATES, answer, hired, succeed
 from tests.report import plans
@@ -307,7 +308,7 @@ def test_amounts_are_read_as_the_command_reads_them_or_refused(browser):
         "9999999999999999"
     )
     page = browser.new_page()
-    page.add_script_tag(content=pages.bundle("editor/money.js"))
+    page.add_script_tag(content=bundle("editor/money.js"))
     read = "text => (({ amount, fault }) => (fault ? null : plain(amount)))(readAmount(text, '$'))"
     for text in taken.split("|"):
         assert Decimal(page.evaluate(read, text) or "NaN") == parse_amount(text)[0], text

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from planner.core.shell import command_line
-from planner.report.page import ASSETS
+from planner.report.page.scripts import ASSETS
 
 WORDS = ["ana:reel", "@ana", "a b", "o'neil", "zoë", "a&b", 'a"b', "$é", "($)", "a`b\\", "\u201c!"]
 

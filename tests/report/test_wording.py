@@ -42,7 +42,7 @@ def test_headline(name, expected):
         (100, 103, "can beat it by more than 3%"),
         (100, 103.001, "can beat it by more than 3.1%"),
         (100, 100.001, "can beat it by more than 0.1%"),
-        (100, 124.1, "can beat it by more than 25%"),
+        (100, 109.99, "can beat it by more than 10%"),
         (100, 100, "does better"),
         (100, 350.2, "reaches more than 351 people"),
         (0, 2.51, "reaches more than 3 people"),
@@ -53,6 +53,14 @@ def test_bound_sentence(value, bound, expected):
     assert sentence == f"No plan within this budget {expected} (95% confidence)."
 
 
+def test_a_wide_gap_is_called_what_cannot_be_ruled_out():
+    sentence = wording.bound_sentence(plans.plan(value=100, upper_bound=124.1))
+    assert sentence.startswith(
+        "We can't rule out a plan within this budget that beats it by up to 25%"
+    )
+    assert "no sign that there is such a plan" in sentence
+
+
 def test_the_bound_names_rules_and_claims_no_confidence_where_exact():
     assert "and these rules" in wording.bound_sentence(plans.with_rules())
     assert wording.bound_sentence(plans.VARIATIONS["revenue"]()).endswith("than 3.2%.")
@@ -61,7 +69,7 @@ def test_the_bound_names_rules_and_claims_no_confidence_where_exact():
 @given(st.floats(1e-3, 1e9), st.floats(1e-6, 0.99))
 def test_the_bound_never_promises_more_than_was_proved(value, gap):
     plan = plans.plan([], value=value, upper_bound=value * (1 + gap))
-    stated = float(re.search(r"than ([\d.]+)%", wording.bound_sentence(plan))[1])
+    stated = float(re.search(r"(?:than|up to) ([\d.]+)%", wording.bound_sentence(plan))[1])
     assert gap * 100 - 1e-9 <= stated <= gap * 100 + 1
 
 

@@ -13,6 +13,7 @@ from planner.campaign.traits import cells_of
 from planner.core.arrays import Ints
 from planner.core.dataset import Dataset
 from planner.core.record import Community, CommunityReach, SeedRecord
+from planner.network.communities import communities
 
 NAMED_COMMUNITIES = 8
 SMALLEST_NAMED = 0.005  # of the users who count
@@ -21,10 +22,18 @@ FEWEST_SAYING = 3  # members with the entry that names a community
 MAJORITY = 0.6  # of its members who have any entry in that column
 
 
+def community_labels(instance: Instance) -> Ints | None:
+    """By user, from 1, or 0 for none. Creators' offers are no network, and have no labels."""
+    return None if instance.options.spec.figure else communities(instance.evidence.network) + 1
+
+
 def community_reach(
-    instance: Instance, measured: Measurement, seeds: dict[Elements, SeedRecord]
+    instance: Instance,
+    measured: Measurement,
+    seeds: dict[Elements, SeedRecord],
+    labels: Ints | None,
 ) -> CommunityReach:
-    """Creators' offers are no network, so for them there is only the overlap."""
+    """Without labels there is only the overlap."""
     strongest = sorted(seeds, key=lambda hire: -seeds[hire].alone)
     leaders = [hire for hire in strongest[:OVERLAP_SEEDS] if seeds[hire].alone > 0]
     overlap = CommunityReach(
@@ -32,19 +41,14 @@ def community_reach(
         overlap=overlap_shares(measured.objective, leaders),
         leaders=tuple(seeds[hire].user for hire in leaders),
     )
-    if instance.options.spec.figure:
+    if labels is None:
         return overlap
-    from planner.network.communities import communities  # only this pays for importing igraph
-
-    groups, named = _largest_groups(instance, communities(instance.evidence.network) + 1)
+    groups, named = _largest_groups(instance, labels)
     return replace(overlap, communities=_communities(instance, measured, groups, named))
 
 
 def _largest_groups(instance: Instance, labels: Ints) -> tuple[Ints, int]:
-    """Number the communities by how many of their members count; the small ones share the last.
-
-    `labels` are 0 for a user in none.
-    """
+    """Number the communities by how many of their members count; the small ones share the last."""
     sizes = np.bincount(labels[instance.evidence.counted], minlength=labels.max() + 1)
     sizes[0] = 0
     sizes[sizes < SMALLEST_NAMED * np.count_nonzero(instance.evidence.counted)] = 0
@@ -64,11 +68,11 @@ def _communities(
         if instance.options.spec.unit.is_people
         else values > 0
     )
-    communities, traits = [], _traits(instance.dataset, groups, named)
+    found, traits = [], _traits(instance.dataset, groups, named)
     for group in range(groups.max() + 1):
         members = groups == group
         counting = np.count_nonzero(members & instance.evidence.counted)
-        communities.append(
+        found.append(
             Community(
                 leaders=tuple(map(instance.ground.handle, np.flatnonzero(members)[:3].tolist()))
                 if group < named
@@ -80,7 +84,7 @@ def _communities(
                 share_reached=min(float(reached[members].sum() / max(counting, 1)), 1.0),
             )
         )
-    return tuple(communities)
+    return tuple(found)
 
 
 def _traits(dataset: Dataset, groups: Ints, named: int) -> dict[int, str]:

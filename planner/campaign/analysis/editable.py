@@ -8,18 +8,19 @@ from decimal import Decimal
 
 import numpy as np
 
+from planner.campaign.ground_set import Elements
 from planner.campaign.instance import Instance
 from planner.campaign.models.model import Model
 from planner.campaign.scores import everyone_in
 from planner.campaign.search import Search
 from planner.core.arrays import Floats, Ints
-from planner.core.record import Candidate, Hire, Shortlist
+from planner.core.record import Candidate, Shortlist
 from planner.objectives.merging import canonical
 from planner.objectives.rows import Rows
 from planner.solve.greedy import cap_multipliers, lazy_greedy
 from planner.solve.knapsack import densities, nlargest
 from planner.solve.linear.constraints import UNLIMITED
-from planner.solve.problem import SeedSet, Subproblem
+from planner.solve.problem import SeedSet
 from planner.solve.shortlist import shortlist
 
 FEW = 200  # with no more on offer than this, all are listed
@@ -33,7 +34,7 @@ MOST_FLOORS = 50  # that get stand-ins of their own
 
 
 def editable(
-    instance: Instance, model: Model, found: Search, advised: Iterable[Hire]
+    instance: Instance, model: Model, found: Search, advised: Elements
 ) -> Shortlist | None:
     """None if it would be too large. `advised` are those whom the report's advice names."""
     if len(found.measured.users) > MOST_HIRES:
@@ -73,12 +74,11 @@ def editable(
     )
 
 
-def _candidates(instance: Instance, found: Search, advised: Iterable[Hire]) -> Ints:
+def _candidates(instance: Instance, found: Search, advised: Elements) -> Ints:
     """The hires, whoever might replace or join them, and all their other offers."""
     if len(hireable := np.flatnonzero(instance.hireable)) <= FEW:
         return hireable
-    named = instance.ground.table["handle"].is_in([hire.user for hire in advised]).arg_true()
-    users = everyone_in([found.measured.users, found.refined, named, _promising(instance, found)])
+    users = everyone_in([found.measured.users, found.refined, advised, _promising(instance, found)])
     if (groups := instance.ground.groups) is not None:
         users = np.flatnonzero(np.isin(groups, groups[users]))
     return users[instance.hireable[users]]
@@ -95,29 +95,29 @@ def _promising(instance: Instance, found: Search) -> Ints:
         highs = 2 * np.minimum(rules.highs, UNLIMITED // 2)
         widest = replace(widest, constraints=replace(rules, highs=highs))
     hired = np.setdiff1d(np.array(found.measured.users, np.int64), instance.required)
-    part = Subproblem(widest, np.union1d(shortlist(widest), hired))
+    listed = replace(widest, eligible=np.union1d(shortlist(widest), hired))
     picks: list[Iterable[int]] = []
     for share in BUDGET_SHARES:
-        problem = replace(part.problem, budget=instance.prices.in_units(budget * share))
+        problem = replace(listed, budget=instance.prices.in_units(budget * share))
         for multiplier in cap_multipliers(problem):
             seed_set = SeedSet(problem)
             lazy_greedy(seed_set, multiplier)
             picks.append(seed_set.users)
         picks.append(_best(problem.candidates, problem.singleton_values, STRONGEST))
 
-    users, costs = part.problem.candidates, part.problem.costs
-    gains = SeedSet(part.problem, part.inner(hired)).selection.marginal_gains()
-    users = np.setdiff1d(users, part.inner(hired))
+    users, costs = listed.candidates, listed.costs
+    gains = SeedSet(listed, hired.tolist()).selection.marginal_gains()
+    users = np.setdiff1d(users, hired)
     bands = np.frexp(costs[users])[1]
     for band in np.unique(bands):
         for merit in (gains, densities(np.maximum(gains, 0), costs)):
             picks.append(_best(users[bands == band], merit, PER_PRICE_BAND))
-    if rules := part.problem.constraints:
+    if rules := listed.constraints:
         for row in rules.floors[:MOST_FLOORS]:
             helpers = np.intersect1d(rules.terms.users[rules.terms.entry_rows == row], users)
             for merit in (gains, densities(np.maximum(gains, 0), costs), -1.0 * costs):
                 picks.append(_best(helpers, merit, PER_PRICE_BAND))
-    return part.users[everyone_in(picks)]
+    return everyone_in(picks)
 
 
 def _best(users: Ints, merit: Floats, count: int) -> Ints:

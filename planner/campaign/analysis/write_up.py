@@ -2,18 +2,25 @@
 
 from dataclasses import replace
 from datetime import UTC, datetime
+from decimal import Decimal
 from functools import cached_property
 from importlib.metadata import version
 
 import numpy as np
 
 from planner.campaign.analysis.attribution import attribute
+from planner.campaign.analysis.background import Background
 from planner.campaign.analysis.backtest import backtest
-from planner.campaign.analysis.community_reach import community_reach
+from planner.campaign.analysis.community_reach import community_labels, community_reach
 from planner.campaign.analysis.editable import editable
 from planner.campaign.analysis.groupings import groupings
 from planner.campaign.analysis.notices import notices
 from planner.campaign.analysis.what_ifs.advice import WhatIfs
+from planner.campaign.analysis.what_ifs.cautious import (
+    WeakSpread,
+    cautious_search,
+    has_assumed_spread,
+)
 from planner.campaign.ground_set import Elements
 from planner.campaign.instance import Instance
 from planner.campaign.models.model import Model
@@ -26,20 +33,32 @@ from planner.core.record import (
     EvidenceKind,
     Insights,
     PlanRecord,
+    Risk,
     Sampling,
     ScoredSet,
     SecondOpinion,
 )
-from planner.core.workers import Workers
+
+
+def start_early(
+    instance: Instance, budget: Decimal | None, background: Background, *, cautious: bool
+) -> None:
+    """Begin the insights that need no plan."""
+    background.start(community_labels, instance)
+    if cautious and budget is not None and has_assumed_spread(instance):
+        background.start(cautious_search, instance, budget, background.workers)
 
 
 class WriteUp:
-    def __init__(self, instance: Instance, model: Model, found: Search, workers: Workers) -> None:
-        self._instance, self._model, self._found, self._workers = instance, model, found, workers
+    def __init__(
+        self, instance: Instance, model: Model, found: Search, background: Background
+    ) -> None:
+        self._instance, self._model, self._found = instance, model, found
+        self._background, self._workers = background, background.workers
         self._seeds = attribute(instance, found.measured)
         self._hired = np.array(found.measured.users, np.int64)
 
-    def plan(self, *, insights: bool) -> PlanRecord:
+    def plan(self, *, insights: bool, cautious: bool = True) -> PlanRecord:
         instance, found, measured = self._instance, self._found, self._found.measured
         value, spend = found.value, instance.prices.total(self._hired)
         low, high = measured.interval or (value, value)
@@ -80,25 +99,51 @@ class WriteUp:
             paid=instance.evidence.paid,
             rules=instance.rules.outcomes(measured.users, found.budget),
         )
-        return self.with_insights(plan) if insights else plan
+        return self.with_insights(plan, cautious=cautious) if insights else plan
 
-    def with_insights(self, plan: PlanRecord) -> PlanRecord:
-        """Add all that only the report needs."""
-        insights = self._insights(plan)
-        advised = (hire for each in insights.fallbacks for hire in each.replacements)
-        shortlist = editable(self._instance, self._model, self._found, advised)
+    def with_insights(self, plan: PlanRecord, *, cautious: bool = True) -> PlanRecord:
+        """Add all that only the report needs: a cautious plan too, if wanted and of any use."""
+        instance, model, found = self._instance, self._model, self._found
+        start = self._background.start
+        labels, simulated = start(community_labels, instance), start(_risk, model, found)
+        is_wanted = cautious and has_assumed_spread(instance)
+        weak = WeakSpread(instance, found, self._background) if is_wanted else None
+        editor = start(editable, instance, model, found, self._what_ifs.advised)
+
+        curve, fallbacks, rule_gains = self._what_ifs.for_the_report()
+        tested, why_not = self._backtest(plan)
+        self._workers.progress("Preparing the report's editor")
+        shortlist = editor()
+        self._workers.progress("Playing out single campaigns")
+        risk, beside = simulated(), None
+        if weak and risk:
+            beside, risk = weak.results(risk)
+        self._workers.progress("Finding where the plan lands")
+        insights = Insights(
+            budget_curve=curve,
+            landing=community_reach(instance, found.measured, self._seeds, labels()),
+            fallbacks=fallbacks,
+            risk=risk,
+            groupings=groupings(instance, found.measured, self._seeds)
+            if instance.options.spec.figure
+            else (),
+            backtest=tested,
+            no_backtest=why_not,
+            rule_gains=rule_gains,
+            cautious=beside,
+        )
         return replace(
             plan, insights=insights, shortlist=shortlist, too_large_to_edit=not shortlist
         )
 
     def second_opinion(self) -> SecondOpinion:
         ours = self._found.refined if self._instance.options.refine else self._found.edl
-        return SecondOpinion(ours=self._scored(ours), swaps=self._what_ifs.swaps(self._seeds))
+        return SecondOpinion(ours=self._scored(ours), swaps=self._what_ifs.swaps())
 
     @cached_property
     def _what_ifs(self) -> WhatIfs:
         self._workers.progress("Trying other plans")
-        return WhatIfs(self._instance, self._model, self._found)
+        return WhatIfs(self._instance, self._model, self._found, self._seeds)
 
     def _scored(self, users: Elements) -> ScoredSet:
         value = self._found.measured.scores(users)
@@ -120,25 +165,6 @@ class WriteUp:
             return self._found.value / float(evidence.values.max())
         return evidence.people(self._found.measured)
 
-    def _insights(self, plan: PlanRecord) -> Insights:
-        model, found, progress = self._model, self._found, self._workers.progress
-        curve, fallbacks, rule_gains = self._what_ifs.for_the_report(self._seeds)
-        risk = model.risk(found.measured, found.baselines)
-        tested, why_not = self._backtest(plan)
-        progress("Finding where the plan lands")
-        return Insights(
-            budget_curve=curve,
-            landing=community_reach(self._instance, found.measured, self._seeds),
-            fallbacks=fallbacks,
-            risk=risk,
-            groupings=groupings(self._instance, found.measured, self._seeds)
-            if self._instance.options.spec.figure
-            else (),
-            backtest=tested,
-            no_backtest=why_not,
-            rule_gains=rule_gains,
-        )
-
     def _backtest(self, plan: PlanRecord) -> tuple[Backtest | None, str | None]:
         """It tests our way of picking, so it says nothing of the user's own list."""
         if self._found.is_own or plan.evidence not in (
@@ -152,3 +178,7 @@ class WriteUp:
             return backtest(self._instance, self._found.budget, self._workers), None
         except InputError as refusal:
             return None, str(refusal)
+
+
+def _risk(model: Model, found: Search) -> Risk | None:
+    return model.risk(found.measured, found.baselines)

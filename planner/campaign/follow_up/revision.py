@@ -10,8 +10,8 @@ from planner.campaign.evidence import evidence_for
 from planner.campaign.follow_up.replies import Reply, replies_in
 from planner.campaign.ground_set import Elements, GroundSet
 from planner.campaign.instance import Instance
-from planner.campaign.models.model import Model, modelled
-from planner.campaign.planning import best_search
+from planner.campaign.models.model import Model
+from planner.campaign.planning import at_work, best_search
 from planner.campaign.replanning import Replanner
 from planner.campaign.search import Search
 from planner.core import money
@@ -67,9 +67,9 @@ class Reviser:
         """`dataset` has the quotes in it. `our_columns` are those that a plan fills in."""
         options, signed, closed = self._options(dataset, budget)
         instance = self._checked(dataset, options)
-        with modelled(instance, workers) as model:
+        with at_work(instance, workers) as (model, background):
             found = self._loyal(instance, model, best_search(instance, model, workers))
-            made = WriteUp(instance, model, found, workers).plan(insights=insights)
+            made = WriteUp(instance, model, found, background).plan(insights=insights)
         before, bought = self._plan, {seed.user: {*seed.references} for seed in made.seeds}
         rebought = (s for s in before.seeds if bought.get(s.user) not in (None, {*s.references}))
         revision = Revision(

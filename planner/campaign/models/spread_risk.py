@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from planner.campaign.baselines import Rankings
+from planner.campaign.ground_set import Elements
 from planner.campaign.instance import Instance
 from planner.campaign.scores import Measurement, Scores, everyone_in
 from planner.core.record import Risk, Sensitivity
@@ -36,20 +37,20 @@ def spread_risk(
     workers: Workers,
 ) -> Risk:
     """As `Model.risk`. `objective_under` gives f under another process, for those sets."""
-    workers.progress("Playing out single campaigns")
     hired = np.array(measured.users, np.int64)
     outcomes, direct = simulate(diffusion, hired, workers.thread_count)
     everyone, by_share = everyone_in([measured.users, *baselines]), {1.0: measured.scores}
     for share in WEAKER:
         weaker = replace(diffusion, strength=diffusion.strength * share)
         by_share[share] = Scores(objective_under(weaker), everyone)
-    sensitivity = tuple(
-        Sensitivity(
-            share=share,
-            plan=scores(measured.users),
-            biggest_audience=scores(baselines.biggest_audience),
-            audience_per_cost=scores(baselines.audience_per_cost),
-        )
-        for share, scores in by_share.items()
+    cases = (sensitivity(*case, measured.users, baselines) for case in by_share.items())
+    return Risk(outcomes=tuple(sorted(outcomes.tolist())), weaker=tuple(cases), direct=direct)
+
+
+def sensitivity(share: float, scores: Scores, plan: Elements, baselines: Rankings) -> Sensitivity:
+    return Sensitivity(
+        share=share,
+        plan=scores(plan),
+        biggest_audience=scores(baselines.biggest_audience),
+        audience_per_cost=scores(baselines.audience_per_cost),
     )
-    return Risk(outcomes=tuple(sorted(outcomes.tolist())), weaker=sensitivity, direct=direct)

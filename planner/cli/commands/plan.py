@@ -138,6 +138,7 @@ def _make_and_store(
     workers.progress("Loading the network")
     dataset = request.in_its_currency(database.load_dataset())
     options, insights = request.options_for(dataset), not outputs.no_report
+    cautious = not request.gives_strength
 
     from planner.campaign import planning
 
@@ -145,7 +146,12 @@ def _make_and_store(
         from planner.campaign.follow_up.replies import repricing_warning
 
         made = planning.evaluate(
-            dataset, users_named(picks, dataset), options, workers, insights=insights
+            dataset,
+            users_named(picks, dataset),
+            options,
+            workers,
+            insights=insights,
+            cautious=cautious,
         )
         files = (Path(pick) for pick in picks if os.path.isfile(pick))  # noqa: PTH113 (any text)
         texts = filter(None, (repricing_warning(path, dataset, options) for path in files))
@@ -153,5 +159,5 @@ def _make_and_store(
             made, notices=(*(Notice(kind="quotes", text=t) for t in texts), *made.notices)
         )
     else:
-        made = planning.make_plan(dataset, options, workers, insights=insights)
+        made = planning.make_plan(dataset, options, workers, insights=insights, cautious=cautious)
     return database.save_plan(outputs.titled(made))

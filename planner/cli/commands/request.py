@@ -34,6 +34,7 @@ class Request:
         self._objective, given = typed.get("objective"), dict(typed)
         if "observed" in typed and typed.get("strength", 1) != 1:
             raise OptionError("--observed finds the --strength; give only one of them.")
+        self.gives_strength = "strength" in typed
         self.warnings: list[str] = []
         if budgets := [self._amount("--budget", text) for text in typed.get("budget", ())]:
             given["budget"] = budgets[-1]

@@ -4,7 +4,7 @@ import time
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from planner.core.record import Hire, HireProfile, PlanRecord, SecondOpinion, meets
+from planner.core.record import CautiousPlan, Hire, HireProfile, PlanRecord, SecondOpinion, meets
 from planner.core.record.campaign import Results
 from planner.report import judgements, names
 
@@ -53,6 +53,7 @@ def full(plan: PlanRecord, report: Path | None) -> dict[str, object]:
             for each in plan.rules
             if not each.rule.is_max_seeds
         ],
+        "cautious": plan.cautious and _cautious(plan.cautious),
         "edl": {"value": plan.edl.value, "queries": plan.edl.queries},
         "baselines": baselines,
         "seeds": [
@@ -137,6 +138,15 @@ def _profile(profile: HireProfile) -> dict[str, object]:
         "engagement_rate": profile.engagement_rate,
         "posts": profile.posts,
         "stated": profile.stated,
+    }
+
+
+def _cautious(found: CautiousPlan) -> dict[str, object]:
+    return {
+        "strength": found.strength,
+        "value": found.value,
+        "best": found.best,
+        "seeds": [seed.user for seed in found.seeds],
     }
 
 

@@ -24,6 +24,7 @@ from planner.report.cards.baselines import rankings
 from planner.report.cards.brief import cost_lines, rule_table
 from planner.report.cards.measures import measures
 from planner.report.cards.revision import revision_card
+from planner.report.cards.risk import cautious
 from planner.report.cards.risk.sensitivity import weaker_leads, weaker_profits
 from planner.report.cards.roster import WORTHS, distinct_worths
 from planner.report.command import option_words
@@ -35,6 +36,8 @@ START = "Where the search began (EDL)"
 
 def show(plan: PlanRecord) -> None:
     say(wording.headline(plan), style="bold")
+    if advice := cautious.advice(plan):
+        say(f"We recommend the cautious plan. {advice}")
     say(wording.bound_sentence(plan))
     for found in basis(plan):
         say(": ".join(found))
@@ -80,6 +83,8 @@ def show_files(report: Path | None, export: Path | None) -> None:
 
 
 def suggest_next(plan: PlanRecord, export: Path | None, db: Path) -> None:
+    if (other := judgements.recommended(plan)) and other.seeds:
+        terminal.suggest("make the cautious plan", *cautious.command_words(plan), db=db)
     if plan.options.observed is not None:
         flags = option_words(replace(plan.options, budget=plan.budget, observed=None), plan.source)
         terminal.suggest("plan at that strength", "plan", *flags, db=db)
@@ -104,9 +109,12 @@ def explain_estimates(plans: Sequence[PlanRecord]) -> None:
 
 def _show_seeds(plan: PlanRecord) -> None:
     listed, rest, worths = plan.seeds[:MOST_ROWS], plan.seeds[MOST_ROWS:], distinct_worths(plan)
+    both = judgements.in_both_plans(plan) & {seed.user for seed in listed}
     rows = [
         [
-            seed.user + " *" * bool(seed.profile and seed.profile.stated),
+            seed.user
+            + " *" * bool(seed.profile and seed.profile.stated)
+            + " +" * (seed.user in both),
             "" if seed.profile else seed.name or "",  # there is room for one or the other
             names.bought(seed),
             *_audience(seed),
@@ -137,6 +145,8 @@ def _show_seeds(plan: PlanRecord) -> None:
         words=3,
     )
     explain_estimates([plan])
+    if both:
+        say("+ marks those who are in the cautious plan too.")
     if lowered := [
         f"{seed.user} {amounts.compact(seed.profile.stated)}"
         for seed in listed

@@ -10,6 +10,7 @@ from planner.core.record.hires import Hire, HireProfile, Purchase, SeedRecord
 from planner.core.record.insights import (
     BudgetCurve,
     BudgetPoint,
+    CautiousPlan,
     Community,
     CommunityReach,
     Fallback,
@@ -44,6 +45,7 @@ __all__ = [
     "BudgetCurve",
     "BudgetPoint",
     "Candidate",
+    "CautiousPlan",
     "Community",
     "CommunityReach",
     "Condition",

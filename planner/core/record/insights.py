@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from planner.core.record.backtest import Backtest
-from planner.core.record.hires import Hire
+from planner.core.record.hires import Hire, SeedRecord
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,6 +85,18 @@ class Risk:
 
 
 @dataclass(frozen=True, kw_only=True)
+class CautiousPlan:
+    """The plan for the same budget and rules if word spreads weakly. Values are at `strength`."""
+
+    strength: float
+    value: float  # of the plan that this one stands beside
+    best: float  # of this one
+    spend: Decimal
+    seeds: tuple[SeedRecord, ...]
+    textbook_value: float  # of this one, at a strength of 1
+
+
+@dataclass(frozen=True, kw_only=True)
 class Group:
     label: str
     seeds: int
@@ -108,6 +120,7 @@ class Insights:
     backtest: Backtest | None = None
     no_backtest: str | None = None  # why a log allowed none
     rule_gains: tuple[float, ...] = ()  # by rule: how much more our plan would get without it
+    cautious: CautiousPlan | None = None  # where the spread is wholly assumed
 
 
 _KIND = re.compile(

@@ -12,7 +12,7 @@ from planner.core.options import PlanOptions, Weights
 from planner.core.record.campaign import Revision
 from planner.core.record.forecast import Forecast, PaidFactor
 from planner.core.record.hires import Hire, SeedRecord
-from planner.core.record.insights import Insights
+from planner.core.record.insights import CautiousPlan, Insights
 from planner.core.record.rules import Costs, RuleOutcome
 from planner.core.record.shortlist import Shortlist
 from planner.core.source import Source
@@ -183,6 +183,10 @@ class PlanRecord:
             if self.revision
             else (self.id,)
         )
+
+    @property
+    def cautious(self) -> CautiousPlan | None:
+        return self.insights.cautious if self.insights else None
 
     @property
     def has_limits(self) -> bool:

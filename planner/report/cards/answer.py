@@ -1,17 +1,18 @@
 """The answer: the headline, its key figures, and whatever could change the decision."""
 
-import re
 from dataclasses import dataclass, replace
 
 from planner.core.phrases import count, listing
 from planner.core.record import Condition, OverlapSource, PlanRecord
+from planner.core.shell import command_line
 from planner.report import amounts, forecasts, judgements, names, wording
 from planner.report.cards.backtest import opening
 from planner.report.cards.baselines import relative_gap, strongest_baseline
 from planner.report.cards.brief import cost_lines
+from planner.report.cards.risk import cautious
 from planner.report.cards.risk.luck import usual_outcomes
 from planner.report.cards.risk.sensitivity import weaker_leads, weaker_profits
-from planner.report.rounding import margin, significant
+from planner.report.rounding import margin, significant, supported
 
 NOTICE_TITLES = {
     "invented": "Sample data",
@@ -35,7 +36,6 @@ NOTICE_TITLES = {
 }
 MOST_NAMED = 8
 FIRST_HIRES = 5
-_ADVICE = re.compile(r" (To allow for that|For a real figure), .*?\.(?= |$)")
 _RELATIONS = {"=": "is", "!=": "is not", "~": "lists", "<": "is under", ">": "is over"}
 _RELATIONS |= {"<=": "is at most", ">=": "is at least"}
 
@@ -51,6 +51,8 @@ class Tile:
 class Answer:
     headline: str
     first_hires: str
+    advice: str  # to take the cautious plan instead
+    advice_command: str
     basis: list[tuple[str, str]]  # what the headline rests on, each under a title
     tiles: list[Tile]
     notices: list[tuple[str, str]]
@@ -66,6 +68,10 @@ def answer(plan: PlanRecord) -> Answer:
     return Answer(
         headline=wording.headline(plan),
         first_hires=_first_hires(plan),
+        advice=cautious.advice(plan),
+        advice_command=command_line(["planner", *cautious.command_words(plan)])
+        if plan.cautious
+        else "",
         basis=basis(plan),
         tiles=[tile for tile in tiles if tile and plan.seeds],
         notices=[(NOTICE_TITLES[notice.kind], notice.text) for notice in plan.notices],
@@ -84,8 +90,7 @@ def for_client(plan: PlanRecord) -> Answer:
         notices.append((NOTICE_TITLES["estimated"], "Prices marked est. are not quotes yet."))
     if plan.overlap_source == OverlapSource.NONE:
         notices.append((NOTICE_TITLES["overlap"], wording.overlap_source(plan)))
-    rests_on = [(title, _ADVICE.sub("", text)) for title, text in whole.basis]
-    return replace(whole, notices=notices, rules=[], basis=rests_on)
+    return replace(whole, notices=notices, rules=[], advice="", basis=basis(plan, client=True))
 
 
 def _first_hires(plan: PlanRecord) -> str:
@@ -93,12 +98,14 @@ def _first_hires(plan: PlanRecord) -> str:
     return wording.priced_names(plan, largest, FIRST_HIRES) if largest else ""
 
 
-def basis(plan: PlanRecord) -> list[tuple[str, str]]:
-    found = forecasts.sentences(plan)
+def basis(plan: PlanRecord, *, client: bool = False) -> list[tuple[str, str]]:
+    found = forecasts.sentences(plan, client=client)
     if plan.insights and plan.insights.backtest:
         found.insert(1, ("Back-test", opening(plan.insights.backtest)))
+    if plan.seeds and plan.cautious:
+        found.append(("Two figures", cautious.explanation(plan, client=client)))
     if plan.seeds and judgements.is_guess(plan):
-        found.append(("Not a forecast", wording.GUESS))
+        found.append(("Not a forecast", wording.GUESS + wording.BETTER_DATA * (not client)))
     return found
 
 
@@ -138,6 +145,8 @@ def _result(plan: PlanRecord) -> Tile:
         )
     else:
         detail = "not counting the hires"
+    if plan.cautious:
+        detail = f"in the textbook model, {detail}"
     return Tile(label, amounts.shown(plan, plan.value), detail)
 
 
@@ -158,12 +167,17 @@ def _efficiency(plan: PlanRecord) -> Tile | None:
     if plan.in_money:
         profit = plan.profit
         outcome = f"about {amounts.profit(plan, abs(profit))} {'more' if profit >= 0 else 'less'}"
-        return Tile("Return", amounts.times(plan.value / spend), f"{outcome} than it costs{prices}")
+        detail = f"{outcome} than it costs{prices}"
+        if plan.cautious:
+            detail += f"; {amounts.times(plan.cautious.value / spend)} at weak spread"
+        return Tile("Return", amounts.times(plan.value / spend), detail)
     unit = plan.unit
     each = amounts.unit_cost(plan, spend, plan.value)
     detail = f"{unit.per}{prices}".strip()
     if plan.forecast:  # the tile beside it has the typical result
         detail += f", by the tables' total of {amounts.shown(plan, plan.value)}"
+    if plan.cautious and (weak := float(supported(plan, plan.cautious.value))):
+        detail += f"; {amounts.unit_cost(plan, spend, weak, 2)} at weak spread"
     return Tile(f"Cost per {amounts.priced_unit(plan)}", each, detail)
 
 

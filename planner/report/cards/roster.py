@@ -1,6 +1,7 @@
 """The table of hires, each column with its explanation."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 from planner.core.record import PlanRecord, SeedRecord
 from planner.report import amounts, judgements, names, wording
@@ -23,6 +24,7 @@ class RosterRow:
     name: str | None
     link: str | None
     remarks: list[str]
+    in_both: bool  # this plan and the cautious one
     buy: str
     profile: str
     cells: list[Cell]
@@ -73,8 +75,15 @@ def has_long_figures(plan: PlanRecord) -> bool:
     return any(len(word) > 9 for word in f"{dearest} {amounts.shown(plan, plan.value)}".split())
 
 
-def row(
-    plan: PlanRecord, rank: int, seed: SeedRecord, worths: list[str], *, client: bool
+def rows(plan: PlanRecord, worths: list[str], *, client: bool) -> Iterator[RosterRow]:
+    both = judgements.in_both_plans(plan)
+    for rank, seed in enumerate(plan.seeds, start=1):
+        row = _row(plan, rank, seed, worths, in_both=seed.user in both)
+        yield replace(row, remarks=[], in_both=False) if client else row
+
+
+def _row(
+    plan: PlanRecord, rank: int, seed: SeedRecord, worths: list[str], *, in_both: bool
 ) -> RosterRow:
     values = [getattr(seed, name) for name in worths]
     return RosterRow(
@@ -82,7 +91,8 @@ def row(
         user=names.plain(seed.user),
         name=names.plain(seed.name) if seed.name and seed.name != seed.user else None,
         link=seed.link,
-        remarks=[] if client else [*wording.remarks(plan, seed), *_lowered(plan, seed)],
+        remarks=[*wording.remarks(plan, seed), *_lowered(plan, seed)],
+        in_both=in_both,
         buy=" + ".join(
             names.inline(offer.name, 40)
             + f" {amounts.price(plan, offer.cost)}" * (len(seed.offers) > 1)

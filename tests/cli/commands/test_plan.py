@@ -38,6 +38,7 @@ def test_a_plan_as_json():
         "plan_id": 1,
         "objective": "revenue",
         "exponent": 1,
+        "cautious": None,
         "profit": None,
         "profit_bound": None,
         "budget": 95,
@@ -196,7 +197,9 @@ def test_an_observed_result_that_nothing_explains():
 def test_assumed_chances_are_called_so_and_measured_ones_are_not():
     assumed = succeed("plan", "--budget", 100)
     [first] = [line for line in assumed.out.splitlines() if "Hire th" in line]
-    assert first.endswith("if word spreads as we assume.")
+    assert first.endswith("in the textbook model.")
+    bare = succeed("plan", "--budget", 100, "--no-report").out
+    assert bare.splitlines()[0].endswith("if word spreads as we assume.")
     assert "Not a forecast" in Path("reports/plan-1.html").read_text().split('id="hires"')[0]
     assert "100% of the result is people who are assumed" in assumed.err
     assert "comes directly" in assumed.out

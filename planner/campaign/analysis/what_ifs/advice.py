@@ -1,6 +1,7 @@
 """The what-ifs of one plan: chosen on the rows that it was chosen on, and scored as it was."""
 
 from collections.abc import Iterable
+from functools import cached_property
 
 from planner.campaign.analysis.what_ifs.curve import (
     BUDGET_SHARES,
@@ -13,6 +14,7 @@ from planner.campaign.ground_set import Elements
 from planner.campaign.instance import Instance
 from planner.campaign.models.model import Model
 from planner.campaign.replanning import TIE, Replanner
+from planner.campaign.scores import everyone_in
 from planner.campaign.search import Search
 from planner.core.record import BudgetCurve, Fallback, SeedRecord, Swap
 
@@ -21,26 +23,35 @@ SWAPS_TRIED, SWAPS_SHOWN = 40, 5
 
 
 class WhatIfs:
-    def __init__(self, instance: Instance, model: Model, found: Search) -> None:
-        self._instance, self._model, self._found = instance, model, found
+    def __init__(
+        self, instance: Instance, model: Model, found: Search, seeds: dict[Elements, SeedRecord]
+    ) -> None:
+        self._instance, self._model, self._found, self._seeds = instance, model, found, seeds
         self._plan = found.measured.users
         most, objective = found.budget * BUDGET_SHARES[-1], found.chosen_on
         if not found.measured.scores(found.refined):  # its sample had no plan to be sized by
-            objective = next(model.estimates(instance, most)).objective
+            objective = next(e for e in model.estimates(instance, most) if not e.is_rough).objective
         self._replanner = Replanner(
             instance, objective, found.budget, [self._plan, found.refined], most=most
         )
 
-    def for_the_report(
-        self, seeds: dict[Elements, SeedRecord]
-    ) -> tuple[BudgetCurve, tuple[Fallback, ...], tuple[float, ...]]:
+    @property
+    def advised(self) -> Elements:
+        """Everyone who would be hired if one of the leading hires said no."""
+        return tuple(everyone_in(self._without_leaders.values()).tolist())
+
+    @cached_property
+    def _without_leaders(self) -> dict[Elements, Elements]:
+        seeds = self._seeds
+        return self._refilled(sorted(seeds, key=lambda hire: -seeds[hire].if_dropped)[:LEADERS])
+
+    def for_the_report(self) -> tuple[BudgetCurve, tuple[Fallback, ...], tuple[float, ...]]:
         """The budget curve, the leading hires' fallbacks, and what each rule costs."""
         instance, replanner, found = self._instance, self._replanner, self._found
         plans = plans_by_budget(instance, replanner, found)
-        leaders = sorted(seeds, key=lambda hire: -seeds[hire].if_dropped)[:LEADERS]
         refusals = [
-            Refusal(instance, replanner, found, hire, seeds[hire], refilled)
-            for hire, refilled in self._refilled(leaders).items()
+            Refusal(instance, replanner, found, hire, self._seeds[hire], refilled)
+            for hire, refilled in self._without_leaders.items()
         ]
         units = instance.prices.in_units(found.budget)
         eased = (
@@ -66,9 +77,9 @@ class WhatIfs:
         }
         return {hire: users for hire, users in found.items() if users is not None}
 
-    def swaps(self, seeds: dict[Elements, SeedRecord]) -> tuple[Swap, ...]:
+    def swaps(self) -> tuple[Swap, ...]:
         """Try replacing the members who give least for their money, and those who cost most."""
-        instance, found = self._instance, self._found
+        instance, found, seeds = self._instance, self._found, self._seeds
         optional = [hire for hire, seed in seeds.items() if not seed.included]
         weakest = optional[::-1][: SWAPS_TRIED // 2]
         dearest = sorted(optional, key=lambda hire: -seeds[hire].cost)[: SWAPS_TRIED // 2]

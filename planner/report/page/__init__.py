@@ -1,12 +1,9 @@
 """Put a plan's cards into one HTML file that needs nothing else."""
 
 import base64
-import gzip
 import html
-import json
 import re
 from collections.abc import Sequence
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +12,7 @@ import jinja2
 from planner.core.files import write_whole
 from planner.core.record import PlanRecord
 from planner.core.record.campaign import Results
-from planner.report import export, wording
+from planner.report import export, names, wording
 from planner.report.card import Card
 from planner.report.cards import method, options, results, roster
 from planner.report.cards.answer import answer, for_client
@@ -29,16 +26,14 @@ from planner.report.cards.measures import measures_card
 from planner.report.cards.reach.communities import community_card
 from planner.report.cards.reach.groups import groups_card
 from planner.report.cards.revision import revision_card
+from planner.report.cards.risk.cautious import cautious_card
 from planner.report.cards.risk.luck import risk_card
 from planner.report.command import commands
 from planner.report.editor import editor_card
+from planner.report.page.scripts import ASSETS, Scripts, packed_json
 
-ASSETS = Path(__file__).with_name("assets")
 MOST_WORKBOOK_ROWS = 1_000
 TABLE_BYTES = 2_600_000  # with the editor's 2.7 MB and Plotly's 2.3, the file stays under 8 MB
-_READY = 'await charted;\ndocument.documentElement.classList.add("ready");'
-_IMPORT = re.compile(r'^import \{[^}]*\} from "([^"]+)";\n', re.M)
-_EXPORT = re.compile(r"^export ", re.M)
 
 
 def write_report(
@@ -76,10 +71,10 @@ def _write_short(
     warnings: Sequence[str],
     cards: Sequence[Card],
 ) -> None:
-    page = _templates().get_template("short.html")
+    scripts, page = Scripts(), _templates().get_template("short.html")
     words = {"title": title, "eyebrow": eyebrow, "headline": headline, "sentences": sentences}
     text = page.render(words, warnings=warnings, cards=cards, style=_style(editor=False))
-    write_whole(path, _with_scripts(text))
+    write_whole(path, scripts.after(text))
 
 
 def _style(*, editor: bool) -> str:
@@ -100,7 +95,7 @@ def _templates() -> jinja2.Environment:
 
 
 def render(plan: PlanRecord, *, editor: bool = True, client: bool = False) -> bytes:
-    templates = _templates()
+    scripts, templates = Scripts(), _templates()
     controls = editor_card(plan) if editor and not client else None
     page = templates.get_template("page.html").render(
         plan=plan,
@@ -117,24 +112,14 @@ def render(plan: PlanRecord, *, editor: bool = True, client: bool = False) -> by
         commands=commands(plan),
         style=_style(editor=bool(controls)),
     )
-    return _with_scripts(page, "plots.js" if client else "report.js")
-
-
-def _with_scripts(page: str, entry: str = "plots.js") -> bytes:
-    """They go last, so that the words show while they load."""
-    plotly = _plotly_script()
-    licence = plotly[: plotly.find(b"*/") + 2].decode()
-    scripts = (
-        f'<script type="text/plain" id="plotly" data-packed="{_packed(plotly, level=1)}">'
-        f'{licence}</script>\n<script type="module">{bundle(entry)}\n{_READY}</script>\n'
-    )
-    return (page + scripts).encode(errors="replace")
+    return scripts.after(page, "plots.js" if client else "report.js")
 
 
 def _cards(plan: PlanRecord) -> list[Card]:
     mix = groups_card(plan, plan.insights) if plan.insights else None
-    cards = [swaps_card(plan), revision_card(plan), hires_card(plan), mix, measures_card(plan)]
-    return [card for card in (*cards, brief_card(plan), baselines_card(plan)) if card]
+    cards = [swaps_card(plan), revision_card(plan), hires_card(plan), cautious_card(plan), mix]
+    cards += [measures_card(plan), brief_card(plan), baselines_card(plan)]
+    return [card for card in cards if card]
 
 
 def _folded_cards(plan: PlanRecord) -> list[Card]:
@@ -155,7 +140,7 @@ def _client_cards(plan: PlanRecord) -> list[Card]:
     risk = risk_card(plan, plan.insights.risk) if plan.insights else None
     said = [card.finding for card in (risk, *risk.parts)] if risk else []
     if not plan.second_opinion:
-        said.insert(0, wording.bound_sentence(plan).replace("beat it", "beat this one"))
+        said.insert(0, wording.bound_sentence(plan, "this one"))
     sure = Card(id="risk", title="How sure is this?", finding=" ".join(said)) if said else None
     return [card for card in (hires_card(plan), mix, measures_card(plan), sure) if card]
 
@@ -163,10 +148,8 @@ def _client_cards(plan: PlanRecord) -> list[Card]:
 def _roster(plan: PlanRecord, template: jinja2.Template, *, client: bool) -> dict[str, Any]:
     worths = roster.distinct_worths(plan)
     markup = [
-        template.render(
-            row=roster.row(plan, rank, seed, worths, client=client), sortable=not client
-        )
-        for rank, seed in enumerate(plan.seeds, start=1)
+        template.render(row=row, sortable=not client)
+        for row in roster.rows(plan, worths, client=client)
     ]
     table = {"columns": roster.columns(plan, worths), "long_figures": roster.has_long_figures(plan)}
     if client:
@@ -174,14 +157,14 @@ def _roster(plan: PlanRecord, template: jinja2.Template, *, client: bool) -> dic
     header, *lines = export.csv_lines(plan)
     rows, first = list(zip(markup, lines, strict=False)), roster.first_ranks(plan)
     content = {"header": header, "rows": rows, "first": first, "declined": lines[len(rows) :]}
-    while len(packed := _pack(content)) > TABLE_BYTES:
+    while len(packed := packed_json(content)) > TABLE_BYTES:
         del rows[int(0.95 * len(rows) * TABLE_BYTES / len(packed)) :]
     with_workbook = 0 < len(plan.seeds) <= MOST_WORKBOOK_ROWS and len(packed) < TABLE_BYTES / 4
     return table | {
         "first_rows": [markup[place] for place in first],  # for previews that run no scripts
         "packed": packed,
         "held": len(rows),
-        "file_stem": export.file_stem(plan),
+        "file_stem": names.file_stem(plan),
         "workbook": base64.b64encode(export.workbook(plan)).decode() if with_workbook else None,
     }
 
@@ -192,33 +175,3 @@ def _with_code(text: str) -> str:
     pieces[1::2] = [f"<code>{html.escape(piece.strip('`'))}</code>" for piece in pieces[1::2]]
     pieces[::2] = map(html.escape, pieces[::2])
     return "".join(pieces)
-
-
-def _pack(content: object) -> str:
-    return _packed(json.dumps(content, ensure_ascii=False).encode(errors="replace"), level=6)
-
-
-def _packed(content: bytes, level: int) -> str:
-    return base64.b64encode(gzip.compress(content, compresslevel=level, mtime=0)).decode()
-
-
-def bundle(entry: str) -> str:
-    """A module after all that it imports, in one scope, since the page can load no other file."""
-    sources: dict[Path, str] = {}
-
-    def add(path: Path) -> None:
-        text = path.read_text(encoding="utf-8")
-        for imported in _IMPORT.findall(text):
-            add((path.parent / imported).resolve())
-        sources.setdefault(path, _EXPORT.sub("", _IMPORT.sub("", text)))
-
-    add((ASSETS / entry).resolve())
-    return "\n".join(sources.values())
-
-
-def _plotly_script() -> bytes:
-    """The plotly.js that Plotly's Python package ships, found without importing the package."""
-    package = find_spec("plotly")
-    if package is None or package.origin is None:
-        raise ModuleNotFoundError("No module named 'plotly'", name="plotly")
-    return Path(package.origin).with_name("package_data").joinpath("plotly.min.js").read_bytes()
