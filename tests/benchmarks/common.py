@@ -14,9 +14,16 @@ CATALOGUE = json.loads((NETWORKS / "networks.json").read_text())
 
 sys.dont_write_bytecode = True
 sys.path.append(str(SHARED))
-referee, check_counts, check_lists, check_posts = map(
-    importlib.import_module, ("referee", "check_counts", "check_lists", "check_posts")
+referee, check_counts, check_graphs, check_lists, check_posts = map(
+    importlib.import_module,
+    ("referee", "check_counts", "check_graphs", "check_lists", "check_posts"),
 )
+
+
+def ingest_words(name):
+    entry = CATALOGUE[name]
+    files = NETWORKS / entry["edges"], "--costs", NETWORKS / entry["costs"]
+    return "ingest", *files, "--direction", entry["direction"]
 
 
 def referee_ties(name):
@@ -40,6 +47,7 @@ class Verdicts:
 
     def note(self, target, measured, met):
         self.results.append((target, measured, "met" if met else "**missed**"))
+        print(*self.results[-1], sep=": ", file=sys.stderr, flush=True)  # a run is long
 
     def at_least(self, what, measured, target):
         self.note(f"{what}: {target}", f"{measured:.3f}", measured >= target)

@@ -1,5 +1,6 @@
-"""Plans from follower lists and from past posts, scored on what was kept from the planner."""
+"""Plans from lists, past posts and bare graphs, scored on what was kept from the planner."""
 
+import contextlib
 import statistics
 import tempfile
 from pathlib import Path
@@ -11,6 +12,7 @@ from tests import logs, sheets
 from tests.benchmarks.common import (
     SHARED,
     check_counts,
+    check_graphs,
     check_lists,
     check_posts,
     referee_ties,
@@ -18,7 +20,9 @@ from tests.benchmarks.common import (
     start_table,
     verdicts,
 )
+from tests.cli import harness
 
+GRAPH_TARGETS = {1: 0.55, 0.25: 0.57}  # by strength: the least mean share of hindsight
 TUNED_ON = ("slashdot", "epinions", "github")  # the fit's constants were chosen on these
 LIST_TARGETS = {"whole": (0.995, 0.001), "three_tenths": (0.975, 0.07), "tenth": (0.96, 0.25)}
 
@@ -128,3 +132,25 @@ def from_counts():
                 target = f"{name}, from {given}: {key} from {low} to {high}"
                 verdicts.note(target, found[key], low <= found[key] <= high)
         verdicts.at_least(f"mean share from {given}", statistics.mean(shares), least)
+
+
+def from_graphs():
+    """check_graphs.py drives the command, here within this process."""
+
+    def run(folder, *words):
+        with contextlib.chdir(folder):
+            return harness.answer(*words)
+
+    check_graphs.run = run
+    columns = ["plan", "followers for the price", "biggest audiences", "said / happened"]
+    start_table("Follower graphs alone", "strength", "graph", *columns)
+    for strength, least in GRAPH_TARGETS.items():
+        shares = []
+        for name in check_graphs.SETS:
+            printed = check_graphs.replay(name, 6, None, ["--strength", str(strength)])
+            figures = [part.split(" ", 1)[1] for part in printed.split("  ")]
+            row(strength, name, *figures)
+            shares.append([float(figure.split()[0]) for figure in figures[:2]])
+        ours, usual = np.mean(shares, axis=0)
+        verdicts.at_least(f"mean share at strength {strength}", ours, least)
+        verdicts.at_least(f"less followers for the price, at {strength}", ours - usual, 0.05)

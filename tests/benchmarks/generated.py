@@ -3,8 +3,6 @@
 import numpy as np
 import polars as pl
 
-from tests.benchmarks.common import referee
-
 MILD, STEEP = 0.5, 0.75  # degree exponents of 3 and 2.33
 
 
@@ -24,15 +22,6 @@ def write_power_law(folder, ties, skew=MILD, target_skew=MILD):
 
 def write_unit_costs(folder, users):
     pl.DataFrame({"user": users}).with_columns(cost=1).write_csv(folder / "costs.csv")
-
-
-def power_law_ties(folder, users):
-    edges = pl.read_csv(folder / "edges.csv").filter(pl.col("source") != pl.col("target"))
-    source, target = edges.unique().sort("source", "target").to_numpy().T
-    index = {str(user): user for user in range(users)}
-    return referee.Ties(
-        index, source, target, np.ones(len(source)), 1 / np.bincount(target)[target]
-    )
 
 
 def write_log(folder, responses):

@@ -25,7 +25,7 @@ from tests.benchmarks.common import (
     start_table,
     verdicts,
 )
-from tests.benchmarks.evidence import from_counts, from_lists, from_posts
+from tests.benchmarks.evidence import from_counts, from_graphs, from_lists, from_posts
 from tests.tiny import Tiny, beside_a_town, hired_by, searched
 
 PEERS = ["restarted_greedy", "greedy", "edl", "biggest_audience", "audience_per_cost"]
@@ -33,14 +33,15 @@ REFERENCE_RUNS = 4000  # behind each cascade value in reference.csv
 
 
 @functools.cache
-def dataset(name):
+def dataset(name, priced=True):
     entry = CATALOGUE[name]
+    costs = NETWORKS / entry["costs"] if priced else None
     options = IngestOptions(
         direction=Direction(entry["direction"]), weights=Weights(entry["weights"])
     )
     with tempfile.TemporaryDirectory() as folder:
         database = Database(Path(folder, "benchmark.duckdb"))
-        ingest_files(database, [NETWORKS / entry["edges"]], NETWORKS / entry["costs"], options)
+        ingest_files(database, [NETWORKS / entry["edges"]], costs, options)
         return database.load_dataset()
 
 
@@ -132,6 +133,13 @@ def other_models_and_rules():
             f"plan / bound with 10 seeds on {name}", made.value / made.upper_bound, 0.9
         )
 
+    made = make_plan(
+        dataset("facebook", False), PlanOptions(budget=Decimal(5000)), Workers(), insights=False
+    )
+    verdicts.at_least(
+        "plan / bound on facebook with estimated prices", made.value / made.upper_bound, 0.95
+    )
+
     usual, money = [], 5000
     for handle, cost in dataset("facebook").users.select("handle", "cost").iter_rows():
         if cost <= money:  # users are stored biggest audience first
@@ -148,6 +156,31 @@ def other_models_and_rules():
     verdicts.note("more budget is never worse on congress", f"worst step {worst:+.2%}", rising)
     said = any("lower the result" in notice.text for notice in sweep[-1].notices)
     verdicts.note("unspent money is explained at 50,000", f"spends {sweep[-1].spend:,}", said)
+
+
+def cautious_plans():
+    columns = [
+        "plan",
+        "cautious plan",
+        "plan at 0.25",
+        "cautious plan at 0.25",
+        "of `--strength 0.25`",
+    ]
+    start_table("The cautious plan", "network", *columns)
+    shares, errors = [], []
+    for name in (name for name, entry in CATALOGUE.items() if entry["weights"] != "probability"):
+        budget = Decimal(50 if name == "ijcai23" else 5000)  # whose prices are all below 1
+        made = make_plan(dataset(name), PlanOptions(budget=budget), Workers(), insights=True)
+        other, weak = made.cautious, PlanOptions(strength=made.cautious.strength)
+        shares.append(other.best / plan(name, budget, strength=weak.strength).value)
+        for seeds, said in ((made.seeds, other.value), (other.seeds, other.best)):
+            users = [seed.user for seed in seeds]
+            scored = evaluate(dataset(name), users, weak, Workers(), insights=False)
+            errors.append(abs(said / scored.value - 1))
+        values = made.value, other.textbook_value, other.value, other.best
+        row(name, *(f"{value:,.0f}" for value in values), f"{shares[-1]:.3f}")
+    verdicts.at_least("the cautious plan / `--strength 0.25`, lowest", min(shares), 0.97)
+    verdicts.note("its figures are those of `evaluate`", f"{max(errors):.1e}", max(errors) < 1e-6)
 
 
 def against_brute_force():
@@ -220,6 +253,7 @@ if __name__ == "__main__":
         "lists": [from_lists],
         "posts": [from_posts],
         "counts": [from_counts],
+        "graphs": [from_graphs, cautious_plans],
         "briefs": [briefs.quality],
     }
     parser = argparse.ArgumentParser(description=__doc__)

@@ -1,8 +1,8 @@
-"""Plans of very few hires or very many, each beside an ordinary command in the same run."""
+"""Plans of very few hires or very many."""
 
 import json
 
-from tests.benchmarks.common import CATALOGUE, NETWORKS, verdicts
+from tests.benchmarks.common import ingest_words, verdicts
 from tests.benchmarks.generated import STEEP, write_power_law
 from tests.benchmarks.timing import command
 
@@ -11,7 +11,7 @@ SMALL = {
     "slashdot": ["plan --budget 300 --strength 0.02"],
 }
 WIDEST_BOUND = {"plan --budget 20": 0.05}
-LONG_PLAN_INGESTS, LONG_PLAN_REACH = 4.3, 270_000
+LONG_PLAN_SECONDS, LONG_PLAN_REACH = 60, 270_000
 
 
 def planned(folder, arguments):
@@ -23,14 +23,13 @@ def planned(folder, arguments):
 
 def small_plans(folder):
     for name, cases in SMALL.items():
-        entry, home = CATALOGUE[name], folder / name
+        home = folder / name
         home.mkdir()
-        files = NETWORKS / entry["edges"], "--costs", NETWORKS / entry["costs"]
-        command(home, "ingest", *files, "--direction", entry["direction"])
+        command(home, *ingest_words(name))
+        usual, *_ = planned(home, "plan --budget 5000")
+        verdicts.note(f"`plan --budget 5000`, {name}: 1 GiB", usual, usual.gib < 1)
         for case in cases:
-            (usual, *_), (run, value, gap) = (
-                planned(home, each) for each in ("plan --budget 5000", case)
-            )
+            run, value, gap = planned(home, case)
             ratio = run.seconds / usual.seconds
             verdicts.note(
                 f"`{case}`, {name}: 2x `--budget 5000`",
@@ -41,11 +40,10 @@ def small_plans(folder):
 
 def long_plan(folder):
     write_power_law(folder, 10**7, STEEP, target_skew=0)
-    ingest = command(folder, "ingest", "edges.csv", repeats=3)
+    command(folder, "ingest", "edges.csv")
     run, value, gap = planned(folder, "plan --budget 50000")
-    ratio = run.seconds / ingest.seconds
     verdicts.note(
-        f"`plan --budget 50000`, 10M ties without prices: {LONG_PLAN_INGESTS}x the ingest",
-        f"{run} against {ingest}: {ratio:.1f}x; reach {value:,.0f}, bound {gap:+.1%}",
-        ratio <= LONG_PLAN_INGESTS and value >= LONG_PLAN_REACH,
+        f"`plan --budget 50000`, 10M ties without prices: {LONG_PLAN_SECONDS} s",
+        f"{run}; reach {value:,.0f}, bound {gap:+.1%}",
+        run.seconds <= LONG_PLAN_SECONDS and value >= LONG_PLAN_REACH,
     )

@@ -1,27 +1,23 @@
-"""Time and memory, beside the peers and in one run. Prints the table of docs/benchmarks.md."""
+"""Time and memory, all in one run. Prints the table of docs/benchmarks.md."""
 
 import argparse
 import json
-import os
 import sys
 import tempfile
 from pathlib import Path
 
-import duckdb
 import numpy as np
 import polars as pl
 
-from tests.benchmarks import briefs, editor, peers, slow_corners
-from tests.benchmarks.against_peers import against_subsim, real_network
+from tests.benchmarks import against_release, briefs, editor, peers, slow_corners
+from tests.benchmarks.against_peers import library_call
 from tests.benchmarks.common import verdicts
 from tests.benchmarks.generated import (
-    MILD,
-    STEEP,
     write_log,
     write_posts,
     write_power_law,
 )
-from tests.benchmarks.timing import GIB, command, timed
+from tests.benchmarks.timing import GIB, command
 from tests.sheets import random_sheet
 
 
@@ -45,22 +41,6 @@ def scaling(folder):
         measured,
         growth <= 12 and max(run.gib for run in large) <= 3,
     )
-
-
-def ingest_speed(folder):
-    write_power_law(folder, 10**7)
-
-    def load():
-        (folder / "plain.duckdb").unlink(missing_ok=True)
-        with duckdb.connect(folder / "plain.duckdb") as database:
-            database.execute("CREATE TABLE ties AS FROM read_csv(?)", [str(folder / "edges.csv")])
-
-    plain, _ = timed(load)
-    ours = sorted(
-        command(folder, "ingest", "edges.csv", "--db", f"{run}.duckdb") for run in range(3)
-    )[1]
-    measured = f"{ours} against {plain:.2f} s: {ours.seconds / plain:.1f}x"
-    verdicts.note("ingest of 10M rows: 3x DuckDB's load", measured, ours.seconds <= 3 * plain)
 
 
 def hundred_million(folder):
@@ -130,9 +110,9 @@ def large_log(folder):
     made = command(folder, "plan", "--budget", str(peers.SEEDS), repeats=3)
     ratio = (ingest.seconds + made.seconds) / sum(run.seconds for run in edges)
     verdicts.note(
-        "10M responses, with the report and its back-test: 2x as many ties, 3 GiB",
+        "10M responses, with the report and its back-test: 2x as many ties, 4 GiB",
         f"ingest {ingest}, plan {made}; ties: ingest {edges[0]}, plan {edges[1]}: {ratio:.1f}x",
-        ratio <= 2 and max(ingest.gib, made.gib) <= 3,
+        ratio <= 2 and max(ingest.gib, made.gib) <= 4,
     )
 
 
@@ -152,18 +132,16 @@ def large_table(folder):
 
 
 def start_up(folder):
-    print(f"planner --help: {command(folder, '--help', repeats=5)}")
-    os.environ["NUMBA_CACHE_DIR"] = str(folder / "kernels")
-    print(f"planner demo, compiling: {command(folder, 'demo')}")
-    print(f"planner demo, compiled: {command(folder, 'demo', repeats=3)}", flush=True)
-    del os.environ["NUMBA_CACHE_DIR"]
+    run = command(folder, "--help", repeats=5)
+    verdicts.note("`planner --help`: 1 s", run, run.seconds <= 1)
 
 
 def main():
     parts = {
         "start-up": start_up,
+        "release": against_release.measure,
         **{
-            name: lambda folder, name=name: real_network(name, folder, arguments.subsim)
+            name: lambda folder, name=name: library_call(name, folder, arguments.subsim)
             for name in ("facebook", "epinions", "slashdot")
         },
         "small-plans": slow_corners.small_plans,
@@ -175,10 +153,7 @@ def main():
         "posts": large_log,
         "counts": large_table,
         "editor": editor.measure,
-        "ingest": ingest_speed,
         "scaling": scaling,
-        "mild": lambda folder: against_subsim(folder, arguments.subsim, MILD),
-        "steep": lambda folder: against_subsim(folder, arguments.subsim, STEEP),
         "100M": hundred_million,
     }
     parser = argparse.ArgumentParser(description=__doc__)

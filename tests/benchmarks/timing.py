@@ -1,5 +1,6 @@
 """The time and peak memory of a command or a call."""
 
+import os
 import subprocess
 import sys
 import time
@@ -27,8 +28,8 @@ class Measured(NamedTuple):
         return f"{self.seconds:.2f} s, {self.gib:.2f} GiB"
 
 
-def command(folder, *arguments, repeats=1):
-    """The run of `planner` with the median time."""
+def command(folder, *arguments, repeats=1, **variables):
+    """The run of `planner` with the median time. `variables` go into its environment."""
     runs = []
     for _ in range(repeats):
         call = [
@@ -38,7 +39,9 @@ def command(folder, *arguments, repeats=1):
             Path(sys.executable).with_name("planner"),
             *arguments,
         ]
-        done = subprocess.run(call, cwd=folder, capture_output=True, text=True)
+        done = subprocess.run(
+            call, cwd=folder, env=os.environ | variables, capture_output=True, text=True
+        )
         if done.returncode:
             sys.exit(done.stderr)
         printed, _, usage = done.stdout.rstrip().rpartition("\n")
