@@ -18,8 +18,15 @@ class Workers:
 
     @property
     def thread_count(self) -> int:
-        if self.threads:
-            return self.threads
-        if hasattr(os, "sched_getaffinity"):
-            return len(os.sched_getaffinity(0))
-        return os.cpu_count() or 1
+        return self.threads or _cores()
+
+    @property
+    def spare_threads(self) -> int:
+        """For work beside the main task. None under a limit, which their own threads would pass."""
+        return 0 if self.cluster or self.thread_count < _cores() else self.thread_count - 1
+
+
+def _cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

@@ -16,6 +16,7 @@ from planner.core.record.campaign import STATUSES, SheetRow
 from planner.report import amounts, forecasts, judgements, names, wording
 from planner.report.cards.brief import cost_lines, rule_table
 from planner.report.cards.measures import measures
+from planner.report.cards.risk import cautious
 from planner.report.rounding import significant
 
 Cell = str | int | Decimal | None
@@ -253,9 +254,12 @@ def _number(value: float | None) -> Decimal | None:
 
 
 def _about(plan: PlanRecord) -> list[tuple[str, str]]:
+    advice = cautious.advice(plan)
     return [
         ("The plan", wording.headline(plan)),
+        *([("We recommend the cautious plan", advice)] if advice else []),
         ("How good it is", wording.bound_sentence(plan)),
+        *([("Two figures", cautious.explanation(plan, client=False))] if plan.cautious else []),
         *forecasts.sentences(plan, client=False),
         *cost_lines(plan),
         *(("Rule", ". ".join(row)) for row in rule_table(plan).rows),

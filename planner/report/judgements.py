@@ -102,17 +102,13 @@ def weak_results(plan: PlanRecord, other: CautiousPlan) -> tuple[float, float]:
     return result(other.value, plan.spend), result(other.best, other.spend)
 
 
-def is_apart(plan: PlanRecord, higher: float, lower: float) -> bool:
-    """Whether one result is above the other, even as they are shown."""
-    return higher > lower and amounts.result(plan, higher) != amounts.result(plan, lower)
-
-
 def recommended(plan: PlanRecord) -> CautiousPlan | None:
     """The cautious plan, where it is the one to take."""
     if not (other := plan.cautious):
         return None
     ours, best = weak_results(plan, other)
-    is_better = best - ours > WORTH_SWITCHING * abs(ours) and is_apart(plan, best, ours)
+    is_shown_apart = amounts.result(plan, best) != amounts.result(plan, ours)
+    is_better = best - ours > WORTH_SWITCHING * abs(ours) and is_shown_apart
     return other if is_better and _references(other.seeds) != _references(plan.seeds) else None
 
 

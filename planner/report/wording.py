@@ -49,8 +49,8 @@ def headline(plan: PlanRecord) -> str:
     if not hires and plan.options.profit:
         return _nobody_pays(plan)
     if not hires:
-        limits = "this budget" + " and these rules" * bool(plan.options.limit)
-        return f"Hire nobody: no hire within {limits} would add anything."
+        rules = " and these rules" * bool(plan.options.limit)
+        return f"Hire nobody: no hire within this budget{rules} would add anything."
     action, result = (
         ("make", _profit(plan)) if plan.options.profit else _achievement(plan, plan.value)
     )
@@ -68,12 +68,13 @@ def headline(plan: PlanRecord) -> str:
     return f"Hire {people} for {cost} to {action} {result}."
 
 
+def limits(plan: PlanRecord) -> str:
+    return f"within this budget{' and these rules' * judgements.has_rules(plan)}"
+
+
 def bound_sentence(plan: PlanRecord, subject: str = "it") -> str:
     """No plan within this budget can beat it by more than 3% (95% confidence)."""
-    limits = f"within this budget{' and these rules' * judgements.has_rules(plan)}"
-    none = f"No plan {limits}"
-    if plan.cautious:
-        none = f"In the textbook model, no plan {limits}"
+    none = f"{'In the textbook model, no' if plan.cautious else 'No'} plan {limits(plan)}"
     confidence = " (95% confidence)" if plan.sampling else ""
     if plan.profit_bound is not None:
         return f"{none} {beats_profit_bound(plan)}{confidence}."
@@ -84,7 +85,7 @@ def bound_sentence(plan: PlanRecord, subject: str = "it") -> str:
         return f"{none} {verb(plan)} more than {amounts.ceiling(plan)}{confidence}."
     if gap > judgements.WIDE_GAP and plan.options.refine and not plan.revision:
         return (
-            f"We can't rule out a plan {limits} that beats {subject} by up to "
+            f"We can't rule out a plan {limits(plan)} that beats {subject} by up to "
             f"{percent_at_most(gap)}{' in the textbook model' * bool(plan.cautious)}{confidence}. "
             "That is as far as our proof goes, and no sign that there is such a plan."
         )
@@ -226,21 +227,20 @@ def _spend(plan: PlanRecord) -> str:
 
 
 def _nobody_pays(plan: PlanRecord) -> str:
-    limits = "this budget" + " and these rules" * judgements.has_rules(plan)
     guess = ", if word spreads as we assume" * judgements.is_guess(plan)
-    return f"Hire nobody: no hire within {limits} would bring in more than they cost{guess}."
+    return f"Hire nobody: no hire {limits(plan)} would bring in more than they cost{guess}."
 
 
 def _profit(plan: PlanRecord) -> str:
-    about = "up to" if plan.profit > 0 else "at least"
+    hedge = "up to" if plan.profit > 0 else "at least"
     outcome = amounts.profit_or_loss(plan, plan.profit)
     if plan.forecast:
         return f"{outcome} on average"
-    return outcome.replace("about", about) if judgements.is_ceiling(plan) else outcome
+    return outcome.replace("about", hedge) if judgements.is_ceiling(plan) else outcome
 
 
 def _at_both_spreads(plan: PlanRecord, weak: float) -> str:
-    first, second = _achievement(plan, weak)[1], _about(amounts.shown(plan, plan.value))
+    first, second = _achievement(plan, weak)[1], about(amounts.shown(plan, plan.value))
     if plan.options.profit:
         profits = plan.options.result(weak, plan.spend), plan.profit
         first, second = (amounts.profit_or_loss(plan, profit) for profit in profits)
@@ -251,8 +251,8 @@ def _at_both_spreads(plan: PlanRecord, weak: float) -> str:
     return f"{first} at the weak spread seen in real networks, or {second} in the textbook model"
 
 
-def _about(shown: str, about: str = "about") -> str:
-    return shown if shown.startswith("under") else f"{about} {shown}"
+def about(shown: str, hedge: str = "about") -> str:
+    return shown if shown.startswith("under") else f"{hedge} {shown}"
 
 
 def _achievement(plan: PlanRecord, value: float) -> tuple[str, str]:
@@ -260,17 +260,17 @@ def _achievement(plan: PlanRecord, value: float) -> tuple[str, str]:
     shown, likely = amounts.shown(plan, value), ""
     if forecast := plan.forecast:
         shown, likely = forecasts.typical(plan, forecast), f" ({forecasts.likely(plan, forecast)})"
-    about = "up to" if judgements.is_ceiling(plan) else "about"
+    hedge = "up to" if judgements.is_ceiling(plan) else "about"
     nothing = not supported(plan, value)
     if plan.in_money:
         return (
             "bring in",
-            "nothing" if nothing else f"{about} {amounts.with_unit(plan, shown)}{likely}",
+            "nothing" if nothing else f"{hedge} {amounts.with_unit(plan, shown)}{likely}",
         )
     unit = plan.unit
     none, one, many = unit.outcome
     result = (
-        none if nothing else f"{_about(shown, about)} {one if shown in ('1', 'under 1') else many}"
+        none if nothing else f"{about(shown, hedge)} {one if shown in ('1', 'under 1') else many}"
     )
     result += " in your audience" * bool(plan.options.audience and unit.is_people)
     return unit.action, result + likely * (not nothing)

@@ -196,8 +196,8 @@ def with_rules():
     )
 
 
-def with_cautious(hires=None):
-    made = plan(hires)
+def with_cautious():
+    made = plan()
     others = (*made.seeds[:3], *seeds([f"{user}2" for user in (*AWKWARD, *handles(30))]))
     cautious = record.CautiousPlan(
         strength=0.25,

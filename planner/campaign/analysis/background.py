@@ -19,11 +19,11 @@ class Background:
     """A job is a function and its hashable arguments. Starting it again joins the first.
 
     It must change nothing that another reads, so that no result depends on where or when it runs.
-    Jobs must report progress through `workers`, which is how they are stopped.
+    On the way out, a job stops at its next report of progress through `workers`.
     """
 
     def __init__(self, workers: Workers) -> None:
-        spare = 0 if workers.cluster else min(workers.thread_count - 1, MOST_THREADS)
+        spare = min(workers.spare_threads, MOST_THREADS)
         self._local, self._closed = threading.local(), False
         self._threads = ThreadPoolExecutor(spare, initializer=self._mark) if spare else None
         self._jobs: dict[Hashable, Future[Any]] = {}

@@ -44,6 +44,8 @@ def start_early(
     instance: Instance, budget: Decimal | None, background: Background, *, cautious: bool
 ) -> None:
     """Begin the insights that need no plan."""
+    if budget is not None:
+        instance.check_budget(budget)  # so that a refusal waits for none of them
     background.start(community_labels, instance)
     if cautious and budget is not None and has_assumed_spread(instance):
         background.start(cautious_search, instance, budget, background.workers)

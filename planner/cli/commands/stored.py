@@ -87,6 +87,7 @@ def report(
         terminal.print_json(plan_json.full(stored, written) | {"warnings": warnings})
         return
     terminal.say(f"Plan {stored.id}: {wording.headline(stored)}", style="bold")
+    plan_view.show_advice(stored)
     terminal.warn(warnings)
     plan_view.show_files(written, outputs.export)
     plan_view.suggest_next(stored, outputs.export, db)

@@ -36,8 +36,7 @@ START = "Where the search began (EDL)"
 
 def show(plan: PlanRecord) -> None:
     say(wording.headline(plan), style="bold")
-    if advice := cautious.advice(plan):
-        say(f"We recommend the cautious plan. {advice}")
+    show_advice(plan)
     say(wording.bound_sentence(plan))
     for found in basis(plan):
         say(": ".join(found))
@@ -52,6 +51,7 @@ def show(plan: PlanRecord) -> None:
         budget = amounts.price(plan, plan.budget)
         goal = "target profit" if plan.options.profit else "target"
         outcome += f" the {goal} of {target:,.15g}{' on average' * bool(plan.forecast)}"
+        outcome += " in the textbook model" * bool(plan.cautious)
         say(f"With a budget of {budget}, this {outcome}.")
     if changes := revision_card(plan):
         say(f"{changes.title}: {changes.finding}")
@@ -75,6 +75,11 @@ def show(plan: PlanRecord) -> None:
     terminal.warn(notice.text for notice in plan.notices)
 
 
+def show_advice(plan: PlanRecord) -> None:
+    if advice := cautious.advice(plan):
+        say(f"We recommend the cautious plan. {advice}")
+
+
 def show_files(report: Path | None, export: Path | None) -> None:
     if report:
         terminal.point_to("Open the report in a browser", report)
@@ -83,7 +88,7 @@ def show_files(report: Path | None, export: Path | None) -> None:
 
 
 def suggest_next(plan: PlanRecord, export: Path | None, db: Path) -> None:
-    if (other := judgements.recommended(plan)) and other.seeds:
+    if cautious.next_step(plan):
         terminal.suggest("make the cautious plan", *cautious.command_words(plan), db=db)
     if plan.options.observed is not None:
         flags = option_words(replace(plan.options, budget=plan.budget, observed=None), plan.source)

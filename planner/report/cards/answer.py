@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 from planner.core.phrases import count, listing
 from planner.core.record import Condition, OverlapSource, PlanRecord
-from planner.core.shell import command_line
 from planner.report import amounts, forecasts, judgements, names, wording
 from planner.report.cards.backtest import opening
 from planner.report.cards.baselines import relative_gap, strongest_baseline
@@ -52,7 +51,7 @@ class Answer:
     headline: str
     first_hires: str
     advice: str  # to take the cautious plan instead
-    advice_command: str
+    next_step: tuple[str, str] | None
     basis: list[tuple[str, str]]  # what the headline rests on, each under a title
     tiles: list[Tile]
     notices: list[tuple[str, str]]
@@ -69,9 +68,7 @@ def answer(plan: PlanRecord) -> Answer:
         headline=wording.headline(plan),
         first_hires=_first_hires(plan),
         advice=cautious.advice(plan),
-        advice_command=command_line(["planner", *cautious.command_words(plan)])
-        if plan.cautious
-        else "",
+        next_step=cautious.next_step(plan),
         basis=basis(plan),
         tiles=[tile for tile in tiles if tile and plan.seeds],
         notices=[(NOTICE_TITLES[notice.kind], notice.text) for notice in plan.notices],

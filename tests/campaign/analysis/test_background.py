@@ -7,9 +7,16 @@ from planner.campaign.analysis.background import Background
 from planner.core.workers import Workers
 
 
-def test_one_thread_runs_a_job_only_when_its_result_is_wanted():
+@pytest.fixture(autouse=True)
+def two_cores(monkeypatch):
+    monkeypatch.setattr("planner.core.workers._cores", lambda: 2)
+
+
+@pytest.mark.parametrize(("threads", "cores"), [(1, 1), (1, 2), (3, 8)])
+def test_with_no_spare_core_a_job_runs_only_when_its_result_is_wanted(monkeypatch, threads, cores):
+    monkeypatch.setattr("planner.core.workers._cores", lambda: cores)
     calls = []
-    with Background(Workers(1)) as background:
+    with Background(Workers(threads)) as background:
         wanted, _ = (background.start(calls.append, name) for name in ("wanted", "other"))
         assert not calls
         wanted()

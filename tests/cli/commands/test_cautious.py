@@ -2,10 +2,13 @@
 
 import html
 import shlex
+import zipfile
 from pathlib import Path
 
+import polars as pl
 import pytest
 
+import planner
 from planner.store import Database
 from tests.cli.harness import answer, hired, succeed
 
@@ -63,8 +66,8 @@ def test_a_better_one_is_shown_and_recommended_with_its_command():
         "networks, or about 221 in the textbook model."
     )
     advice = (
-        "At weak spread, a plan of 2 hires for $11 reaches about 35 people, against 18 for this "
-        "plan. In the textbook model it gets about 140."
+        "At weak spread, a plan of 2 hires for $11 reaches about 35 people, where this plan "
+        "reaches about 18 people. In the textbook model it reaches about 140 people."
     )
     page = Path("reports/plan-1.html").read_text()
     for text in (out, html.unescape(page)):
@@ -139,7 +142,27 @@ def test_it_keeps_the_rules_and_its_command_makes_it(line, expected):
 def test_a_profit_that_only_the_textbook_gives_is_advised_against():
     out = succeed("plan", "--budget", 21, "--value", 0.1, "--profit").out
     assert "a loss of about $" in out.splitlines()[0]
-    assert "At weak spread no hire pays for itself" in out
+    assert "At weak spread we found no hires within this budget who pay for themselves" in out
+    assert "To make it" not in out + Path("reports/plan-1.html").read_text()
+
+
+def test_a_target_that_only_the_textbook_meets_is_called_so():
+    out = succeed("plan", "--target", 200).out
+    assert "this meets the target of 200 in the textbook model" in out
+    assert "Neither plan meets your target at weak spread" in out
+
+
+def test_the_workbook_and_a_second_report_carry_the_advice():
+    succeed("plan", "--budget", 11)
+    assert RECOMMENDED in succeed("report", 1, "--export", "sheet.xlsx").out
+    with zipfile.ZipFile("sheet.xlsx") as book:
+        assert any(b"Take it, unless" in book.read(name) for name in book.namelist())
+
+
+def test_a_report_from_python_names_the_keyword():
+    ties = pl.DataFrame([tie.split(",") for tie in TIES], ["source", "target"], orient="row")
+    planner.plan(ties, {"deep": 10, "wide": 10}, 10).write_report("own.html")
+    assert "To make it, plan again with strength=0.25." in Path("own.html").read_text()
 
 
 def test_a_revision_s_keeps_those_who_have_signed():

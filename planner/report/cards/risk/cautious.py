@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from planner.core.phrases import count
-from planner.core.record import CautiousPlan, PlanRecord
+from planner.core.record import CautiousPlan, PlanRecord, meets
+from planner.core.shell import command_line
 from planner.report import amounts, judgements, names, wording
 from planner.report.card import Card, TextTable
 from planner.report.cards.risk.sensitivity import SPREADS
@@ -20,22 +21,34 @@ def advice(plan: PlanRecord) -> str:
     subject, unless = wording.subject(plan).lower(), "unless you have seen word travel far here"
     if not other.seeds:
         return (
-            f"At weak spread no hire pays for itself, and {subject} makes "
-            f"{amounts.profit_or_loss(plan, ours)}. Hire nobody, {unless}."
+            f"At weak spread we found no hires {wording.limits(plan)} who pay for themselves, and "
+            f"{subject} {_gets(plan, ours)}. Hire nobody, {unless}."
         )
-    there = f"{wording.verb(plan)} about {amounts.quantity(plan, best)}"
-    against = f"against {amounts.shown(plan, ours)} for {subject}"
-    textbook = f"about {amounts.shown(plan, other.textbook_value)}"
-    if plan.options.profit:
-        there = f"makes {amounts.profit_or_loss(plan, best)}"
-        against = f"where {subject} makes {amounts.profit_or_loss(plan, ours)}"
-        textbook = amounts.profit_or_loss(
-            plan, plan.options.result(other.textbook_value, other.spend)
-        )
-    return (
-        f"At weak spread, a plan of {_size(plan, other)} {there}, {against}. In the textbook model "
-        f"it gets {textbook}. Take it, {unless}."
+    textbook = plan.options.result(other.textbook_value, other.spend)
+    text = (
+        f"At weak spread, a plan of {_size(plan, other)} {_gets(plan, best)}, where {subject} "
+        f"{_gets(plan, ours)}. In the textbook model it {_gets(plan, textbook)}. Take it, {unless}."
     )
+    if plan.options.target and not meets(best, plan.options.target):
+        text += (
+            " Neither plan meets your target at weak spread; for one that does, give "
+            f"--strength {other.strength:g} with your --target."
+        )
+    if plan.revision:
+        text += " Making it starts a new sheet, which keeps only those who have signed."
+    return text
+
+
+def next_step(plan: PlanRecord) -> tuple[str, str] | None:
+    """How to make the cautious plan, if that is advised: a sentence, and any command."""
+    if not ((other := judgements.recommended(plan)) and other.seeds):
+        return None
+    command = command_line(["planner", *command_words(plan)])
+    if plan.source.invented:
+        return "On data of your own, this would make it:", command
+    if not plan.source.commands:  # it was made in Python
+        return f"To make it, plan again with strength={other.strength:g}.", ""
+    return "To make it, run:", command
 
 
 def command_words(plan: PlanRecord) -> list[str]:
@@ -62,9 +75,8 @@ def explanation(plan: PlanRecord, *, client: bool) -> str:
     if client or judgements.recommended(plan):
         return text
     ours, best = judgements.weak_results(plan, plan.cautious)
-    if not judgements.is_apart(plan, best, ours):
-        return f"{text} A cautious plan, made for weak spread, does no better there."
-    return f"{text} A cautious plan, made for weak spread, gets {amounts.result(plan, best)} there."
+    there = _gets(plan, best) if best > ours else "does no better"
+    return f"{text} A cautious plan, made for weak spread, {there} there."
 
 
 def cautious_card(plan: PlanRecord) -> Card | None:
@@ -103,3 +115,9 @@ def cautious_card(plan: PlanRecord) -> Card | None:
 def _size(plan: PlanRecord, other: CautiousPlan) -> str:
     mark = " est." * any(seed.estimated for seed in other.seeds)
     return f"{count(len(other.seeds), 'hire')} for {amounts.price(plan, other.spend)}{mark}"
+
+
+def _gets(plan: PlanRecord, result: float) -> str:
+    if plan.options.profit:
+        return f"makes {amounts.profit_or_loss(plan, result)}"
+    return f"{wording.verb(plan)} {wording.about(amounts.quantity(plan, result))}"
