@@ -47,8 +47,8 @@ class ChoosingSamples:
 
     def estimates(self, instance: Instance, budget: Decimal, *, quick: bool) -> Iterator[Estimate]:
         """Sizes come from a pilot and not from the samples themselves, which would bias them."""
-        if self._largest and budget / NEAR <= self._largest[0] <= budget * NEAR:
-            yield self._largest[1]
+        if drawn := self._drawn_near(budget):
+            yield drawn
             return
         diffusion, progress = self._diffusion, self._workers.progress
         keep = _within_reach(instance, budget)
@@ -65,6 +65,9 @@ class ChoosingSamples:
         is_slow = bool(instance.options.target and wasteful and not quick)
         if is_slow := is_slow and size * pilot.visits > SLOW * pilot.size:
             yield _estimate(pilot, RISKS[0])._replace(is_rough=True)
+            if drawn := self._drawn_near(budget):  # for another budget, meanwhile
+                yield drawn
+                return
         if wasteful and (probe := self._cheaper_along_paths(pilot, keep)):
             size, _ = _size(probe, instance, budget, progress, quick)
             sample, is_slow = self._along_paths(Stream.CHOICE, keep), False
@@ -81,6 +84,10 @@ class ChoosingSamples:
             yield estimate
             if sample.capped:
                 return
+
+    def _drawn_near(self, budget: Decimal) -> Estimate | None:
+        is_near = self._largest and budget / NEAR <= self._largest[0] <= budget * NEAR
+        return self._largest[1] if self._largest and is_near else None
 
     def _cheaper_along_paths(self, rival: RRCollection, keep: Flags) -> RRCollection | None:
         """A plan's variance is at most its value times the largest weight, so that decides."""
