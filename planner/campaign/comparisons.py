@@ -47,7 +47,7 @@ def compared(
 
 
 def _wanted(traits: Traits, typed: str, condition: Condition) -> float:
-    from planner.ingest import parse_amount  # most plans compare nothing
+    from planner.ingest.values.amounts import parse_amount  # most plans compare nothing
 
     column, sign, value = condition
     try:
@@ -63,7 +63,7 @@ def _wanted(traits: Traits, typed: str, condition: Condition) -> float:
 
 
 def check_currency(traits: Traits, typed: str, currency: str | None) -> None:
-    from planner.ingest import same_currency
+    from planner.ingest.values.currency import same_currency
 
     known = traits.dataset.source.currency
     if currency and known and not same_currency(currency, known):

@@ -164,7 +164,7 @@ class GroundSet:
 
     def _explain(self, unknown: list[str], where: str, *, may_be_followers: bool) -> None:
         """Refuse names that are no element. A mere follower may be excluded, to no effect."""
-        from planner.ingest import nearest_handles
+        from planner.ingest.values.ids import nearest_handles
 
         users = self._rows_named(unknown, self.dataset.users)
         strangers = [name for name in unknown if not users[name]]

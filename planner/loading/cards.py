@@ -10,8 +10,8 @@ from planner.core.errors import InputError
 from planner.core.options import IngestOptions
 from planner.core.phrases import listing
 from planner.core.source import Doubt
-from planner.ingest import user_key
 from planner.ingest.rates.rate_card import CardSource
+from planner.ingest.values.ids import user_key
 from planner.loading.card_warnings import named, unpricing_warning
 from planner.loading.catalogues import read_catalogue, users_of
 from planner.loading.remarks import Remarks

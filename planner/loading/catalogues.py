@@ -11,10 +11,9 @@ from planner.core.catalogue.schema import NUMBERS, RATES, is_compatible
 from planner.core.errors import InputError
 from planner.core.options import IngestOptions
 from planner.core.source import FIGURES, Doubt
-from planner.ingest import read_rate_card, same_currency
-from planner.ingest.rates.rate_card import CardSource, StatedCard
+from planner.ingest.rates.rate_card import CardSource, StatedCard, read_rate_card
 from planner.ingest.table import LINE
-from planner.ingest.values.currency import likeliest_code
+from planner.ingest.values.currency import likeliest_code, same_currency
 from planner.loading import appending, card_warnings
 
 

@@ -12,17 +12,11 @@ from planner.core.errors import InputError, OptionError
 from planner.core.options import CARD_OPTIONS, COLUMN_OPTIONS, IngestOptions
 from planner.core.progress import Progress
 from planner.core.source import Doubt, RowsReading
-from planner.ingest import (
-    EdgeList,
-    Inputs,
-    PostList,
-    card_keys,
-    check_kind,
-    read_inputs,
-    read_posts,
-)
+from planner.ingest.edges.edge_list import EdgeList
+from planner.ingest.inputs import Inputs, check_kind, read_inputs, read_posts
+from planner.ingest.posts.post_list import PostList
 from planner.ingest.rates.exchange import rates_of
-from planner.ingest.rates.rate_card import CardSource, has_column
+from planner.ingest.rates.rate_card import CardSource, card_keys, has_column
 from planner.ingest.recognise.columns.posts import FLAGGED
 from planner.ingest.recognise.sheet import position_of
 

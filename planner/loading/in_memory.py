@@ -13,7 +13,7 @@ from planner.core.errors import InputError, OptionError
 from planner.core.options import IngestOptions
 from planner.core.progress import Progress
 from planner.core.source import FileAccount, IngestCommand
-from planner.ingest import read_edges
+from planner.ingest.inputs import read_edges
 from planner.loading.capped_lists import cap_warning
 from planner.loading.commands import words_for
 from planner.loading.frames import is_table, write_table

@@ -9,9 +9,10 @@ from planner.core.errors import InputError
 from planner.core.options import IngestOptions, Weights
 from planner.core.phrases import count
 from planner.core.source import EDGE_LIST, Source
-from planner.ingest import EdgeList, PostList
+from planner.ingest.edges.edge_list import EdgeList
 from planner.ingest.kinds.responses import NAME_THE_COLUMNS
 from planner.ingest.posts.post_ids import same_post
+from planner.ingest.posts.post_list import PostList
 from planner.loading.remarks import Remarks
 from planner.network.assembly import UnpricedNetwork
 from planner.network.build import build_network

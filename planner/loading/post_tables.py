@@ -9,8 +9,8 @@ from planner.core.catalogue.posts import PostCatalogue, PostTable
 from planner.core.errors import InputError
 from planner.core.phrases import count, listing
 from planner.core.source import Doubt
-from planner.ingest import PostList
 from planner.ingest.counts.post_table import appended, one_currency
+from planner.ingest.posts.post_list import PostList
 from planner.ingest.values.ids import keys_of
 from planner.loading.card_warnings import named
 from planner.loading.given import Given

@@ -10,7 +10,7 @@ import openpyxl
 import polars as pl
 
 from planner.core.options import IngestOptions
-from planner.ingest import read_edges, read_inputs
+from planner.ingest.inputs import read_edges, read_inputs
 from planner.loading.catalogues import read_catalogue
 
 TIES = {("ana", "ben"), ("ana", "cy"), ("ben", "cy"), ("dee", "ana")}

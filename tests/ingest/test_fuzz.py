@@ -11,7 +11,8 @@ import polars as pl
 import pytest
 
 from planner.core.errors import InputError
-from planner.ingest import parse_amount, read_user_list
+from planner.ingest.rates.user_list import read_user_list
+from planner.ingest.values.amounts import parse_amount
 from tests.ingest.edges import test_edges
 from tests.ingest.rates import test_rate_card
 from tests.ingest.reading import USERS, card_in, edges_in, save, zipped

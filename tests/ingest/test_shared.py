@@ -3,7 +3,7 @@ import json
 import polars as pl
 
 from planner.core.options import Direction, IngestOptions, Weights
-from planner.ingest import read_edges
+from planner.ingest.inputs import read_edges
 from planner.loading.catalogues import read_catalogue
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from planner.cli.commands.demo import sample_folder
-from planner.ingest import parse_amount
+from planner.ingest.values.amounts import parse_amount
 from planner.report import editor as card, page as pages
 from planner.report.page.scripts import bundle
 from planner.store import Database

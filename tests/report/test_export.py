@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, strategies as st
 
 from planner.core.errors import InputError, OptionError
-from planner.ingest import read_user_list
+from planner.ingest.rates.user_list import read_user_list
 from planner.report.export import CAMPAIGN_COLUMNS, COLUMNS, csv_lines, write_export
 from tests.report import plans
 

@@ -10,7 +10,8 @@ from planner.core.flags import options_in, spelled
 from planner.core.objectives import Unit
 from planner.core.options import PlanOptions
 from planner.core.record import PlanRecord, SeedRecord
-from planner.ingest import same_currency, user_key
+from planner.ingest.values.currency import same_currency
+from planner.ingest.values.ids import user_key
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -87,7 +87,7 @@ def _conditions_in(where: str, traits: Traits) -> list[str]:
 
 
 def _amount(text: str, traits: Traits, *, counts_people: bool) -> Decimal | None:
-    from planner.ingest import parse_amount  # most plans have no --limit
+    from planner.ingest.values.amounts import parse_amount  # most plans have no --limit
     from planner.ingest.values.currency import SHOWN
 
     if counts_people:

@@ -19,7 +19,9 @@ from planner.core.errors import InputError, OptionError
 from planner.core.flags import options_in
 from planner.core.options import PlanOptions, provisional_objective
 from planner.core.phrases import listing
-from planner.ingest import parse_amount, read_user_list, same_currency, user_key
+from planner.ingest.values.amounts import parse_amount
+from planner.ingest.values.currency import same_currency
+from planner.ingest.values.ids import user_key
 from planner.ingest.values.times import TimeColumn
 
 _MAYBE_THOUSANDS = re.compile(r"\d{1,3}\.\d{3}")
@@ -140,6 +142,8 @@ def users_named(
     for entry in entries:
         is_file = os.access(entry, os.F_OK) and not Path(entry).is_dir()
         if (is_file or entry.lower().endswith(_LIST_SUFFIXES)) and not is_user(entry):
+            from planner.ingest.rates.user_list import read_user_list  # most plans read no file
+
             handles += read_user_list(Path(entry), keys, exact=exact, offers=offers)
         else:
             handles.append(as_typed(entry))

@@ -41,7 +41,7 @@ def brief_words(
         if words is None:
             raise OptionError(f"{path}: {key} is {setting!r}; give it {_wanted(parameter)}.")
         if flag == "--limit" and "budget" in brief and "budget" not in taken:
-            from planner.ingest import parse_amount
+            from planner.ingest.values.amounts import parse_amount
 
             budget, _ = parse_amount(_spelled(brief["budget"]))
             words = [f"{flag}={with_amount(word.partition('=')[2], budget)}" for word in words]

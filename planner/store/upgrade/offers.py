@@ -8,8 +8,8 @@ from planner.core.catalogue import CELLS, STATED, RateCard, framed
 from planner.core.errors import InputError
 from planner.core.options import IngestOptions
 from planner.core.source import FIGURES, RateCardReading
-from planner.ingest import read_rate_card
 from planner.ingest.rates.offers import identified
+from planner.ingest.rates.rate_card import read_rate_card
 from planner.ingest.recognise.heading import SEEN, heading, is_offer_word, offer_words
 from planner.ingest.recognise.vocabulary import Term as T
 from planner.ingest.table import table_of

@@ -4,7 +4,7 @@ import pytest
 
 from planner.core.errors import InputError
 from planner.core.options import IngestOptions, Weights
-from planner.ingest import read_edges
+from planner.ingest.inputs import read_edges
 from tests.ingest.reading import (
     CSV,
     TIES,

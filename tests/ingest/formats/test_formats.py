@@ -10,7 +10,7 @@ import pytest
 
 from planner.core.errors import InputError, OptionError
 from planner.core.options import IngestOptions
-from planner.ingest import read_edges
+from planner.ingest.inputs import read_edges
 from tests.ingest.reading import (
     CSV,
     TIES,

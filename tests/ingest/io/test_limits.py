@@ -19,7 +19,7 @@ resource.setrlimit(resource.RLIMIT_DATA, (2 * 2**30, 2 * 2**30))
 resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
 from pathlib import Path
 from planner.core.errors import InputError
-from planner.ingest import read_edges
+from planner.ingest.inputs import read_edges
 from planner.core.options import IngestOptions
 for path in Path(sys.argv[1]).iterdir():
     try:

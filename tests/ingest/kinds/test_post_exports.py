@@ -6,7 +6,7 @@ import pytest
 
 from planner.core.errors import InputError
 from planner.core.options import Direction, IngestOptions, Weights
-from planner.ingest import read_posts
+from planner.ingest.inputs import read_posts
 from tests.ingest.reading import inputs_in, ties_of, weights_of, workbook
 
 # The responder, the author and the post.

@@ -9,7 +9,7 @@ import pytest
 
 from planner.core.errors import InputError
 from planner.core.options import IngestOptions
-from planner.ingest import read_posts
+from planner.ingest.inputs import read_posts
 from tests.ingest.reading import parquet, save, skipped_in, warnings_of, workbook, zipped
 
 # post, author, responder, day of March

@@ -6,7 +6,8 @@ import pytest
 
 from planner.core.errors import InputError
 from planner.core.options import IngestOptions
-from planner.ingest import read_inputs, read_shares
+from planner.ingest.inputs import read_inputs
+from planner.ingest.rates.shares import read_shares
 from tests.ingest.rates.sheets import column, sheet_in, warnings_in
 from tests.ingest.reading import card_in, parquet, save, workbook
 

@@ -2,7 +2,7 @@ import polars as pl
 import pytest
 
 from planner.core.errors import InputError
-from planner.ingest import read_user_list
+from planner.ingest.rates.user_list import read_user_list
 from tests.ingest.reading import save, workbook
 
 KEYS = pl.Series(["ana", "ben", "ana lee", "1", "2", "30", "40", "=cy", "user1"])

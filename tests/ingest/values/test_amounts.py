@@ -4,8 +4,8 @@ import polars as pl
 import pytest
 
 from planner.core.errors import OptionError
-from planner.ingest import parse_amount, same_currency
-from planner.ingest.values.amounts import read_amounts
+from planner.ingest.values.amounts import parse_amount, read_amounts
+from planner.ingest.values.currency import same_currency
 
 SPELLINGS = {
     "5000": ("5000", None),

@@ -2,8 +2,7 @@ import polars as pl
 import pytest
 from hypothesis import given, strategies as st
 
-from planner.ingest import nearest_handles, user_key
-from planner.ingest.values.ids import keys_of
+from planner.ingest.values.ids import keys_of, nearest_handles, user_key
 
 
 def fold(texts):
