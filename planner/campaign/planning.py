@@ -1,7 +1,7 @@
 """The one planning path, from a dataset and options to a finished plan."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import partial
@@ -21,6 +21,7 @@ from planner.core.errors import InputError, OptionError
 from planner.core.options import PlanOptions
 from planner.core.record import Backtest, PlanRecord
 from planner.core.workers import Workers
+from planner.diffusion.precompile import precompiling
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,10 @@ class OpenPlan:
 def at_work(instance: Instance, workers: Workers) -> Iterator[tuple[Model, Background]]:
     """The instance's model, and the spare cores, whose jobs may use it."""
     background = Background(workers)
-    with modelled(instance, background.workers) as model, background:
+    ahead: AbstractContextManager[None] = nullcontext()
+    if workers.spare_threads and "strength" in instance.options.spec.flags:
+        ahead = precompiling(weighted="weight" in instance.dataset.ties.columns)
+    with ahead, modelled(instance, background.workers) as model, background:
         yield model, background
 
 

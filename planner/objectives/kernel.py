@@ -12,8 +12,6 @@ from llvmlite import ir
 from numba.core import cgutils, event
 from numba.extending import intrinsic
 
-from planner.core.progress import Progress
-
 Function = TypeVar("Function", bound=Callable[..., Any])
 Group = TypeVar("Group", bound=tuple[Any, ...])
 
@@ -68,12 +66,12 @@ def prefetch(_: Any, array: Any, index: Any) -> Any:
 
 
 @contextmanager
-def explaining_compilation(progress: Progress) -> Iterator[None]:
-    """Tell the user why the first run is slow."""
+def on_compiling(action: Callable[[], None]) -> Iterator[None]:
+    """Call it whenever a kernel is not in the cache. Numba's lock keeps the calls apart."""
 
     class Listener(event.Listener):  # type: ignore[misc]
         def on_start(self, _: object) -> None:
-            progress("Compiling for this computer (first run only)")
+            action()
 
         def on_end(self, _: object) -> None:
             pass

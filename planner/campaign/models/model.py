@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
+from functools import partial
 from typing import NamedTuple
 
 from planner.campaign.baselines import Rankings
@@ -15,7 +16,7 @@ from planner.core.arrays import Ints
 from planner.core.record import Risk
 from planner.core.workers import Workers
 from planner.diffusion.executor import open_executor
-from planner.objectives.kernel import explaining_compilation
+from planner.objectives.kernel import on_compiling
 from planner.objectives.rows import RowObjective
 from planner.solve.refine import Effort
 
@@ -101,6 +102,7 @@ class ExactModel(Model):
 @contextmanager
 def modelled(instance: Instance, workers: Workers) -> Iterator[Model]:
     """The model of the instance's objective, for as long as its workers are needed."""
-    with explaining_compilation(workers.progress), open_executor(workers) as executor:
+    explain = partial(workers.progress, "Compiling for this computer (first run only)")
+    with on_compiling(explain), open_executor(workers) as executor:
         build = pkgutil.resolve_name(instance.options.spec.model)
         yield build(instance, workers, executor)
