@@ -23,7 +23,7 @@ LANES = 1 << LANE_BITS
 DRAW_LIMIT = 2 * int(MOST_DRAWS)  # a Poisson count never gets there in practice
 QUEUE_ROOM = 1 << 21
 BATCH_VISITS = 8192  # so that a batch's queue and hash table stay in the processor's cache
-SMALL_TABLE = 8 * BATCH_VISITS
+SPARSENESS = 8  # slots of a new hash table for each entry expected
 AHEAD = 16  # users whose records are being fetched
 EMPTY = -1
 
@@ -61,7 +61,7 @@ def sample_rr_sets(
     batch = _Batch(keep, np.uint64(key), first, roots)
     # One search must fit: it meets each user at most once, and then one user's ties come on top.
     queue = np.empty(2 * len(keep) + DRAW_LIMIT + QUEUE_ROOM, np.int64)
-    table = np.empty(max(1 << (3 * len(queue) // 2).bit_length(), SMALL_TABLE), np.int64)
+    table = np.empty(1 << (3 * len(queue) // 2).bit_length(), np.int64)
     by_lane = (np.empty(LANES, kind) for kind in (np.uint64, np.int64, bool))
     scratch = _Workspace(queue, table, *by_lane)
     sizes, members = np.zeros(len(roots), np.int32), np.empty(4 * len(queue), np.int32)
@@ -95,7 +95,7 @@ def _search(
     records, sources, _, hops, first_meeting, nonempty = sampler
     keep, key, first, roots = batch
     (queue, table, keys, cursors, ended), (sizes, members) = scratch, out
-    began, width, visits = done, 8, 0
+    began, width, visits, expected = done, 8, 0, 0
     zero = signed(0)  # for a literal, Numba would compile each part a second time
     while done < len(roots):
         lanes = min(width, len(roots) - done)
@@ -116,8 +116,8 @@ def _search(
                 prefetch(records, 4 * (queue[i] >> LANE_BITS))
             hashed = tail
             if 3 * end > slots and slots < len(table):  # hash them all again, in more room
-                hashed, slots = zero, SMALL_TABLE
-                while slots < len(table) and slots < (8 if 3 * end > SMALL_TABLE else 1) * end:
+                hashed, slots = zero, signed(1)
+                while slots < len(table) and slots < SPARSENESS * max(end, expected):
                     slots *= 2
                 for slot in range(slots):
                     table[unsigned(slot)] = EMPTY
@@ -134,7 +134,7 @@ def _search(
         if stored + tail > len(members):
             break
         stored = _store(queue, lanes, tail, keep, cursors, sizes[done:], members, stored)
-        done, visits = done + lanes, visits + tail
+        done, visits, expected = done + lanes, visits + tail, min(2 * tail, BATCH_VISITS)
         width = min(BATCH_VISITS * (done - began) // visits + 1, 4 * lanes, LANES)
     return done, stored, visits
 

@@ -2,7 +2,7 @@
 
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -10,6 +10,7 @@ import numba
 import numpy as np
 from llvmlite import ir
 from numba.core import cgutils, event
+from numba.core.caching import FunctionCache
 from numba.extending import intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -25,14 +26,24 @@ unsigned = cast(Callable[[Any], Any], np.uint64)
 signed = cast(Callable[[Any], int], np.int64)  # unlike `int`, it needs no compiling
 
 
+class _KernelCache(FunctionCache):  # type: ignore[misc]
+    """Numba sets its whole compiler up before it loads a function, which kernels don't need."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        context.refresh = lambda: None  # under Numba's lock, so that nothing else sees it
+        try:
+            return super().load_overload(signature, context)
+        finally:
+            del context.refresh
+
+
 def kernel(function: Function) -> Function:
     """Compile on first use and keep the result on disk. Kernels run without the GIL."""
-    try:
+    compiled = numba.njit(nogil=True, **_OPTIONS)(function)
+    with suppress(OSError, RuntimeError):  # with no source, or no folder that Numba may write to
         # Numba names its files by this, and fails on those that name a class that is now gone.
         function.__qualname__ += f"_{zlib.crc32(Path(function.__code__.co_filename).read_bytes())}"
-        compiled = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
-    except (OSError, RuntimeError):  # there is no source, or no folder that Numba may write to
-        compiled = numba.njit(nogil=True, **_OPTIONS)(function)
+        compiled._cache = _KernelCache(function)
     return cast(Function, compiled)
 
 
