@@ -5,7 +5,7 @@ import random
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 import duckdb
@@ -27,6 +27,7 @@ _SETTINGS: dict[str, str | bool | int | float | list[str]] = {
 }
 # DuckDB would otherwise write its newest storage format, which analysts' tools may not read.
 _NEW_FILE = "STORAGE_VERSION 'v1.0.0'"
+_idle_engines: list[duckdb.DuckDBPyConnection] = []  # with no file attached
 
 
 @contextmanager
@@ -88,7 +89,7 @@ def _attached(
     if path.exists() and not path.is_file():
         raise faults.not_ours(path)
     deadline = time.monotonic() + patience
-    with name_for_duckdb(path) as name, duckdb.connect(config=_SETTINGS) as connection:
+    with name_for_duckdb(path) as name, _engine() as connection:
         literal = name.replace("'", "''")  # ATTACH takes no parameters
         while True:
             try:
@@ -102,7 +103,21 @@ def _attached(
                 progress("Waiting for another program to finish with the database")
                 time.sleep(random.SystemRandom().uniform(0.01, 0.1))
         connection.execute("USE planner; SET enable_progress_bar = false")
-        try:
-            yield connection
-        finally:
-            connection.interrupt()  # after Ctrl-C, closing would wait for DuckDB's threads
+        yield connection
+
+
+@contextmanager
+def _engine() -> Iterator[duckdb.DuckDBPyConnection]:
+    """Starting DuckDB takes longer than most reads, so one that has had no fault is kept."""
+    try:
+        connection = _idle_engines.pop()
+    except IndexError:
+        connection = duckdb.connect(config=_SETTINGS)
+    with ExitStack() as closing:
+        closing.callback(connection.close)
+        closing.callback(connection.interrupt)  # after Ctrl-C, closing would wait for its threads
+        yield connection
+        with suppress(duckdb.Error):  # closing lets go of the file too
+            connection.execute("USE memory; DETACH planner")
+            closing.pop_all()
+            _idle_engines.append(connection)

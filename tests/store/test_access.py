@@ -128,3 +128,12 @@ def test_duckdb_can_neither_fetch_nor_load_an_extension_by_itself(database):
         current_setting('autoload_known_extensions')"""
     with access.reading(database.path, 0, silent) as connection:
         assert connection.execute(query).fetchall() == [(False, False)]
+
+
+def test_a_read_lets_go_of_the_file_and_remembers_nothing_of_it(database):
+    assert stored_ring(database) == 3
+    set_off_together([start("ingest_once", database.path, 5)])
+    assert stored_ring(database) == 5
+    database.path.unlink()
+    set_off_together([start("ingest_once", database.path, 4)])
+    assert stored_ring(database) == 4

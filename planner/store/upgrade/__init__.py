@@ -24,7 +24,7 @@ def check_upgradable(connection: duckdb.DuckDBPyConnection, path: Path) -> list[
     """The tables that migration would add. An analyst's own may have one of their names."""
     version = schema.version_of(connection, path)
     new = [table for since, tables in _NEW_IN.items() if version < since for table in tables]
-    for (table,) in connection.execute("SHOW TABLES").fetchall():
+    for (table,) in connection.execute("SHOW TABLES").fetchall() if new else ():
         if table.lower() in new:
             raise InputError(
                 f"{path} has a table of your own called {table}, a name that the planner now "
