@@ -8,14 +8,13 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-import typer
 
-from planner.cli.app import app
+from planner.cli.app import program
 from tests.cli.harness import CUT, EDGES, RATES, answer, succeed
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "data/README.md", *sorted(ROOT.glob("docs/*.md"))]
-COMMANDS = typer.main.get_command(app).commands
+COMMANDS = program.commands
 FLAGS = {
     name: {flag for p in command.params for flag in p.opts + p.secondary_opts if flag[0] == "-"}
     | {"--help"}

@@ -24,9 +24,9 @@ def main() -> None:
 def run(arguments: list[str]) -> int:
     """Run one command line and return its exit code."""
     try:
-        from planner.cli.app import app
+        from planner.cli.app import program
 
-        code = app(arguments or ["--help"], prog_name="planner", standalone_mode=False)
+        code = program(arguments or ["--help"], prog_name="planner", standalone_mode=False)
         sys.stdout.flush()
     except BaseException as error:  # a panic in a compiled library is no Exception
         return exits.explain(error)

@@ -107,3 +107,4 @@ for command in (
     data.info,
 ):
     app.command(cls=_Command)(with_groups(_with_verbose(command)))
+program = typer.main.get_command(app)  # calling `app` would build this anew each time

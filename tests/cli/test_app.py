@@ -2,12 +2,11 @@ import sys
 from importlib.metadata import version
 
 import pytest
-import typer
 
-from planner.cli.app import app
+from planner.cli.app import program
 from tests.cli.harness import COMMAND, planner, process, succeed
 
-COMMANDS = list(typer.main.get_command(app).commands)
+COMMANDS = list(program.commands)
 HEAVY = {"distributed", "duckdb", "igraph", "jinja2", "numba", "numpy", "plotly", "polars"}
 
 
@@ -90,7 +89,7 @@ def test_every_number_is_finite_and_in_range(flag):
 
 
 def test_no_numeric_flag_escapes_that_test():
-    parameters = typer.main.get_command(app).commands["plan"].params
+    parameters = program.commands["plan"].params
     numeric = {p.opts[0] for p in parameters if p.metavar in ("N", "X", "AMOUNT", "VALUE")}
     assert numeric == set(OUT_OF_RANGE)
 

@@ -65,8 +65,10 @@ def read_amounts(texts: pl.Series, *, european: bool = False, power: int = 0) ->
     mark, is_sure = (min(marks), True) if marks else _guess_mark(parts, european)
     digits = pl.when(is_scaled).then(_scaled_digits(parts)).otherwise(plain_digits(number, mark))
     powers = pl.col("power").replace_strict(_POWERS, default=power, return_dtype=pl.Int32)
+    parts, digits = parts.with_columns(digits=digits), pl.col("digits")  # worked out only once
     exponent = digits.str.extract(r"e(.*)").cast(pl.Int32).fill_null(0) + powers
-    written = pl.format("{}e{}", digits.str.replace(r"e.*", ""), exponent)
+    parts = parts.with_columns(written=pl.format("{}e{}", digits.str.replace(r"e.*", ""), exponent))
+    written = pl.col("written")
     size = written.cast(pl.Float64, strict=False)
     cells = parts.select(
         "text",

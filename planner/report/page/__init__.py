@@ -4,6 +4,7 @@ import base64
 import html
 import re
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -82,6 +83,7 @@ def _style(*, editor: bool) -> str:
     return "\n".join((ASSETS / name).read_text(encoding="utf-8") for name in sheets)
 
 
+@cache
 def _templates() -> jinja2.Environment:
     templates = jinja2.Environment(
         loader=jinja2.FileSystemLoader(ASSETS),

@@ -5,6 +5,7 @@ import gzip
 import json
 import re
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -50,6 +51,7 @@ def bundle(entry: str) -> str:
     return "\n".join(sources.values())
 
 
+@cache
 def _plotly_tag() -> str:
     """The plotly.js that Plotly's Python package ships, found without importing the package."""
     package = find_spec("plotly")
