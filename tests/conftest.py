@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 from pathlib import Path
@@ -10,6 +11,8 @@ settings.load_profile("seeded")
 
 # BLAS threads spin while they wait, on cores that the other test processes need.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+gc.set_threshold(100_000)  # as the command does, and for its reason
 
 # A shell starts a background job with SIGINT ignored, and some tests send it.
 signal.signal(signal.SIGINT, signal.default_int_handler)

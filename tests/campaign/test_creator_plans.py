@@ -8,6 +8,7 @@ from planner.campaign.evidence import default_objective
 from planner.core.errors import InputError
 from planner.core.options import PlanOptions
 from tests.sheets import TinySheet, bought_by, dataset_of, knapsack, plan_on, random_sheet
+from tests.sweeps import sweep
 
 FIT = ("UK share",)
 SHEET = """handle,deliverable,price,followers,views,likes,niche
@@ -17,7 +18,7 @@ ben,reel,60,4000,400,80,travel
 """
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", sweep(range(24), quick=6))
 def test_against_enumeration(tmp_path, seed):
     rng = random.Random(seed)
     tiny, budget = TinySheet.random(seed, lists=seed % 3 > 0), rng.randint(8, 16)

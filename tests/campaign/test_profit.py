@@ -14,6 +14,7 @@ from planner.core.errors import InputError
 from planner.core.options import PlanOptions
 from planner.core.workers import Workers
 from tests.sheets import TinySheet, bought_by, dataset_of, knapsack, plan_on, random_sheet
+from tests.sweeps import sweep
 from tests.tiny import Tiny, hired_by, power_law, searched, subsets
 
 MODELS = [
@@ -74,7 +75,7 @@ def test_the_plan_is_nearly_always_the_most_profitable_and_both_bounds_hold(mode
     assert np.median(slack) <= 0.05
 
 
-@pytest.mark.parametrize("market_size", [None, 40])
+@pytest.mark.parametrize("market_size", sweep([None, 40], quick=1))
 def test_offers_are_bought_for_profit(tmp_path, market_size):
     optimal = []
     for seed in range(15):

@@ -20,6 +20,7 @@ from planner.core.options import PlanOptions
 from planner.core.progress import silent
 from planner.core.workers import Workers
 from planner.diffusion import rr_collection as sample
+from tests.sweeps import sweep
 from tests.tiny import Tiny, hired_by, power_law, proved_bound
 
 BUDGET = Decimal(10)
@@ -50,7 +51,9 @@ def test_the_plan_is_nearly_always_the_optimum_and_the_bound_is_above_it(model):
 
 
 @pytest.mark.parametrize(
-    "rules", [*itertools.combinations(RULES, 1), *itertools.combinations(RULES, 2)], ids=str
+    "rules",
+    sweep([*itertools.combinations(RULES, 1), *itertools.combinations(RULES, 2)], quick=len(RULES)),
+    ids=str,
 )
 def test_rules_are_obeyed_and_the_bound_respects_them(rules):
     for seed, model in enumerate(MODELS + 4 * MODELS[2:]):

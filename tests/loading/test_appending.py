@@ -13,6 +13,7 @@ from planner.store import Database
 from tests.ingest.rates.sheets import column, sheet_in, warnings_in
 from tests.ingest.reading import workbook
 from tests.sheets import plan_on
+from tests.sweeps import sweep
 
 OFFERS = [
     [("", "")],
@@ -83,9 +84,7 @@ def ingested(folder, rng, parts):
     return database.load_dataset()
 
 
-@pytest.mark.parametrize(
-    "seed", [*range(8), *(pytest.param(n, marks=pytest.mark.slow) for n in range(8, 40))]
-)
+@pytest.mark.parametrize("seed", sweep(range(40), quick=3))
 def test_any_split_of_a_sheet_gives_the_plan_of_the_whole(tmp_path, seed):
     rng = random.Random(seed)
     rows = random_rows(rng)

@@ -11,6 +11,7 @@ import pytest
 from planner.report.command import commands
 from planner.store import Database
 from tests.cli.harness import EDGES, RATES, answer, planner, succeed
+from tests.sweeps import sweep
 
 FANS = "username\nfan1\nfan2\nfan3\n"
 FILES = {
@@ -115,9 +116,7 @@ STEPS = [
 ]
 
 
-@pytest.mark.parametrize(
-    "seed", [*range(3), *(pytest.param(n, marks=pytest.mark.slow) for n in range(3, 20))]
-)
+@pytest.mark.parametrize("seed", sweep(range(20), quick=1))
 def test_a_reports_commands_give_its_plan_after_any_sequence_of_ingests(files, seed):
     rng, stored = random.Random(seed), 0
     while stored < 5:

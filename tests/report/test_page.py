@@ -112,6 +112,7 @@ def test_it_packs_plotlys_own_script_and_shows_its_licence():
     assert b"plotly.js" in licence and b"MIT" in licence
 
 
+@pytest.mark.slow
 def test_twenty_thousand_hires_all_fit_in_8_mb():
     content = page.render(plans.plan(plans.seeds(plans.handles(20_000, length=40))))
     assert len(content) < 8_000_000

@@ -27,7 +27,10 @@ NETWORK_MODELS = {
 RULES = [{}, {"max_seeds": 2}, {"value": 4.0}, {"value": 4.0, "profit": True}, {"include": 1}]
 SAMPLED = ("cascade", "threshold")
 CASES = [
-    pytest.param((kind, seed), marks=[pytest.mark.slow] if seed and kind in SAMPLED else [])
+    pytest.param(
+        (kind, seed),
+        marks=[pytest.mark.slow] if seed >= (1 if kind in SAMPLED else len(RULES)) else [],
+    )
     for kind in [*NETWORK_MODELS, "followers", "reach", "engagement"]
     for seed in range(5 if kind in SAMPLED else 15)
 ]

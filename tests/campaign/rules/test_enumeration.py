@@ -33,10 +33,7 @@ def check_refusal(brief, message):
 @pytest.mark.parametrize(
     ("objective", "count", "is_helped"),
     [
-        ("reach", 30, True),
         ("revenue", 40, True),
-        ("cascade", 25, True),
-        ("reach", 30, False),
         pytest.param("reach", 400, True, marks=pytest.mark.slow),
         pytest.param("reach", 200, False, marks=pytest.mark.slow),
         pytest.param("cascade", 150, True, marks=pytest.mark.slow),

@@ -1,9 +1,11 @@
 """Conditions, limits, fees, currencies and --brief, as they are typed and shown."""
 
+import contextlib
 import csv
 import html
 import re
 import shlex
+import shutil
 from decimal import Decimal
 from pathlib import Path
 
@@ -24,10 +26,17 @@ EVERYONE = ("plan", "--budget", 5000, "--no-report")
 FEES = ("--agency-fee", "15%", "--extra-cost", 60)
 
 
+@pytest.fixture(scope="module")
+def sheet_once(tmp_path_factory):
+    with contextlib.chdir(home := tmp_path_factory.mktemp("sheet")):
+        Path("sheet.csv").write_text(SHEET)
+        succeed("ingest", "sheet.csv", "--db", "data/planner.duckdb")
+    return home
+
+
 @pytest.fixture
-def sheet():
-    Path("sheet.csv").write_text(SHEET)
-    succeed("ingest", "sheet.csv")
+def sheet(folder, sheet_once):
+    shutil.copytree(sheet_once, folder, dirs_exist_ok=True)
 
 
 def limits(*rules):

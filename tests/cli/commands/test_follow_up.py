@@ -19,6 +19,7 @@ from tests.cli.harness import (
     process,
     succeed,
 )
+from tests.sweeps import sweep
 
 SAMPLE = Path(__file__).parents[3] / "data/sample"
 SHEET, CREATORS = "outreach.csv", "creators/creators.csv"
@@ -77,7 +78,7 @@ def viewed():
     assert hired(answer("plan", "--budget", 200, "--no-report", "--export", SHEET)) == {"a", "b"}
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", sweep(KINDS, quick=1))
 def test_a_whole_campaign(kind, folder):
     files, budget, figure = KINDS[kind]
     shutil.copytree(SAMPLE, folder, dirs_exist_ok=True)
