@@ -54,16 +54,16 @@ def make_plan(
     workers: Workers,
     *,
     insights: bool,
-    cautious: bool = True,
+    gives_strength: bool = False,
 ) -> PlanRecord:
     """The best plan for the options' budget, or the cheapest that meets their target."""
     instance = Instance(dataset, options)
     with at_work(instance, workers) as (model, background):
         if insights:
-            start_early(instance, options.budget, background, cautious=cautious)
+            start_early(instance, options.budget, background, cautious=not gives_strength)
         found = best_search(instance, model, workers)
         return WriteUp(instance, model, found, background).plan(
-            insights=insights, cautious=cautious
+            insights=insights, gives_strength=gives_strength
         )
 
 
@@ -94,7 +94,7 @@ def evaluate(
     workers: Workers,
     *,
     insights: bool,
-    cautious: bool = True,
+    gives_strength: bool = False,
 ) -> PlanRecord:
     """Score someone's own list, beside our plan for the same money."""
     if not users:
@@ -111,10 +111,10 @@ def evaluate(
         instance = Instance(dataset, replace(options, limit=()))
     with at_work(instance, workers) as (model, background):
         if insights:
-            start_early(instance, spend, background, cautious=cautious)
+            start_early(instance, spend, background, cautious=not gives_strength)
         found = search(instance, model, spend, workers.progress, own)
         write_up = WriteUp(instance, model, found, background)
-        plan = write_up.plan(insights=insights, cautious=cautious)
+        plan = write_up.plan(insights=insights, gives_strength=gives_strength)
         plan = replace(plan, second_opinion=write_up.second_opinion())
     broken = broken_rules(outcomes, dataset.source.currency, are_impossible=is_impossible)
     return replace(

@@ -17,6 +17,7 @@ from planner.core.objectives import BY_FIGURE, OBJECTIVES, ObjectiveName, Object
 from planner.core.phrases import listing
 
 WEAKEST, STRONGEST = SMALLEST, 1e6
+WEAK_SPREAD = 0.25  # the strength at which about as many responders follow the poster as in life
 _OBJECTIVES = " ".join(f"{name}: {spec.summary}." for name, spec in OBJECTIVES.items())
 _OBJECTIVES += " The default suits the stored data."
 

@@ -50,13 +50,14 @@ def _demo(source: Source) -> str:
 
 
 def _planning(plan: PlanRecord) -> list[str]:
+    textbook = ["--strength", "1"] * (plan.gives_strength and plan.options.strength == 1)
     if plan.revision:  # who was kept depends on the sheet, so the command scores the same list
         limits = tuple(with_amount(rule, plan.budget) for rule in plan.options.limit)
         plan = replace(plan, options=replace(plan.options, budget=None, target=None, limit=limits))
     elif not plan.second_opinion:
-        return ["planner", "plan", *option_words(plan.options, plan.source)]
+        return ["planner", "plan", *option_words(plan.options, plan.source), *textbook]
     words, users = (
-        ["planner", "evaluate", *option_words(plan.options, plan.source)],
+        ["planner", "evaluate", *option_words(plan.options, plan.source), *textbook],
         names.references(plan.seeds),
     )
     if len(users) > MOST_LISTED:

@@ -2,6 +2,7 @@
 
 from decimal import ROUND_FLOOR, Decimal
 
+from planner.core.options import WEAK_SPREAD
 from planner.core.record import (
     CautiousPlan,
     EvidenceKind,
@@ -94,6 +95,10 @@ def is_guess(plan: PlanRecord) -> bool:
     """Whether the result rests on chances that nobody measured."""
     has_chances = "strength" in plan.options.spec.flags
     return has_chances and plan.evidence == EvidenceKind.ASSUMED and plan.options.observed is None
+
+
+def is_at_weak_spread(plan: PlanRecord) -> bool:
+    return is_guess(plan) and plan.options.strength == WEAK_SPREAD
 
 
 def weak_results(plan: PlanRecord, other: CautiousPlan) -> tuple[float, float]:

@@ -36,6 +36,7 @@ _OVERLAP = {
     "audience.",
     OverlapSource.POSTS: "Overlap is measured from past posts' responders.",
 }
+_WEAK = "the weak spread seen in real networks"
 GUESS = "The chances that word spreads are assumed, not measured, so use this to compare plans."
 BETTER_DATA = " For a real figure, bring past posts, a creator sheet or one campaign's result."
 DISCLAIMER = (
@@ -56,6 +57,8 @@ def headline(plan: PlanRecord) -> str:
     )
     if plan.cautious:
         result = _at_both_spreads(plan, plan.cautious.value)
+    elif judgements.is_at_weak_spread(plan):
+        result += f", at {_WEAK}"
     elif judgements.is_guess(plan):
         result += ", if word spreads as we assume"
     cost = _spend(plan) + " in all" * (plan.options.has_fees and bool(plan.source.currency))
@@ -66,6 +69,15 @@ def headline(plan: PlanRecord) -> str:
     if plan.options.profit and plan.profit <= 0:  # only a rule leads to this
         return f"Hire {people} for {cost}, at {result}."
     return f"Hire {people} for {cost} to {action} {result}."
+
+
+def spread_compared(plans: Sequence[PlanRecord]) -> list[str]:
+    """Which of a plan's two figures is set against the others, where that could be in doubt."""
+    if all(map(judgements.is_at_weak_spread, plans)):
+        return [f"Results are compared at {_WEAK}."]
+    if all(plan.cautious for plan in plans):
+        return ["Results are compared in the textbook model, where word goes further than in life."]
+    return []
 
 
 def limits(plan: PlanRecord) -> str:
@@ -248,7 +260,7 @@ def _at_both_spreads(plan: PlanRecord, weak: float) -> str:
         return first
     elif not supported(plan, weak):
         second = _achievement(plan, plan.value)[1]
-    return f"{first} at the weak spread seen in real networks, or {second} in the textbook model"
+    return f"{first} at {_WEAK}, or {second} in the textbook model"
 
 
 def about(shown: str, hedge: str = "about") -> str:

@@ -142,7 +142,8 @@ def test_the_warning_comes_even_where_every_hire_pays():
     plan = STAR_AND_BARGAIN.plan(budget=Decimal(10), value=1)
     assert (hired_by(plan), plan.profit, plan.profit_bound) == ({"star"}, 2, None)
     assert warning_of(plan) == (
-        "Spending less would earn more. This plan makes a profit of about 2; "
+        "Spending less would earn more. In the textbook model, "
+        "this plan makes a profit of about 2; "
         "with --profit, it hires 1 person for 1 and makes a profit of about 3."
     )
     assert warning_of(STAR_AND_BARGAIN.plan(budget=Decimal(11), value=1)) is None

@@ -1,14 +1,15 @@
 """What changed between two stored plans, and whether the change means anything."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 import polars as pl
 
 from planner.core.flags import options_in, spelled
 from planner.core.objectives import Unit
-from planner.core.options import PlanOptions
+from planner.core.options import WEAK_SPREAD, PlanOptions
 from planner.core.record import PlanRecord, SeedRecord
 from planner.ingest.values.currency import same_currency
 from planner.ingest.values.ids import user_key
@@ -37,6 +38,12 @@ class Comparison:
         return not math.isclose(self.before.value, self.after.value, abs_tol=self.noise)
 
 
+def with_the_first(plans: Sequence[PlanRecord]) -> tuple[Comparison, list[str]]:
+    """The last plan against the first, and the warnings of every plan against it."""
+    steps = [compare_plans(plans[0], each) for each in plans[1:]]
+    return steps[-1], list(dict.fromkeys(text for step in steps for text in step.warnings))
+
+
 def compare_plans(before: PlanRecord, after: PlanRecord) -> Comparison:
     exact = before.source.exact_ids and after.source.exact_ids
     old, new = _keyed_seeds(before, exact=exact), _keyed_seeds(after, exact=exact)
@@ -57,6 +64,26 @@ def compare_plans(before: PlanRecord, after: PlanRecord) -> Comparison:
         spend_change=after.spend - before.spend if same_money else None,
         value_change=after.value - before.value if same_unit else None,
         warnings=(*_model_warnings(before, after), *_data_warnings(before, after)),
+    )
+
+
+def at_one_spread(plans: Sequence[PlanRecord]) -> list[PlanRecord]:
+    """Beside plans made for weak spread, those made for the textbook model take their value there.
+
+    Otherwise a cautious plan would seem far worse than the one that recommended it.
+    """
+    others = {plan.options.strength for plan in plans if not plan.cautious}
+    return [_at_weak_spread(plan) if others == {WEAK_SPREAD} else plan for plan in plans]
+
+
+def _at_weak_spread(plan: PlanRecord) -> PlanRecord:
+    if not (weak := plan.cautious):
+        return plan
+    # Both were sampled to the same relative error.
+    low, high = (end * weak.value / (plan.value or 1) for end in plan.value_interval)
+    options = replace(plan.options, strength=weak.strength)
+    return replace(
+        plan, value=weak.value, value_interval=(low, high), options=options, insights=None
     )
 
 

@@ -7,6 +7,7 @@ from itertools import chain
 
 import numpy as np
 
+from planner.campaign.analysis.what_ifs.cautious import has_assumed_spread
 from planner.campaign.ground_set import Elements
 from planner.campaign.instance import Instance
 from planner.campaign.scores import AIMED_MARGIN
@@ -87,6 +88,8 @@ def _about_profit(instance: Instance, found: Search, other: Search) -> Iterator[
     if instance.options.target is not None:
         flags = f"--budget {found.budget:f} --profit in place of --target"
     ours, these = ("our plan", "Your list") if found.is_own else ("it", "This plan")
+    if has_assumed_spread(instance):
+        these = f"In the textbook model, {these.lower()}"
     outcome = "hires nobody"
     if users:
         hires = count(instance.people(users), "person", "people")

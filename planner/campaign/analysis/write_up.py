@@ -60,7 +60,7 @@ class WriteUp:
         self._seeds = attribute(instance, found.measured)
         self._hired = np.array(found.measured.users, np.int64)
 
-    def plan(self, *, insights: bool, cautious: bool = True) -> PlanRecord:
+    def plan(self, *, insights: bool, gives_strength: bool = False) -> PlanRecord:
         instance, found, measured = self._instance, self._found, self._found.measured
         value, spend = found.value, instance.prices.total(self._hired)
         low, high = measured.interval or (value, value)
@@ -100,15 +100,16 @@ class WriteUp:
             forecast=instance.evidence.forecast(measured),
             paid=instance.evidence.paid,
             rules=instance.rules.outcomes(measured.users, found.budget),
+            gives_strength=gives_strength,
         )
-        return self.with_insights(plan, cautious=cautious) if insights else plan
+        return self.with_insights(plan) if insights else plan
 
-    def with_insights(self, plan: PlanRecord, *, cautious: bool = True) -> PlanRecord:
+    def with_insights(self, plan: PlanRecord) -> PlanRecord:
         """Add all that only the report needs: a cautious plan too, if wanted and of any use."""
         instance, model, found = self._instance, self._model, self._found
         start = self._background.start
         labels, simulated = start(community_labels, instance), start(_risk, model, found)
-        is_wanted = cautious and has_assumed_spread(instance)
+        is_wanted = not plan.gives_strength and has_assumed_spread(instance)
         weak = WeakSpread(instance, found, self._background) if is_wanted else None
         editor = start(editable, instance, model, found, self._what_ifs.advised)
 

@@ -69,7 +69,9 @@ class Reviser:
         instance = self._checked(dataset, options)
         with at_work(instance, workers) as (model, background):
             found = self._loyal(instance, model, best_search(instance, model, workers))
-            made = WriteUp(instance, model, found, background).plan(insights=insights)
+            made = WriteUp(instance, model, found, background).plan(
+                insights=insights, gives_strength=self._plan.gives_strength
+            )
         before, bought = self._plan, {seed.user: {*seed.references} for seed in made.seeds}
         rebought = (s for s in before.seeds if bought.get(s.user) not in (None, {*s.references}))
         revision = Revision(

@@ -138,7 +138,6 @@ def _make_and_store(
     workers.progress("Loading the network")
     dataset = request.in_its_currency(database.load_dataset())
     options, insights = request.options_for(dataset), not outputs.no_report
-    cautious = not request.gives_strength
 
     from planner.campaign import planning
 
@@ -151,7 +150,7 @@ def _make_and_store(
             options,
             workers,
             insights=insights,
-            cautious=cautious,
+            gives_strength=request.gives_strength,
         )
         files = (Path(pick) for pick in picks if os.path.isfile(pick))  # noqa: PTH113 (any text)
         texts = filter(None, (repricing_warning(path, dataset, options) for path in files))
@@ -159,5 +158,7 @@ def _make_and_store(
             made, notices=(*(Notice(kind="quotes", text=t) for t in texts), *made.notices)
         )
     else:
-        made = planning.make_plan(dataset, options, workers, insights=insights, cautious=cautious)
+        made = planning.make_plan(
+            dataset, options, workers, insights=insights, gives_strength=request.gives_strength
+        )
     return database.save_plan(outputs.titled(made))

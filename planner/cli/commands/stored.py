@@ -118,22 +118,23 @@ def compare(
     path = report or (Path("reports", "options.html") if client or open or title else None)
     outputs = Outputs(report=path, title=title, open=open, no_report=not path)
     outputs.check(db)
-    from planner.campaign.analysis.comparison import compare_plans
+    from planner.campaign.analysis.comparison import at_one_spread, with_the_first
     from planner.store import Database
 
     stored = list(map(Database(db).load_plan, plans))
-    steps = [compare_plans(stored[0], each) for each in stored[1:]]
-    warnings = list(dict.fromkeys(text for step in steps for text in step.warnings))
+    alike = at_one_spread(stored)
+    change, warnings = with_the_first(alike)
     if path:
         from planner.report.page import write_options
 
-        write_options(stored, warnings, path, title=outputs.heading, client=client)
+        write_options(alike, warnings, path, title=outputs.heading, client=client)
     outputs.show(path)
     if json:
+        change, warnings = with_the_first(stored)  # its keys are of the plans' own values
         terminal.warn(warnings)
-        terminal.print_json(plan_json.compared(stored, steps[-1], warnings, path))
+        terminal.print_json(plan_json.compared(stored, change, warnings, path))
         return
-    stored_view.show_comparison(stored, steps[-1])
+    stored_view.show_comparison(stored, change)
     terminal.warn(warnings)
     plan_view.show_files(path, None)
     plan_view.suggest_next(stored[-1], None, db)

@@ -37,7 +37,7 @@ START = "Where the search began (EDL)"
 def show(plan: PlanRecord) -> None:
     say(wording.headline(plan), style="bold")
     show_advice(plan)
-    say(wording.bound_sentence(plan))
+    say(wording.bound_sentence(plan, "this one" if judgements.recommended(plan) else "it"))
     for found in basis(plan):
         say(": ".join(found))
     is_warned = plan.overlap_source == OverlapSource.NONE

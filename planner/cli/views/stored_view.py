@@ -49,6 +49,8 @@ def show_comparison(plans: Sequence[PlanRecord], comparison: "Comparison") -> No
     if changes := _changes(comparison):
         against = f", against plan {before.id}" * (len(plans) > 2)
         say(f"Plan {after.id} {listing(changes)}{against}.", style="bold")
+    for sentence in wording.spread_compared([before, after]):
+        say(sentence)
     say(
         f"{len(comparison.added):,} in, {len(comparison.dropped):,} out, "
         f"{len(comparison.kept):,} in both."
@@ -57,12 +59,12 @@ def show_comparison(plans: Sequence[PlanRecord], comparison: "Comparison") -> No
         bought = (names.bought(seed) or "one post" for seed in (new, old))
         say(f"From {new.user}: {' in place of '.join(bought)}.")
     rows = []
-    for label, plan, seeds in (
-        ("In", after, comparison.added),
-        ("Out", before, comparison.dropped),
+    for label, plan, compared, seeds in (
+        ("In", plans[-1], after, comparison.added),
+        ("Out", plans[0], before, comparison.dropped),
     ):
         for seed in seeds[:MOST_CHANGES]:
-            adds = amounts.shown(plan, seed.marginal)
+            adds = amounts.shown(plan, seed.marginal) + " (textbook)" * (compared is not plan)
             rows.append([label, seed.user, seed.name or "", plan_view.price(plan, seed), adds])
         if len(seeds) > MOST_CHANGES:
             rows.append([label, f"and {len(seeds) - MOST_CHANGES:,} more", "", "", ""])

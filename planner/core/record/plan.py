@@ -169,6 +169,7 @@ class PlanRecord:
     rules: tuple[RuleOutcome, ...] = ()  # each --limit, and then any --max-seeds
     revision: Revision | None = None
     ignores_limits: bool = False  # beside the user's own list, for whose money no plan keeps them
+    gives_strength: bool = False  # even one of 1, so that no cautious plan is wanted
 
     @property
     def counts_whole(self) -> bool:

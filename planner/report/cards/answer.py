@@ -174,7 +174,7 @@ def _efficiency(plan: PlanRecord) -> Tile | None:
     if plan.forecast:  # the tile beside it has the typical result
         detail += f", by the tables' total of {amounts.shown(plan, plan.value)}"
     if plan.cautious and (weak := float(supported(plan, plan.cautious.value))):
-        detail += f"; {amounts.unit_cost(plan, spend, weak, 2)} at weak spread"
+        detail += f"; at weak spread it costs {amounts.unit_cost(plan, spend, weak, 2)}"
     return Tile(f"Cost per {amounts.priced_unit(plan)}", each, detail)
 
 

@@ -59,6 +59,7 @@ class OptionsPage:
                 _spend(plan),
                 f"{len(plan.seeds):,}",
                 amounts.with_unit(plan, _typical(plan)),
+                amounts.quantity(plan, plan.cautious.value) if plan.cautious else "",
                 _range(plan),
             )
             for label, plan in named
@@ -68,8 +69,9 @@ class OptionsPage:
             for label, plan in named
         ]
         chart = Chart(plot=charts.bars(bars), caption=f"{charts.value_title(self._first)}.")
-        columns = ("Option", "Spend", "Hires", "Result", "Likely range")
-        shown = len(columns) - (not any(row[-1] for row in rows))
+        columns = ("Option", "Spend", "Hires", "Result", "At weak spread", "Likely range")
+        shown = [place for place in range(len(columns)) if any(row[place] for row in rows)]
+        heads, *cells = (tuple(row[place] for place in shown) for row in (columns, *rows))
         return Card(
             id="options",
             title="What each step up buys",
@@ -77,7 +79,7 @@ class OptionsPage:
             if self._is_alike
             else "They count different things, so their results can't be set against each other.",
             chart=chart if self._is_alike else None,
-            table=TextTable(columns[:shown], [row[:shown] for row in rows]),
+            table=TextTable(heads, cells),
             note=wording.DISCLAIMER,
         )
 

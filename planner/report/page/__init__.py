@@ -58,9 +58,8 @@ def write_options(
     client: bool,
 ) -> None:
     page = options.OptionsPage(plans, client=client)
-    _write_short(
-        path, title, "Campaign options", page.headline, [], page.notes(warnings), page.cards
-    )
+    said, notes = wording.spread_compared(plans), page.notes(warnings)
+    _write_short(path, title, "Campaign options", page.headline, said, notes, page.cards)
 
 
 def _write_short(

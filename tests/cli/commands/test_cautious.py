@@ -9,6 +9,7 @@ import polars as pl
 import pytest
 
 import planner
+from planner.report.command import commands
 from planner.store import Database
 from tests.cli.harness import answer, hired, succeed
 
@@ -66,8 +67,8 @@ def test_a_better_one_is_shown_and_recommended_with_its_command():
         "networks, or about 221 in the textbook model."
     )
     advice = (
-        "At weak spread, a plan of 2 hires for $11 reaches about 35 people, where this plan "
-        "reaches about 18 people. In the textbook model it reaches about 140 people."
+        "It has 2 hires for $11. At weak spread it reaches about 35 people, where this plan "
+        "reaches about 18 people. In the textbook model the cautious plan reaches about 140 people."
     )
     page = Path("reports/plan-1.html").read_text()
     for text in (out, html.unescape(page)):
@@ -78,7 +79,7 @@ def test_a_better_one_is_shown_and_recommended_with_its_command():
     assert "deep +" not in out
     assert page.count("in the cautious plan too</span>") == 1
     assert 'id="cautious"' in page
-    assert "for each one reached; $0.61 at weak spread" in page
+    assert "for each one reached; at weak spread it costs $0.61" in page
     assert SMALL not in page
     assert suggested(out) == ["plan", "--budget", "11", "--strength", "0.25"]
     assert hired(answer(*suggested(out), "--no-report")) == {"wide", SMALL}
@@ -110,6 +111,47 @@ def test_one_that_is_no_better_is_not_recommended():
 )
 def test_there_is_none_where_the_strength_is_given_or_plays_no_part(line):
     assert answer(*line.split())["cautious"] is None
+
+
+def test_a_strength_of_1_that_was_given_holds_in_the_report_s_command_and_in_revisions():
+    succeed("plan", "--budget", 11, "--strength", 1, "--export", "sheet.csv")
+    assert commands(Database(Path("data/planner.duckdb")).load_plan())[-1].endswith("--strength 1")
+    for plan in (1, 2):
+        assert answer("revise", plan, "sheet.csv", "--export", "sheet.csv")["cautious"] is None
+
+
+def test_the_recommended_plan_is_compared_with_the_first_at_weak_spread():
+    out = succeed(*suggested(succeed("plan", "--budget", 11).out)).out
+    assert "about 35 others, at the weak spread seen in real networks." in out
+    said = succeed("compare", 1, 2, "--client")
+    page = Path("reports/options.html").read_text()
+    for text in (said.out, page):
+        assert "reaches about 17 more people" in text
+        assert "Results are compared at the weak spread" in text
+    assert "models differ" not in said.err
+    assert said.out.count("(textbook)") == said.out.count("201 (textbook)") == 1
+    stated = answer("compare", 1, 2)
+    assert stated["value_change"] == pytest.approx(35 - 221, rel=0.01)
+    assert "models differ" in stated["warnings"][0]
+
+    succeed("plan", "--budget", 11, "--strength", 0.5, "--no-report")
+    said = succeed("compare", 1, 2, 3)
+    assert "models differ" in said.err
+    assert "Results are compared" not in said.out
+
+
+def test_textbook_options_show_their_results_at_weak_spread_too():
+    for budget in (1, 11):
+        succeed("plan", "--budget", budget)
+    assert "compared in the textbook model" in succeed("compare", 1, 2, "--client").out
+    page = Path("reports/options.html").read_text()
+    assert "compared in the textbook model" in page
+    assert 'data-label="At weak spread">18 people<' in page
+
+
+def test_advice_to_spend_less_says_that_it_goes_by_the_textbook():
+    warnings = answer("plan", "--budget", 21, "--value", 0.06)["warnings"]
+    assert any("would earn more. In the textbook model, this plan" in text for text in warnings)
 
 
 def test_there_is_none_for_measured_chances():
@@ -156,7 +198,7 @@ def test_the_workbook_and_a_second_report_carry_the_advice():
     succeed("plan", "--budget", 11)
     assert RECOMMENDED in succeed("report", 1, "--export", "sheet.xlsx").out
     with zipfile.ZipFile("sheet.xlsx") as book:
-        assert any(b"Take it, unless" in book.read(name) for name in book.namelist())
+        assert any(b"Choose it, unless" in book.read(name) for name in book.namelist())
 
 
 def test_a_report_from_python_names_the_keyword():

@@ -10,11 +10,9 @@ from planner.campaign.models.model import modelled
 from planner.campaign.models.spread_risk import sensitivity
 from planner.campaign.scores import Scores, everyone_in
 from planner.campaign.search import PendingSearch, Search
-from planner.core.options import PlanOptions, Weights
+from planner.core.options import WEAK_SPREAD, PlanOptions, Weights
 from planner.core.record import CautiousPlan, Risk, Sensitivity
 from planner.core.workers import Workers
-
-STRENGTH = 0.25  # at which about as many responders follow the poster as do in real logs
 
 
 def has_assumed_spread(instance: Instance) -> bool:
@@ -29,7 +27,7 @@ def has_assumed_spread(instance: Instance) -> bool:
 
 
 def cautious_search(instance: Instance, budget: Decimal, workers: Workers) -> Search:
-    weak = instance.with_options(strength=STRENGTH)
+    weak = instance.with_options(strength=WEAK_SPREAD)
     with modelled(weak, workers) as model:
         return PendingSearch(weak, model, budget, workers.progress, quick=True).finish()
 
@@ -49,19 +47,19 @@ class WeakSpread:
         ours, cautious = self._ours(), self._search()
         users = cautious.measured.users
         plan = CautiousPlan(
-            strength=STRENGTH,
+            strength=WEAK_SPREAD,
             value=ours.plan,
             best=cautious.value,
             spend=self._instance.prices.total(users),
             seeds=tuple(attribute(self._instance, cautious.measured).values()),
             textbook_value=Scores(self._found.chosen_on, everyone_in([users]))(users),
         )
-        cases = (ours if case.share == STRENGTH else case for case in risk.weaker)
+        cases = (ours if case.share == WEAK_SPREAD else case for case in risk.weaker)
         return plan, replace(risk, weaker=tuple(cases))
 
 
 def _at_weak_spread(instance: Instance, found: Search, workers: Workers) -> Sensitivity:
     """The plan's value there, just as `evaluate` gives it, and the usual picks' beside it."""
-    with modelled(instance.with_options(strength=STRENGTH), workers) as model:
+    with modelled(instance.with_options(strength=WEAK_SPREAD), workers) as model:
         scores = model.measure(found.measured.users, found.baselines).scores
-    return sensitivity(STRENGTH, scores, found.measured.users, found.baselines)
+    return sensitivity(WEAK_SPREAD, scores, found.measured.users, found.baselines)

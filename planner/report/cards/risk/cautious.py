@@ -7,8 +7,8 @@ from planner.core.record import CautiousPlan, PlanRecord, meets
 from planner.core.shell import command_line
 from planner.report import amounts, judgements, names, wording
 from planner.report.card import Card, TextTable
-from planner.report.cards.risk.sensitivity import SPREADS
 from planner.report.command import option_words
+from planner.report.rounding import percent
 
 MOST_ROWS = 20
 
@@ -26,12 +26,13 @@ def advice(plan: PlanRecord) -> str:
         )
     textbook = plan.options.result(other.textbook_value, other.spend)
     text = (
-        f"At weak spread, a plan of {_size(plan, other)} {_gets(plan, best)}, where {subject} "
-        f"{_gets(plan, ours)}. In the textbook model it {_gets(plan, textbook)}. Take it, {unless}."
+        f"It has {_size(plan, other)}. At weak spread it {_gets(plan, best)}, where {subject} "
+        f"{_gets(plan, ours)}. In the textbook model the cautious plan {_gets(plan, textbook)}. "
+        f"Choose it, {unless}."
     )
     if plan.options.target and not meets(best, plan.options.target):
         text += (
-            " Neither plan meets your target at weak spread; for one that does, give "
+            " Neither plan meets your target at weak spread; to see if any budget does, give "
             f"--strength {other.strength:g} with your --target."
         )
     if plan.revision:
@@ -69,8 +70,9 @@ def explanation(plan: PlanRecord, *, client: bool) -> str:
     assert plan.cautious
     text = (
         "The textbook model passes word on far more readily than real followers did on five "
-        f"networks that we checked. Weak spread is {SPREADS[plan.cautious.strength]} in that "
-        "model, and came closer. Figures are the textbook's unless they say otherwise."
+        "networks that we checked. Weak spread came closer: there each follower is "
+        f"{percent(plan.cautious.strength)} as likely to respond, at every step. Figures are the "
+        "textbook's unless they say otherwise."
     )
     if client or judgements.recommended(plan):
         return text
@@ -82,7 +84,8 @@ def explanation(plan: PlanRecord, *, client: bool) -> str:
 def cautious_card(plan: PlanRecord) -> Card | None:
     if not ((other := judgements.recommended(plan)) and other.seeds):
         return None
-    both, rest = judgements.in_both_plans(plan), other.seeds[MOST_ROWS:]
+    largest = sorted(other.seeds, key=lambda seed: -seed.marginal)
+    both, rest = judgements.in_both_plans(plan), largest[MOST_ROWS:]
     rows = [
         (
             names.person(seed, names.LONGEST),
@@ -90,7 +93,7 @@ def cautious_card(plan: PlanRecord) -> Card | None:
             amounts.marked_price(plan, seed),
             amounts.shown(plan, seed.marginal),
         )
-        for seed in other.seeds[:MOST_ROWS]
+        for seed in largest[:MOST_ROWS]
     ]
     if rest:
         rows.append(
