@@ -1,6 +1,6 @@
 """Our time beside SUBSIM's, at the same reach."""
 
-from statistics import mean, median
+from statistics import median
 
 import igraph
 import numpy as np
@@ -19,19 +19,25 @@ def reach(ties, seeds):
 
 
 def at_equal_reach(subsim, ties, ours, seconds):
-    """SUBSIM's curve of reach against time, up to our reach, and whether we are as fast there."""
-    curve = []
+    """SUBSIM's curve of reach against time, up to our reach, and whether we are as fast there.
+
+    One step in ε can take five times as long, so its time is interpolated within the last step.
+    """
+    reaches, times = [], []
     for epsilon in SUBSIM_EPSILONS:
         runs = subsim(epsilon)
-        reaches = [reach(ties, run.seeds) for run in runs]
-        theirs = tuple(map(mean, zip(*reaches, strict=True)))
-        time = median(run.seconds for run in runs)
-        curve.append(f"{theirs[0]:,.0f} in {time:.2f} s at ε = {epsilon}")
-        if matches := theirs[0] >= ours[0] - np.hypot(ours[1], theirs[1]):
+        if not all(run.seeds for run in runs):  # it gave up on the proof
             break
-    ratio = f"{seconds / time:.1f}x its time" + ("" if matches else ", and it never matches")
-    text = f"{ours[0]:,.0f} in {seconds:.2f} s: {ratio}; SUBSIM: {', '.join(curve)}"
-    return text, seconds <= time
+        theirs, error = np.mean([reach(ties, run.seeds) for run in runs], axis=0)
+        reaches.append(theirs)
+        times.append(median(run.seconds for run in runs))
+        if theirs >= (wanted := ours[0] - np.hypot(ours[1], error)):
+            break
+    time = np.exp(np.interp(wanted, reaches[-2:], np.log(times[-2:]), right=np.log(times[-1])))
+    curve = (f"{r:,.0f} in {t:.2f} s" for r, t in zip(reaches, times, strict=True))
+    text = f"{ours[0]:,.0f} in {seconds:.2f} s: {seconds / time:.1f}x its {time:.2f} s"
+    text += ", and it never matches" * bool(reaches[-1] < wanted)
+    return f"{text}; SUBSIM: {', '.join(curve)}", seconds <= time
 
 
 def library_call(name, folder, subsim):

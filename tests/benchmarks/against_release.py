@@ -10,7 +10,7 @@ from tests.benchmarks.timing import command
 
 RELEASE = "add0461"
 CHECKOUT = Path(__file__).parents[2]
-ROUNDS, SLOW_ROUNDS = 9, 3
+ROUNDS, SLOW_ROUNDS = 15, 5
 USUAL, SMALL_TARGET = "plan --budget 5000", "plan --target 8 --no-report"
 
 

@@ -71,10 +71,7 @@ def speed(folder):
     found["epinions"] = _times(folder, "30000")
 
     for name, (plain, ruled) in found.items():
-        ratio = ruled.seconds / plain.seconds
-        measured = f"{ruled} against {plain}: {ratio:.1f}x"
-        if name == "13,000 creators":
-            growth = ruled.seconds / found["1,300 creators"][1].seconds
-            verdicts.note(f"a brief on {name}: 5x 1,300", f"{measured}; {growth:.1f}x", growth <= 5)
-        else:
-            verdicts.note(f"a brief on {name}: 2x a plain plan", measured, ratio <= 2)
+        most = 30 if name == "epinions" else 10
+        verdicts.note(
+            f"a brief on {name}: {most} s", f"{ruled}; plain: {plain}", ruled.seconds <= most
+        )

@@ -11,6 +11,7 @@ SMALL = {
     "slashdot": ["plan --budget 300 --strength 0.02"],
 }
 WIDEST_BOUND = {"plan --budget 20": 0.05}
+SMALL_PLAN_SECONDS = 15
 LONG_PLAN_SECONDS, LONG_PLAN_REACH = 60, 270_000
 
 
@@ -30,11 +31,10 @@ def small_plans(folder):
         verdicts.note(f"`plan --budget 5000`, {name}: 1 GiB", usual, usual.gib < 1)
         for case in cases:
             run, value, gap = planned(home, case)
-            ratio = run.seconds / usual.seconds
             verdicts.note(
-                f"`{case}`, {name}: 2x `--budget 5000`",
-                f"{run} against {usual}: {ratio:.1f}x; reach {value:,.2f}, bound {gap:+.1%}",
-                ratio <= 2 and gap <= WIDEST_BOUND.get(case, gap),
+                f"`{case}`, {name}: {SMALL_PLAN_SECONDS} s",
+                f"{run}; reach {value:,.2f}, bound {gap:+.1%}",
+                run.seconds <= SMALL_PLAN_SECONDS and gap <= WIDEST_BOUND.get(case, gap),
             )
 
 

@@ -103,16 +103,13 @@ def many_lists(folder):
 
 
 def large_log(folder):
-    edges = ingest_and_plan(folder, 10**7)
-    (folder / "data/planner.duckdb").unlink()
     write_log(folder, 10**7)
     ingest = command(folder, "ingest", "--posts", "log.csv", "--costs", "costs.csv", repeats=3)
     made = command(folder, "plan", "--budget", str(peers.SEEDS), repeats=3)
-    ratio = (ingest.seconds + made.seconds) / sum(run.seconds for run in edges)
     verdicts.note(
-        "10M responses, with the report and its back-test: 2x as many ties, 4 GiB",
-        f"ingest {ingest}, plan {made}; ties: ingest {edges[0]}, plan {edges[1]}: {ratio:.1f}x",
-        ratio <= 2 and max(ingest.gib, made.gib) <= 4,
+        "10M responses, with the report and its back-test: 60 s, 4 GiB",
+        f"ingest {ingest}, plan {made}",
+        ingest.seconds + made.seconds <= 60 and max(ingest.gib, made.gib) <= 4,
     )
 
 
