@@ -167,7 +167,8 @@ def test_the_page_agrees_with_the_commands_json(visit, tmp_path):
         )
 
     seeds = told["seeds"]
-    assert numbers(page.text_content("h1")) == [len(seeds), told["spend"], about(told["value"])]
+    results = about(told["cautious"]["value"]), about(told["value"])
+    assert numbers(page.text_content("h1")) == [len(seeds), told["spend"], *results]
     gap = 100 * (told["upper_bound"] / told["value"] - 1)
     assert gap <= numbers(page.text_content("#rivals .finding"))[0] <= gap + 0.1
     others = page.locator("#rivals tbody td:nth-child(2)").all_text_contents()
